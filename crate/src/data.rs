@@ -1,0 +1,131 @@
+//! Records of measurements, and their check against a model.
+
+use crate::{Result, limits};
+use serde::Serialize;
+
+/// Channels of equal length: `series[channel][row]`. NaN means "not measured".
+pub type Series = Vec<Vec<f64>>;
+
+/// A record to estimate from.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Data {
+    /// Measurements.
+    pub y: Series,
+    /// Known inputs, for a `kalman` model with `B`.
+    pub u: Series,
+    /// Measured inputs, for a `conditional` model.
+    pub v: Series,
+}
+
+/// The sizes that a model fixes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Shape {
+    /// Channels of the estimate.
+    pub x: usize,
+    /// Channels of measurements.
+    pub y: usize,
+    /// Channels of known inputs.
+    pub u: usize,
+    /// Channels of measured inputs.
+    pub v: usize,
+}
+
+impl Data {
+    /// A record of measurements, with no inputs.
+    pub fn new(y: Series) -> Self {
+        Self { y, ..Self::default() }
+    }
+
+    /// The same record with known inputs.
+    pub fn with_u(self, u: Series) -> Self {
+        Self { u, ..self }
+    }
+
+    /// The same record with measured inputs.
+    pub fn with_v(self, v: Series) -> Self {
+        Self { v, ..self }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.y.first().map_or(0, Vec::len)
+    }
+
+    /// Checks the record against a model. Messages number its rows from `first_row`.
+    pub(crate) fn check(&self, shape: Shape, first_row: usize) -> Result<()> {
+        limits::check("y", self.rows(), limits::ROWS)?;
+        check_series("y", &self.y, shape.y, self.rows(), first_row)?;
+        check_inputs("u", &self.u, shape.u, self.rows(), first_row)?;
+        check_inputs("v", &self.v, shape.v, self.rows(), first_row)
+    }
+}
+
+/// Checks a series that drives the state, and so can have no gap.
+pub(crate) fn check_inputs(
+    path: &str,
+    series: &Series,
+    channels: usize,
+    rows: usize,
+    first_row: usize,
+) -> Result<()> {
+    check_series(path, series, channels, rows, first_row)?;
+    match find(series, f64::is_nan) {
+        None => Ok(()),
+        Some((channel, row)) => Err(refusal!(
+            path,
+            NotFinite,
+            "{path}[{channel}] has a gap in row {row}. An input drives the state, so every row needs one.",
+            "{path}[{channel}] 在第 {row} 行缺测。输入驱动状态，因此每一行都必须有值。",
+            channel,
+            row = first_row + row
+        )),
+    }
+}
+
+fn check_series(path: &str, series: &Series, channels: usize, rows: usize, first_row: usize) -> Result<()> {
+    if series.len() != channels {
+        return Err(refusal!(
+            path,
+            Shape,
+            "{path} has {found} channel(s), but the model takes {channels}. A series is a list of channels: {path}[channel][row].",
+            "{path} 有 {found} 个通道，但模型需要 {channels} 个。序列是通道的列表：{path}[通道][行]。",
+            found = series.len(),
+            channels
+        ));
+    }
+    if let Some(channel) = series.iter().position(|values| values.len() != rows) {
+        return Err(refusal!(
+            path,
+            Shape,
+            "{path}[{channel}] has {found} rows, but the record has {rows}.",
+            "{path}[{channel}] 有 {found} 行，但记录有 {rows} 行。",
+            channel,
+            found = series[channel].len(),
+            rows
+        ));
+    }
+    match find(series, f64::is_infinite) {
+        None => Ok(()),
+        Some((channel, row)) => Err(refusal!(
+            path,
+            NotFinite,
+            "{path}[{channel}] is infinite in row {row}.",
+            "{path}[{channel}] 在第 {row} 行为无穷大。",
+            channel,
+            row = first_row + row
+        )),
+    }
+}
+
+/// The channel and row of the earliest value that satisfies `wanted`.
+pub(crate) fn find(series: &Series, wanted: impl Fn(f64) -> bool) -> Option<(usize, usize)> {
+    let hits = series.iter().enumerate().filter_map(|(channel, values)| {
+        // Counting has no early exit, so it vectorises; the search runs only after a hit.
+        let any = values.iter().map(|&value| u64::from(wanted(value))).sum::<u64>() > 0;
+        let row = any.then(|| values.iter().position(|&value| wanted(value)))??;
+        Some((channel, row))
+    });
+    hits.min_by_key(|&(_, row)| row)
+}

@@ -1,0 +1,1 @@
+//! Tests of whether an estimate deserves its stated variance.

@@ -1,0 +1,31 @@
+//! The `wiener` estimator.
+
+use super::{Estimator, Options};
+use crate::model::{Kind, Value};
+use crate::simulate::{Noise, Simulation, SimulationOptions};
+use crate::{Estimate, Result, Shape};
+
+/// Not built yet.
+#[derive(Clone, Debug)]
+pub enum WienerModel {}
+
+impl WienerModel {
+    pub(crate) fn read(_: &Value) -> Result<Self> {
+        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
+    }
+}
+
+impl Kind for WienerModel {
+    fn shape(&self) -> Shape {
+        match *self {}
+    }
+    fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
+        match *self {}
+    }
+    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
+        match *self {}
+    }
+    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
+        match *self {}
+    }
+}

@@ -1,0 +1,124 @@
+//! The result of an estimator: named series, named numbers and warnings.
+
+use crate::{Series, Warning};
+
+/// Indices of the traces that every result has.
+pub(crate) const X: usize = 0;
+pub(crate) const VARIANCE: usize = 1;
+pub(crate) const INNOVATION: usize = 2;
+pub(crate) const INNOVATION_VARIANCE: usize = 3;
+
+/// A named series whose rows are vectors or matrices.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The name that the series has in a JavaScript result.
+    pub name: &'static str,
+    /// For matrices, their number of columns: entry (i, j) is channel `i * columns + j`.
+    pub columns: Option<usize>,
+    /// The values.
+    pub series: Series,
+}
+
+impl Trace {
+    pub(crate) fn vectors(name: &'static str, series: Series) -> Self {
+        Self { name, columns: None, series }
+    }
+
+    pub(crate) fn empty_vectors(name: &'static str, size: usize) -> Self {
+        Self::vectors(name, vec![Vec::new(); size])
+    }
+
+    pub(crate) fn empty_matrices(name: &'static str, rows: usize, columns: usize) -> Self {
+        Self { columns: Some(columns), ..Self::empty_vectors(name, rows * columns) }
+    }
+}
+
+/// What an estimator found. Row `t` of each trace is about row `t` of the data.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// `x`, `variance`, `innovation` and `innovationVariance`, then those of the model's kind.
+    pub traces: Vec<Trace>,
+    /// Numbers about the whole record, such as `logLikelihood`.
+    pub numbers: Vec<(&'static str, f64)>,
+    /// Lists of numbers about the whole record, such as `steadyVariance`.
+    pub lists: Vec<(&'static str, Vec<f64>)>,
+    /// At most one warning of each code.
+    pub warnings: Vec<Warning>,
+}
+
+impl Estimate {
+    /// An empty result with the four common traces.
+    pub(crate) fn new(states: usize, channels: usize) -> Self {
+        let traces = vec![
+            Trace::empty_vectors("x", states),
+            Trace::empty_vectors("variance", states),
+            Trace::empty_vectors("innovation", channels),
+            Trace::empty_vectors("innovationVariance", channels),
+        ];
+        Self { traces, numbers: Vec::new(), lists: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Adds a trace and returns its index.
+    pub(crate) fn add(&mut self, trace: Trace) -> usize {
+        self.traces.push(trace);
+        self.traces.len() - 1
+    }
+
+    /// Appends the next row of one trace; a matrix goes in row by row. Traces need not keep pace
+    /// with each other: a smoother's `x` runs behind its `innovation`.
+    #[inline]
+    pub(crate) fn push(&mut self, trace: usize, values: impl IntoIterator<Item = f64>) {
+        for (channel, value) in self.traces[trace].series.iter_mut().zip(values) {
+            channel.push(value);
+        }
+    }
+
+    pub(crate) fn set_number(&mut self, name: &'static str, value: f64) {
+        self.numbers.retain(|(key, _)| *key != name);
+        self.numbers.push((name, value));
+    }
+
+    /// Keeps the first warning of each code, so that a stream's memory stays bounded.
+    pub(crate) fn warn(&mut self, warning: Warning) {
+        if self.warnings.iter().all(|known| known.code != warning.code) {
+            self.warnings.push(warning);
+        }
+    }
+
+    /// The estimate.
+    pub fn x(&self) -> &Series {
+        &self.traces[X].series
+    }
+
+    /// The diagonal of the error covariance.
+    pub fn variance(&self) -> &Series {
+        &self.traces[VARIANCE].series
+    }
+
+    /// Each measurement less its one-step prediction; NaN where nothing was measured.
+    pub fn innovation(&self) -> &Series {
+        &self.traces[INNOVATION].series
+    }
+
+    /// The diagonal of the innovation's covariance.
+    pub fn innovation_variance(&self) -> &Series {
+        &self.traces[INNOVATION_VARIANCE].series
+    }
+
+    /// The trace of that name.
+    pub fn series(&self, name: &str) -> Option<&Series> {
+        self.traces.iter().find(|trace| trace.name == name).map(|trace| &trace.series)
+    }
+
+    /// The number of that name.
+    pub fn number(&self, name: &str) -> Option<f64> {
+        self.numbers.iter().find(|(key, _)| *key == name).map(|&(_, value)| value)
+    }
+
+    /// The log-likelihood of the record, 2π term included, where the model defines one.
+    pub fn log_likelihood(&self) -> Option<f64> {
+        self.number("logLikelihood")
+    }
+}

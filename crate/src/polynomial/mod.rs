@@ -1,0 +1,1 @@
+//! Matrix polynomials in the backward shift q⁻¹.

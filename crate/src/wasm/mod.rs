@@ -1,0 +1,5 @@
+//! The JavaScript interface.
+
+mod design;
+mod diagnostics;
+mod fit;

@@ -1,0 +1,178 @@
+import type { Words } from "../locales/words.ts";
+import type { AdaptiveModel, LearningTraces, SelfTuningModel } from "./learning-types.ts";
+import type { DeconvolutionModel, PolynomialTraces, WienerModel } from "./polynomial-types.ts";
+
+/** An array of rows. */
+export type Matrix = readonly (readonly number[])[];
+/** An array of matrices, from the power q⁰ on. */
+export type Polynomial = readonly Matrix[];
+/** One matrix for all rows of the data, or a list with one matrix a row. */
+export type Varying = Matrix | readonly Matrix[];
+
+/** One channel's values. `null` and `NaN` mean "not measured". */
+export type Channel = readonly (number | null)[] | Float64Array;
+/** `series[channel][row]` */
+export type Series = Float64Array[];
+/** `series[i][j][row]` */
+export type MatrixSeries = Float64Array[][];
+
+interface StateSpace {
+  F: Varying;
+  H: Varying;
+  Q: Varying;
+  R: Varying;
+  /** The noise gain; the identity if left out. */
+  G?: Varying;
+  /** The mean of the state one step before row 0. */
+  x0: readonly number[];
+  P0: Matrix;
+  /** Asks for x̂(t | t + lag). */
+  lag?: number | "all";
+}
+
+/** x(t) = F x(t−1) + B u(t) + G w, y(t) = H x(t) + v, with cov w = Q and cov v = R. */
+export interface KalmanModel extends StateSpace {
+  kind: "kalman";
+  B?: Varying;
+}
+
+/** The input is known only through the sensor v = M u + e, with cov e = Ru. */
+export interface ConditionalModel extends StateSpace {
+  kind: "conditional";
+  B: Varying;
+  M: Varying;
+  Ru: Varying;
+}
+
+export type Model =
+  KalmanModel | ConditionalModel | WienerModel | DeconvolutionModel | SelfTuningModel | AdaptiveModel;
+
+export interface Data {
+  y: readonly Channel[];
+  /** Known inputs, for a `kalman` model with `B`. */
+  u?: readonly Channel[];
+  /** Measured inputs, for a `conditional` model. */
+  v?: readonly Channel[];
+}
+
+/** The numbers of channels that a model gives (`x`) and takes. */
+export interface Shape {
+  x: number;
+  y: number;
+  u: number;
+  v: number;
+}
+
+/** Further outputs of `kalman` and `conditional` models. */
+export interface Outputs {
+  /** Adds `covariance` and `innovationCovariance`. */
+  covariance?: boolean;
+  innovationCovariance?: boolean;
+  gain?: boolean;
+  /** Adds `predicted` and `predictedCovariance`. */
+  prediction?: boolean;
+}
+
+export interface Progress {
+  /** Called now and then with the fraction done. Throwing from it cancels the call. */
+  onProgress?: (fraction: number) => void;
+}
+
+export interface EstimateOptions extends Outputs, Progress {
+  /** An earlier result, whose arrays are written over where their sizes fit. */
+  reuse?: Estimate;
+}
+
+export interface Warning {
+  /** A stable name, such as `"overflow"` or `"gap"`. */
+  code: string;
+  /** The first row concerned, counted from 0. */
+  step?: number;
+  text: Words;
+}
+
+export interface Warned {
+  /** What the reader should know, in English. */
+  warnings: string[];
+  /** The same warnings, with their codes, steps and translations. */
+  warningDetails: Warning[];
+}
+
+export interface Traces extends PolynomialTraces, LearningTraces {
+  x: Series;
+  /** The diagonal of the error covariance. */
+  variance: Series;
+  /** Each measurement less its one-step prediction; NaN where nothing was measured. */
+  innovation: Series;
+  /** The diagonal of the innovation's covariance. */
+  innovationVariance: Series;
+  /** The estimated input of a `conditional` model. */
+  u?: Series;
+  uVariance?: Series;
+  covariance?: MatrixSeries;
+  innovationCovariance?: MatrixSeries;
+  /** The filter's gain, whatever the lag. A missing channel has a column of zeros. */
+  gain?: MatrixSeries;
+  /** x̂(t | t−1), whatever the lag. */
+  predicted?: Series;
+  predictedCovariance?: MatrixSeries;
+}
+
+export interface Estimate extends Traces, Warned {
+  /** Includes the 2π term. */
+  logLikelihood?: number;
+}
+
+/** Ways in which a simulated world departs from its model. */
+export interface Faults {
+  /** The first row affected. Default 0. */
+  from?: number;
+  /** The probability that a measurement is an outlier. */
+  outlierRate?: number;
+  /** How far an outlier lies from the measurement, in its units. Default 10. */
+  outlierSize?: number;
+  /** The probability that a measurement is lost. */
+  dropoutRate?: number;
+  /** A constant added to every measurement. */
+  bias?: number;
+  /** The plant receives `actuatorGain · u + actuatorOffset`, while the data still report `u`. */
+  actuatorGain?: number;
+  actuatorOffset?: number;
+}
+
+export interface SimulationOptions {
+  steps: number;
+  /** A whole number. Left out, one is drawn, and the result reports it. */
+  seed?: number;
+  /** The commanded inputs of a model with `B`. Left out, they are slow sine waves. */
+  u?: readonly Channel[];
+  faults?: Faults;
+}
+
+export interface Simulation extends Warned {
+  /** The true values of what `estimate` calls `x`. */
+  truth: Series;
+  data: { y: Series; u?: Series; v?: Series };
+  /** The true values of other traces, such as `u` or `theta`, by their names in a result. */
+  traces: Partial<Traces>;
+  seed: number;
+}
+
+/** One row of data: one number a channel. */
+export type Sample = { [Name in keyof Data]: Channel };
+
+type AtOneRow<Trace> = Trace extends MatrixSeries ? number[][] : Trace extends Series ? number[] : never;
+
+/** One row of a result. */
+export type Row = { row: number } & { [Name in keyof Traces]: AtOneRow<Traces[Name]> };
+
+export interface Estimator extends Readonly<Warned> {
+  /** Takes the next sample. A smoother with lag N gives row t at sample t + N, and `null` before. */
+  step(sample: Sample | Channel): Row | null;
+  /** Ends the record, gives the rows that a smoother still holds, and frees the estimator. */
+  finish(): Row[];
+  /** Of the samples so far. */
+  readonly logLikelihood: number | undefined;
+  /** Releases the estimator's memory without waiting for garbage collection. */
+  free(): void;
+}

@@ -1,0 +1,109 @@
+import * as v from "valibot";
+import type { Model } from "../api/index.ts";
+
+export const FORMAT_VERSION = 1;
+
+const text = v.pipe(v.string(), v.maxLength(4000));
+const finite = v.pipe(v.number(), v.finite());
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
+const names = v.pipe(v.array(text), v.maxLength(256));
+
+export const labelSchema = v.union([text, v.strictObject({ en: text, zh: text })]);
+
+/** The crate validates a model's fields; a scenario only carries them. */
+const model = v.looseObject({ kind: v.string() }) as unknown as v.GenericSchema<Model>;
+
+const quantity = v.strictObject({ name: labelSchema, unit: v.optional(labelSchema) });
+const quantities = v.optional(v.pipe(v.array(quantity), v.maxLength(256)));
+
+const simulation = v.strictObject({
+  kind: v.literal("simulation"),
+  steps: v.pipe(index, v.minValue(1)),
+  seed: index,
+  /** The model that makes the data. Left out, the world is what the filter believes. */
+  world: v.optional(model),
+  faults: v.optional(
+    v.strictObject({
+      from: v.optional(index),
+      outlierRate: v.optional(finite),
+      outlierSize: v.optional(finite),
+      dropoutRate: v.optional(finite),
+      bias: v.optional(finite),
+      actuatorGain: v.optional(finite),
+      actuatorOffset: v.optional(finite),
+    }),
+  ),
+});
+
+/** A public record that ships with the lab. */
+const dataset = v.strictObject({ kind: v.literal("dataset"), name: v.picklist(["nile"]) });
+
+const values = v.array(v.nullable(finite));
+
+/** A user's file. Its values are in `Lab.recording`, and are saved here only on request. */
+const file = v.strictObject({
+  kind: v.literal("file"),
+  name: text,
+  columns: v.strictObject({ y: names, input: v.optional(names), time: v.optional(text) }),
+  values: v.optional(
+    v.strictObject({
+      y: v.array(values),
+      input: v.optional(v.array(values)),
+      time: v.optional(v.strictObject({ values: v.array(finite), dates: v.boolean() })),
+    }),
+  ),
+});
+
+const slider = v.strictObject({
+  /** The numbers that it sets together, such as `["model.R.0.0", "model.R.1.1"]`. */
+  paths: v.pipe(names, v.minLength(1)),
+  label: labelSchema,
+  min: finite,
+  max: finite,
+  scale: v.optional(v.picklist(["linear", "log", "integer"])),
+});
+
+/** Everything needed to draw the same numbers again. */
+export const scenarioSchema = v.strictObject({
+  version: v.literal(FORMAT_VERSION),
+  /** The built-in scenario that this one began as. */
+  preset: v.optional(text),
+  title: v.optional(labelSchema),
+  /** One question for the viewer, shown with the plot. */
+  question: v.optional(labelSchema),
+  credit: v.optional(labelSchema),
+  /** What the filter believes. */
+  model,
+  source: v.variant("kind", [simulation, dataset, file]),
+  /** Measurements that were dragged: `offset` is added to `y[channel][row]`. */
+  edits: v.optional(
+    v.pipe(v.array(v.strictObject({ channel: index, row: index, offset: finite })), v.maxLength(1000)),
+  ),
+  /** Other estimators on the same data. A pinned trace is one of these. */
+  compare: v.optional(v.pipe(v.array(v.strictObject({ label: labelSchema, model })), v.maxLength(6))),
+  labels: v.optional(
+    v.strictObject({
+      x: quantities,
+      y: quantities,
+      input: quantities,
+      time: v.optional(
+        v.strictObject({ ...quantity.entries, start: v.optional(finite), step: v.optional(finite) }),
+      ),
+    }),
+  ),
+  sliders: v.optional(v.pipe(v.array(slider), v.maxLength(16))),
+  view: v.optional(
+    v.strictObject({
+      /** The channel of `x` in the main plot. */
+      state: v.optional(index),
+      /** Two states to draw against each other, with error ellipses. */
+      plane: v.optional(v.strictTuple([index, index])),
+      /** The plots and panels that are open, by their names in `lab/parts.ts`. */
+      open: v.optional(names),
+    }),
+  ),
+  /** The built-in lesson that is open. */
+  lesson: v.optional(v.strictObject({ id: text, step: index })),
+});
+
+export type Scenario = v.InferOutput<typeof scenarioSchema>;
