@@ -1,0 +1,63 @@
+import temml from "temml";
+import styles from "./equation.css?inline";
+
+const MAX_TEX_LENGTH = 50_000;
+/** `trust: false` refuses links, images, classes and styles; the limits bound sizes and macro expansion. */
+const SAFE = { trust: false, throwOnError: true, maxExpand: 2000, maxSize: [8, 80] as [number, number] };
+
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(styles);
+
+/** Adopted sheets need no exception in a content security policy, and reach into a shadow root. */
+function adoptStyles(element: Element): void {
+  const root = element.getRootNode();
+  if (!(root instanceof ShadowRoot || root instanceof Document)) return;
+  if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+}
+
+/** Only a font with a MATH table can stretch a bracket, and many systems have none: draw it with borders. */
+function drawMatrixBrackets(element: Element): void {
+  for (const table of element.querySelectorAll("mtable")) {
+    const { previousElementSibling: left, nextElementSibling: right } = table;
+    if (left?.textContent !== "[" || right?.textContent !== "]") continue;
+    left.remove();
+    right.remove();
+    table.classList.add("bracketed");
+  }
+}
+
+/** Browsers slant a variable by swapping in a mathematical letter, which text fonts lack: use italics. */
+function slantVariables(element: Element): void {
+  for (const name of element.querySelectorAll("mi:not([mathvariant])")) {
+    if (/^\p{L}$/u.test(name.textContent)) name.classList.add("variable");
+  }
+}
+
+/** A box that scrolls must be reachable by keyboard. Gives the function that stops watching. */
+function focusWhileScrolling(element: HTMLElement): () => void {
+  const observer = new ResizeObserver(() => {
+    if (element.scrollWidth > element.clientWidth) element.tabIndex = 0;
+    else element.removeAttribute("tabindex");
+  });
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
+/** Fills the element with MathML, built node by node: no text is ever parsed as markup. */
+export function typeset(element: HTMLElement, tex: string, block: boolean): (() => void) | undefined {
+  adoptStyles(element);
+  element.style.removeProperty("visibility");
+  try {
+    if (tex.length > MAX_TEX_LENGTH) throw new RangeError("too long to typeset");
+    // Temml's own `render` refuses host pages in quirks mode, and drops <math> around wrapped lines.
+    const tree = temml.__renderToMathMLTree(tex, { ...SAFE, wrap: block ? "tex" : "none" });
+    const math: Element = tree.toNode();
+    if (block) math.setAttribute("displaystyle", "true");
+    element.replaceChildren(math);
+    drawMatrixBrackets(element);
+    slantVariables(element);
+  } catch {
+    element.textContent = tex;
+  }
+  return block ? focusWhileScrolling(element) : undefined;
+}
