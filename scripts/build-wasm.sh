@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Builds the crate into web/wasm/, unless that is up to date.
+#   --quick  for development: incremental, with no link-time optimisation and no wasm-opt
+set -euo pipefail
+. "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+cd "$root"
+
+case "${1:-}" in
+  "") profile=release ;;
+  --quick) profile=quick ;;
+  *) fail "usage: scripts/build-wasm.sh [--quick]" ;;
+esac
+
+sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/build-wasm.sh -type f |
+  LC_ALL=C sort | xargs cksum | cksum)
+case "$(cat web/wasm/stamp 2>/dev/null)" in
+  "release $sources" | "$profile $sources") exit 0 ;;
+esac
+
+# Panic locations would otherwise publish the builder's folders. `cargo metadata` unpacks the sources, so that
+# their folder can be named. Cargo adds these flags to those of .cargo/config.toml.
+scripts/wasm-env.sh cargo metadata --locked --format-version 1 --filter-platform "$wasm_target" >/dev/null
+remap="'--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo'"
+for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+  remap="$remap, '--remap-path-prefix=$registry=crates'"
+done
+
+say "building the wasm module ($profile)"
+scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib \
+  --target "$wasm_target" --profile "$profile" \
+  --config "target.$wasm_target.rustflags = [$remap]" \
+  --config "profile.quick.inherits = 'release'" --config "profile.quick.lto = 'off'" \
+  --config "profile.quick.opt-level = 1" --config "profile.quick.codegen-units = 64" \
+  --config "profile.quick.incremental = true"
+
+staging=build/wasm
+rm -rf "$staging"
+wasm-bindgen --target web --remove-producers-section --out-dir "$staging" \
+  "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
+if [ "$profile" = release ]; then
+  node_modules/.bin/wasm-opt -O3 --strip-debug --enable-simd --enable-bulk-memory --enable-sign-ext \
+    --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue \
+    "$staging/filterlab_bg.wasm" -o "$staging/filterlab_bg.wasm"
+fi
+echo "$profile $sources" >"$staging/stamp"
+rm -rf web/wasm
+mv "$staging" web/wasm
