@@ -1,6 +1,8 @@
+import { FilterlabError } from "../api/error.ts";
 import type { Recording } from "../lab/types.ts";
-import type { Words } from "../locales/words.ts";
+import { fill, type Words } from "../locales/words.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import type { PresetBody } from "./build.ts";
 import { thermometer } from "./thermometer.ts";
 
 export interface Preset {
@@ -10,18 +12,72 @@ export interface Preset {
   group: Words;
 }
 
-const KALMAN = { en: "Kalman and conditional filters", zh: "卡尔曼滤波与条件滤波" };
+type Bodies = typeof import("./bodies.ts");
 
-export const PRESETS: readonly Preset[] = [
-  { id: "thermometer", title: { en: "A noisy thermometer", zh: "带噪声的温度计" }, group: KALMAN },
+const KALMAN = { en: "Kalman and conditional filters", zh: "卡尔曼滤波与条件滤波" };
+const POLYNOMIAL = { en: "Wiener filters and deconvolution", zh: "Wiener 滤波与去卷" };
+const LEARNING = { en: "Estimators that learn", zh: "会学习的估计器" };
+
+const OPENING = {
+  id: "thermometer",
+  title: { en: "A noisy thermometer", zh: "带噪声的温度计" },
+  group: KALMAN,
+} as const;
+
+const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
+  OPENING,
+  { id: "target", title: { en: "A target in the plane", zh: "平面内的运动目标" }, group: KALMAN },
+  {
+    id: "navigation",
+    title: { en: "Inertial navigation, 15 states", zh: "惯性导航（15 个状态）" },
+    group: KALMAN,
+  },
+  { id: "actuator", title: { en: "A faulty actuator", zh: "执行机构故障" }, group: KALMAN },
+  { id: "nile", title: { en: "The Nile, 1871–1970", zh: "尼罗河，1871–1970" }, group: KALMAN },
+  {
+    id: "wiener-paper",
+    title: { en: "Wiener filter: the paper’s example", zh: "Wiener 滤波：原文算例" },
+    group: POLYNOMIAL,
+  },
+  {
+    id: "delayed-sensor",
+    title: { en: "A rolling ship, a delayed sensor", zh: "横摇的船与滞后的传感器" },
+    group: POLYNOMIAL,
+  },
+  {
+    id: "deconvolution-paper",
+    title: { en: "Deconvolution: the paper’s example", zh: "去卷：原文算例" },
+    group: POLYNOMIAL,
+  },
+  { id: "echo", title: { en: "A blurred, echoing channel", zh: "模糊又有回声的信道" }, group: POLYNOMIAL },
 ];
 
-/** The first step of the first lesson. */
-export const openingScenario: Scenario = { ...thermometer, lesson: { id: "scalar", step: 0 } };
+export const PRESETS: readonly Preset[] = LIST;
+
+const UNKNOWN = {
+  en: "There is no built-in scenario “{id}”. Choose from: {ids}.",
+  zh: "没有名为“{id}”的内置场景。可选：{ids}。",
+};
+
+function assemble({ id, title }: Preset, body: PresetBody): Scenario {
+  // Through JSON, so that no two places in a scenario share an array.
+  return JSON.parse(JSON.stringify({ version: 1, preset: id, title, ...body }));
+}
+
+/** The first step of the first lesson, which asks its own question. */
+export const openingScenario: Scenario = assemble(OPENING, {
+  ...thermometer,
+  question: undefined,
+  lesson: { id: "scalar", step: 0 },
+});
 
 export async function loadPreset(id: string): Promise<Scenario> {
-  if (id !== "thermometer") throw new Error(`There is no scenario "${id}".`);
-  return structuredClone(thermometer);
+  const preset = LIST.find((candidate) => candidate.id === id);
+  if (!preset) {
+    const ids = LIST.map((candidate) => candidate.id).join(", ");
+    throw new FilterlabError("scenario", "unknown", fill(UNKNOWN, { id, ids }));
+  }
+  return assemble(preset, (await import("./bodies.ts")).BODIES[preset.id]);
 }
 
 export async function loadDataset(_name: "nile"): Promise<Recording> {

@@ -1,0 +1,20 @@
+import { actuator } from "./actuator.ts";
+import { deconvolutionPaper, echo } from "./deconvolution.ts";
+import { navigation } from "./navigation.ts";
+import { nile } from "./nile.ts";
+import { target } from "./target.ts";
+import { thermometer } from "./thermometer.ts";
+import { delayedSensor, wienerPaper } from "./wiener.ts";
+
+/** Every built-in scenario by its id, in one module that loads when the first is chosen. */
+export const BODIES = {
+  thermometer,
+  target,
+  navigation,
+  actuator,
+  nile,
+  "wiener-paper": wienerPaper,
+  "delayed-sensor": delayedSensor,
+  "deconvolution-paper": deconvolutionPaper,
+  echo,
+};
