@@ -35,7 +35,7 @@ scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type 
 
 staging=build/wasm
 rm -rf "$staging"
-wasm-bindgen --target web --remove-producers-section --out-dir "$staging" \
+wasm-bindgen --target web --omit-default-module-path --remove-producers-section --out-dir "$staging" \
   "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
 if [ "$profile" = release ]; then
   node_modules/.bin/wasm-opt -O3 --strip-debug --enable-simd --enable-bulk-memory --enable-sign-ext \
