@@ -1,0 +1,12 @@
+/** The largest input that is read. Each is checked before memory is set aside for it. */
+export const LIMITS = {
+  tableBytes: 500e6,
+  rows: 10e6,
+  columns: 2000,
+  /** Rows times columns. A cell takes 8 bytes. */
+  cells: 100e6,
+  lineLength: 1e6,
+  jsonBytes: 200e6,
+  jsonDepth: 64,
+  matrixSide: 256,
+} as const;

@@ -1,0 +1,88 @@
+import type { Estimate, Series } from "../api/index.ts";
+import type { Run, TimeAxis } from "../lab/types.ts";
+
+const ROWS_A_CHUNK = 4096;
+const BYTE_ORDER_MARK = "\ufeff";
+
+export interface CsvColumn {
+  name: string;
+  values: ArrayLike<number>;
+  /** The values are seconds since 1970 UTC. */
+  dates?: boolean;
+}
+
+/** A cell that a spreadsheet shows as text: it never starts a formula, whatever the separator. */
+export function textCell(text: string): string {
+  const inert = text.replace(/(^|[,;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g, "$1'").replace(/^(?=\s)/, "'");
+  return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** The shortest digits that read back as the same number. A gap is an empty cell. */
+function numberCell(value: number): string {
+  return Number.isNaN(value) ? "" : String(value);
+}
+
+/** ISO 8601, as long as the column's finest value needs. */
+function dateFormat(values: ArrayLike<number>): (seconds: number) => string {
+  const allMultiplesOf = (step: number): boolean =>
+    Array.prototype.every.call(values, (seconds: number) => seconds % step === 0);
+  const unused = allMultiplesOf(86400) ? /T.*/ : allMultiplesOf(1) ? /\.000/ : undefined;
+  return (seconds) => {
+    const date = new Date(Math.round(seconds * 1000));
+    if (Number.isNaN(date.getTime())) return numberCell(seconds);
+    return unused ? date.toISOString().replace(unused, "") : date.toISOString();
+  };
+}
+
+/** The header and then the rows, in pieces, so that a long table is never one string. */
+export function* csvChunks(columns: readonly CsvColumn[]): Generator<string> {
+  yield `${columns.map((column) => textCell(column.name)).join(",")}\n`;
+  const writers = columns.map(({ values, dates }) => {
+    const format = dates ? dateFormat(values) : numberCell;
+    return (row: number): string => format(values[row] ?? Number.NaN);
+  });
+  const rows = Math.max(0, ...columns.map((column) => column.values.length));
+  for (let start = 0; start < rows; start += ROWS_A_CHUNK) {
+    const lines = Array.from({ length: Math.min(ROWS_A_CHUNK, rows - start) }, (_, offset) =>
+      writers.map((write) => write(start + offset)).join(","),
+    );
+    yield `${lines.join("\n")}\n`;
+  }
+}
+
+function numbered(prefix: string, series: Series = []): CsvColumn[] {
+  return series.map((values, channel) => ({ name: `${prefix}${channel + 1}`, values }));
+}
+
+/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the input or coefficients where estimated. */
+export function estimateColumns(estimate: Estimate): CsvColumn[] {
+  const traces = ["x", "variance", "innovation", "innovationVariance", "u", "uVariance", "theta"] as const;
+  return traces.flatMap((trace) => numbered(trace, estimate[trace]));
+}
+
+/** The time under the user's name for it, unless another column has that name. */
+export function timeColumn(time: TimeAxis, name: string, others: readonly CsvColumn[]): CsvColumn {
+  const taken = others.some((column) => column.name.toLowerCase() === name.toLowerCase());
+  return { name: taken ? "time" : name, ...time };
+}
+
+/** Everything that a run drew: time, data, truth, the estimate and those compared with it. */
+export function runColumns({ scenario, data, time, simulation, estimate, compared }: Run): CsvColumn[] {
+  const columns = [
+    ...numbered("y", data.y),
+    ...numbered("input", data.u ?? data.v),
+    ...numbered("truth", simulation?.truth),
+    ...estimateColumns(estimate),
+    ...compared.flatMap(({ label, estimate: { x, variance } }) => {
+      const name = typeof label === "string" ? label : label.en;
+      return [...numbered(`${name} x`, x), ...numbered(`${name} variance`, variance)];
+    }),
+  ];
+  const timeName = scenario.source.kind === "file" ? scenario.source.columns.time : undefined;
+  return [timeColumn(time, timeName ?? "time", columns), ...columns];
+}
+
+/** A file to download. The byte-order mark makes Excel read it as UTF-8. */
+export function csvBlob(columns: readonly CsvColumn[]): Blob {
+  return new Blob([BYTE_ORDER_MARK, ...csvChunks(columns)], { type: "text/csv;charset=utf-8" });
+}
