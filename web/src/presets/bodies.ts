@@ -1,5 +1,6 @@
 import { actuator } from "./actuator.ts";
 import { deconvolutionPaper, echo } from "./deconvolution.ts";
+import { adaptivePaper, selfTuningPaper } from "./learning.ts";
 import { navigation } from "./navigation.ts";
 import { nile } from "./nile.ts";
 import { target } from "./target.ts";
@@ -17,4 +18,6 @@ export const BODIES = {
   "delayed-sensor": delayedSensor,
   "deconvolution-paper": deconvolutionPaper,
   echo,
+  "self-tuning-paper": selfTuningPaper,
+  "adaptive-paper": adaptivePaper,
 };

@@ -50,6 +50,16 @@ const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
     group: POLYNOMIAL,
   },
   { id: "echo", title: { en: "A blurred, echoing channel", zh: "模糊又有回声的信道" }, group: POLYNOMIAL },
+  {
+    id: "self-tuning-paper",
+    title: { en: "Self-tuning deconvolution: the paper’s example", zh: "自校正去卷：原文算例" },
+    group: LEARNING,
+  },
+  {
+    id: "adaptive-paper",
+    title: { en: "Drifting parameters: the paper’s example", zh: "时变参数：原文算例" },
+    group: LEARNING,
+  },
 ];
 
 export const PRESETS: readonly Preset[] = LIST;
