@@ -1,31 +1,115 @@
-//! The `adaptive` estimator.
+//! The `adaptive` estimator: an autoregression seen in noise, whose coefficients drift and whose
+//! variances are all unknown.
+//!
+//! The published method is that of Deng Zili and Xie Sanming, "An adaptive filtering approach for
+//! time-varying parameter estimation". The default is a bank of filters weighted by likelihood.
+
+mod bank;
+mod filter;
+mod group;
+mod published;
+mod truth;
 
 use super::{Estimator, Options};
-use crate::model::{Kind, Value};
+use crate::model::{Fields, Kind, Value, read_published};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape};
+use crate::{Estimate, Result, Shape, Trace, Vector};
+use bank::Bank;
+use published::{Published, StartingValues};
+use truth::Truth;
 
-/// Not built yet.
+/// The most coefficients that a model may have.
+pub const MAX_ORDER: usize = 32;
+
+const FIELDS: [&str; 14] = [
+    "kind",
+    "order",
+    "forgetting",
+    "method",
+    "theta0",
+    "guard",
+    "x0",
+    "P0",
+    "pastVariance",
+    "q0",
+    "Q0",
+    "S0",
+    "R0",
+    "truth",
+];
+
+/// Indices of the traces that both methods add to the common ones.
+const THETA: usize = 4;
+const THETA_VARIANCE: usize = 5;
+const PROCESS_VARIANCE: usize = 6;
+const SENSOR_VARIANCE: usize = 7;
+const DRIFT_VARIANCE: usize = 8;
+
+/// x(t) = Σ aᵢ x(t−1−i) + w and y = x + v, where the aᵢ are random walks.
 #[derive(Clone, Debug)]
-pub enum AdaptiveModel {}
+pub struct AdaptiveModel {
+    published: bool,
+    forgetting: f64,
+    theta0: Vector,
+    guard: bool,
+    starting: StartingValues,
+    truth: Truth,
+}
 
 impl AdaptiveModel {
-    pub(crate) fn read(_: &Value) -> Result<Self> {
-        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
+    pub(crate) fn read(value: &Value) -> Result<Self> {
+        let fields = Fields::open(value, "model", &FIELDS)?;
+        let order = fields.required("order")?.count(1..=MAX_ORDER)?;
+        let published = read_published(&fields)?;
+        let forgetting = fields.or("forgetting", if published { 0.985 } else { 0.998 }, |d| d.number())?;
+        if forgetting <= 0.0 || forgetting > 1.0 {
+            return Err(refusal!(
+                "forgetting",
+                Range,
+                "forgetting must be above 0 and at most 1. Usual values lie between 0.95 and 0.999.",
+                "遗忘因子 forgetting 必须大于 0 且不超过 1，通常取 0.95 到 0.999。"
+            ));
+        }
+        Ok(Self {
+            published,
+            forgetting,
+            theta0: fields.or("theta0", Vector::zeros(order), |theta| theta.vector(Some(order)))?,
+            guard: fields.or("guard", true, |guard| guard.flag())?,
+            starting: StartingValues::read(&fields, order)?,
+            truth: Truth::read(fields.optional("truth"), order)?,
+        })
+    }
+
+    fn order(&self) -> usize {
+        self.theta0.len()
     }
 }
 
 impl Kind for AdaptiveModel {
     fn shape(&self) -> Shape {
-        match *self {}
+        Shape { x: 1, y: 1, u: 0, v: 0 }
     }
+
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        match *self {}
+        Ok(Bank::memory(self.order()) as f64)
     }
+
     fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        match *self {}
+        let mut out = Estimate::new(1, 1);
+        out.add(Trace::empty_vectors("theta", self.order()));
+        out.add(Trace::empty_vectors("thetaVariance", self.order()));
+        out.add(Trace::empty_vectors("processVariance", 1));
+        out.add(Trace::empty_vectors("sensorVariance", 1));
+        out.add(Trace::empty_vectors("driftVariance", self.order()));
+        let estimator: Box<dyn Estimator> = if self.published {
+            Box::new(Published::new(self, &mut out))
+        } else {
+            Box::new(Bank::new(self.theta0.as_slice(), self.forgetting))
+        };
+        Ok((estimator, out))
     }
-    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
-        match *self {}
+
+    fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
+        self.truth.simulate(options.steps, noise)
     }
 }
