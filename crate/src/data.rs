@@ -48,6 +48,12 @@ impl Data {
         Self { v, ..self }
     }
 
+    /// A record of one row.
+    pub(crate) fn sample(y: &[f64], u: &[f64], v: &[f64]) -> Self {
+        let [y, u, v] = [y, u, v].map(|values| values.iter().map(|&value| vec![value]).collect());
+        Self { y, u, v }
+    }
+
     /// The number of rows.
     pub fn rows(&self) -> usize {
         self.y.first().map_or(0, Vec::len)

@@ -1,7 +1,7 @@
 //! An estimator fed one sample at a time.
 
 use super::{Estimator, Options, warn_of_overflow};
-use crate::{Data, Estimate, Model, Result, Shape, Trace, Warning, limits};
+use crate::{Data, Estimate, Model, Result, Shape, Trace, limits};
 
 /// One finished row of a stream.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,12 +43,8 @@ impl Stream {
     /// Takes the next sample, and gives the row that it completes: a smoother with lag N gives
     /// row t at sample t + N. `input` is `u` or `v`, or empty. A refused sample changes nothing.
     pub fn step(&mut self, y: &[f64], input: &[f64]) -> Result<Option<Row>> {
-        let series = |values: &[f64]| values.iter().map(|&value| vec![value]).collect();
-        let data = Data::new(series(y));
-        self.step_with(&match self.shape.v {
-            0 => data.with_u(series(input)),
-            _ => data.with_v(series(input)),
-        })
+        let (u, v) = if self.shape.v == 0 { (input, &[][..]) } else { (&[][..], input) };
+        self.step_with(&Data::sample(y, u, v))
     }
 
     pub(crate) fn step_with(&mut self, sample: &Data) -> Result<Option<Row>> {
@@ -65,14 +61,9 @@ impl Stream {
         (std::iter::from_fn(|| self.next_row()).collect(), self.pending)
     }
 
-    /// The warnings so far.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.pending.warnings
-    }
-
-    /// The numbers about the record so far, such as `logLikelihood`.
-    pub fn numbers(&self) -> &[(&'static str, f64)] {
-        &self.pending.numbers
+    /// The warnings and numbers so far, such as the log-likelihood. Its traces hold no finished row.
+    pub fn summary(&self) -> &Estimate {
+        &self.pending
     }
 
     fn next_row(&mut self) -> Option<Row> {

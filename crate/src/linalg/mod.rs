@@ -1,5 +1,15 @@
 //! Small dense kernels and factorisations.
 
+mod multiply;
+mod pair;
+mod panel;
+mod reflect;
 mod semidefinite;
 
+pub use multiply::{Right, Start};
+pub use panel::{ANY, Panel, even, fixed_or};
+pub use reflect::Reflector;
 pub use semidefinite::{COVARIANCE_SLACK, is_semidefinite, root};
+
+#[cfg(test)]
+mod tests;

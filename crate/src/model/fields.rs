@@ -237,7 +237,7 @@ impl<'a> Field<'a> {
         Ok(matrix)
     }
 
-    fn expect_size(&self, matrix: &Matrix, rows: usize, columns: usize) -> Result<()> {
+    pub fn expect_size(&self, matrix: &Matrix, rows: usize, columns: usize) -> Result<()> {
         if matrix.shape() == (rows, columns) {
             return Ok(());
         }

@@ -27,6 +27,15 @@ impl SimulationOptions {
         Self { steps, seed, u: None, faults: Faults::default() }
     }
 
+    /// The commanded inputs: `u`, or sine waves whose periods are 50, 73, 96, … rows.
+    pub(crate) fn commands(&self, inputs: usize) -> Series {
+        let wave = |input: usize| {
+            let frequency = std::f64::consts::TAU / (50 + 23 * input) as f64;
+            (0..self.steps).map(|t| libm::sin(frequency * t as f64)).collect()
+        };
+        self.u.clone().unwrap_or_else(|| (0..inputs).map(wave).collect())
+    }
+
     /// A run with a seed from the operating system, small enough for a JavaScript number.
     pub fn unseeded(steps: usize) -> Result<Self> {
         let seed = getrandom::u32().map_err(|_| {

@@ -1,5 +1,5 @@
 import type { Words } from "../locales/words.ts";
-import type { AdaptiveModel, LearningTraces, SelfTuningModel } from "./learning-types.ts";
+import type { AdaptiveModel, LearningNumbers, LearningTraces, SelfTuningModel } from "./learning-types.ts";
 import type { DeconvolutionModel, PolynomialTraces, WienerModel } from "./polynomial-types.ts";
 
 /** An array of rows. */
@@ -74,7 +74,7 @@ export interface Outputs {
 }
 
 export interface Progress {
-  /** Called now and then with the fraction done. Throwing from it cancels the call. */
+  /** Called now and then with the fraction done. */
   onProgress?: (fraction: number) => void;
 }
 
@@ -106,9 +106,12 @@ export interface Traces extends PolynomialTraces, LearningTraces {
   innovation: Series;
   /** The diagonal of the innovation's covariance. */
   innovationVariance: Series;
-  /** The estimated input of a `conditional` model. */
+  /** The input of a `conditional` model, estimated from the data up to its row, whatever the lag. */
   u?: Series;
   uVariance?: Series;
+  /** With a smoother, the input estimated from the same data as `x`. */
+  uSmoothed?: Series;
+  uSmoothedVariance?: Series;
   covariance?: MatrixSeries;
   innovationCovariance?: MatrixSeries;
   /** The filter's gain, whatever the lag. A missing channel has a column of zeros. */
@@ -118,7 +121,7 @@ export interface Traces extends PolynomialTraces, LearningTraces {
   predictedCovariance?: MatrixSeries;
 }
 
-export interface Estimate extends Traces, Warned {
+export interface Estimate extends Traces, Warned, LearningNumbers {
   /** Includes the 2π term. */
   logLikelihood?: number;
 }
@@ -166,7 +169,7 @@ type AtOneRow<Trace> = Trace extends MatrixSeries ? number[][] : Trace extends S
 /** One row of a result. */
 export type Row = { row: number } & { [Name in keyof Traces]: AtOneRow<Traces[Name]> };
 
-export interface Estimator extends Readonly<Warned> {
+export interface Estimator extends Readonly<Warned & LearningNumbers> {
   /** Takes the next sample. A smoother with lag N gives row t at sample t + N, and `null` before. */
   step(sample: Sample | Channel): Row | null;
   /** Ends the record, gives the rows that a smoother still holds, and frees the estimator. */

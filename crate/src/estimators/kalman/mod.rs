@@ -1,34 +1,36 @@
-//! The `kalman` estimator.
+//! The vector Kalman filter with its predictor and smoothers, and the conditional filter.
+//!
+//! The covariance does not depend on the measured values, so each row has two halves: `recursion`
+//! finds the gains, and `filter` applies them to the data. `lagged` and `whole_record` build on both.
 
-use super::{Estimator, Options};
-use crate::model::{Kind, Value};
-use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape};
+mod adjoint;
+mod estimator;
+mod factored;
+mod filter;
+mod gains;
+mod lagged;
+mod likelihood;
+mod link;
+mod model;
+mod plain;
+mod recursion;
+mod simulate;
+mod system;
+mod targets;
+mod whole_record;
 
-/// Not built yet.
-#[derive(Clone, Debug)]
-pub enum KalmanModel {}
+pub use model::KalmanModel;
+pub(crate) use model::Varying;
 
-impl KalmanModel {
-    pub(crate) fn read(_: &Value) -> Result<Self> {
-        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
-    }
-    pub(crate) fn read_conditional(value: &Value) -> Result<Self> {
-        Self::read(value)
-    }
+/// Calls `function::<N, M>` with the padded number of states and the number of channels as
+/// constants where they are small enough for unrolling to pay, and as `ANY` otherwise.
+macro_rules! with_sizes {
+    ($system:expr, $target:ident . $function:ident $arguments:tt) => {
+        match ($system.states, $system.channels) {
+            (2, 1) => $target.$function::<2, 1> $arguments,
+            (4, 2) => $target.$function::<4, 2> $arguments,
+            _ => $target.$function::<{ $crate::linalg::ANY }, { $crate::linalg::ANY }> $arguments,
+        }
+    };
 }
-
-impl Kind for KalmanModel {
-    fn shape(&self) -> Shape {
-        match *self {}
-    }
-    fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        match *self {}
-    }
-    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        match *self {}
-    }
-    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
-        match *self {}
-    }
-}
+use with_sizes;

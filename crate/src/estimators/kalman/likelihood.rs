@@ -1,0 +1,40 @@
+//! The log-likelihood, −½ Σ (ln 2π + ln s + e²/s), with one logarithm for many rows.
+
+use std::f64::consts::TAU;
+
+/// The running product is folded into the sum before it can leave the range of an f64.
+const SAFE: std::ops::Range<f64> = 1e-200..1e200;
+
+#[derive(Clone)]
+pub(super) struct Likelihood {
+    squares: f64,
+    count: f64,
+    log_weights: f64,
+    weights: f64,
+}
+
+impl Likelihood {
+    pub fn new() -> Self {
+        Self { squares: 0.0, count: 0.0, log_weights: 0.0, weights: 1.0 }
+    }
+
+    /// Adds a residual e of variance 1 / `weight`. A weight of 0 adds nothing.
+    #[inline(always)]
+    pub fn add(&mut self, residual: f64, weight: f64) {
+        self.squares += residual * weight * residual;
+        let (count, factor) = if weight == 0.0 { (0.0, 1.0) } else { (1.0, weight) };
+        self.count += count;
+        let product = self.weights * factor;
+        if SAFE.contains(&product) { self.weights = product } else { self.fold(factor) }
+    }
+
+    #[cold]
+    fn fold(&mut self, factor: f64) {
+        self.log_weights += libm::log(self.weights) + libm::log(factor);
+        self.weights = 1.0;
+    }
+
+    pub fn total(&self) -> f64 {
+        0.5 * (self.log_weights + libm::log(self.weights) - self.count * libm::log(TAU) - self.squares)
+    }
+}

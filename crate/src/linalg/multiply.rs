@@ -1,0 +1,197 @@
+//! The matrix product, in tiles that stay in registers.
+
+use super::pair::Pair;
+use super::panel::{ANY, Panel, even, fixed_or};
+
+/// What the product is combined with.
+#[derive(Clone, Copy)]
+pub enum Start<'a> {
+    Zero,
+    AddTo(&'a Panel),
+    SubtractFrom(&'a Panel),
+}
+
+/// The right-hand factor.
+#[derive(Clone, Copy)]
+pub enum Right<'a> {
+    Plain(&'a Panel),
+    Transposed(&'a Panel),
+    /// Transposed, where the result is known to be symmetric: half is computed, half mirrored.
+    Symmetric(&'a Panel),
+}
+
+/// The operands of one product, whose bounds have been checked.
+struct Operands {
+    out: *mut Pair,
+    out_height: usize,
+    start: Option<(*const Pair, f64)>,
+    left: *const Pair,
+    height: usize,
+    inner: usize,
+    right: *const f64,
+    /// How far apart the right factor's entries are, down a column and along a row.
+    right_steps: (usize, usize),
+}
+
+impl Panel {
+    /// Sets this `ROWS × COLUMNS` panel to `start ± left · right`, where `left` has `INNER` columns.
+    /// With [`ANY`] sizes the panel may be larger than the product, which fills its top left corner.
+    #[inline(always)]
+    pub fn assign<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
+        &mut self,
+        start: Start,
+        left: &Self,
+        right: Right,
+    ) {
+        if ROWS == ANY || INNER == ANY || COLUMNS == ANY {
+            self.assign_any(start, left, right);
+        } else {
+            self.assign_sized::<ROWS, INNER, COLUMNS>(start, left, right);
+        }
+    }
+
+    /// [`assign`](Self::assign) for any sizes, compiled once.
+    #[inline(never)]
+    pub fn assign_any(&mut self, start: Start, left: &Self, right: Right) {
+        self.assign_sized::<ANY, ANY, ANY>(start, left, right);
+    }
+
+    /// `self · other` in a new panel.
+    pub fn times(&self, other: &Self) -> Self {
+        let mut product = Self::zeros(self.rows(), other.columns);
+        product.assign_any(Start::Zero, self, Right::Plain(other));
+        product
+    }
+
+    /// `self + left · right` in a new panel.
+    pub fn plus_product(&self, left: &Self, right: &Self) -> Self {
+        let mut sum = Self::zeros(self.rows(), self.columns);
+        sum.assign_any(Start::AddTo(self), left, Right::Plain(right));
+        sum
+    }
+
+    /// `self · selfᵀ` in a new panel.
+    pub fn gram(&self) -> Self {
+        let mut product = Self::zeros(self.rows(), self.rows());
+        product.assign_any(Start::Zero, self, Right::Symmetric(self));
+        product
+    }
+
+    #[inline(always)]
+    fn assign_sized<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
+        &mut self,
+        start: Start,
+        left: &Self,
+        right: Right,
+    ) {
+        let (height, inner) = (fixed_or(ROWS.div_ceil(2), left.height), fixed_or(INNER, left.columns));
+        let out_height = fixed_or(ROWS.div_ceil(2), self.height);
+        let (factor, columns, right_steps, right_size) = match right {
+            Right::Plain(factor) => {
+                let (rows, columns) =
+                    (fixed_or(even(INNER), factor.rows()), fixed_or(COLUMNS, factor.columns));
+                assert!(inner <= rows);
+                (factor, columns, (1, rows), rows * columns)
+            }
+            Right::Transposed(factor) | Right::Symmetric(factor) => {
+                let rows = fixed_or(even(COLUMNS), factor.rows());
+                (factor, fixed_or(COLUMNS, self.columns.min(rows)), (rows, 1), rows * inner)
+            }
+        };
+        let symmetric = matches!(right, Right::Symmetric(_));
+        assert!(height <= out_height && (!symmetric || columns == 2 * height));
+        let operands = Operands {
+            out: self.pairs[..out_height * columns].as_mut_ptr(),
+            out_height,
+            start: match start {
+                Start::Zero => None,
+                Start::AddTo(panel) => Some((panel.pairs[..height * columns].as_ptr(), 1.0)),
+                Start::SubtractFrom(panel) => Some((panel.pairs[..height * columns].as_ptr(), -1.0)),
+            },
+            left: left.pairs[..height * inner].as_ptr(),
+            height,
+            inner,
+            right: factor.values()[..right_size].as_ptr(),
+            right_steps,
+        };
+        // SAFETY: the slices above span every entry that these sizes reach.
+        unsafe {
+            for j in 0..columns / 2 {
+                operands.strip::<2>(if symmetric { j } else { 0 }, 2 * j);
+            }
+            if columns % 2 == 1 {
+                operands.strip::<1>(0, columns - 1);
+            }
+            if symmetric {
+                operands.mirror();
+            }
+        }
+    }
+}
+
+impl Operands {
+    /// Computes `WIDTH` columns from column `j`, from pair `i` down.
+    #[inline(always)]
+    unsafe fn strip<const WIDTH: usize>(&self, mut i: usize, j: usize) {
+        // SAFETY: each tile ends at or above `height`.
+        unsafe {
+            while i + 4 <= self.height {
+                self.tile::<4, WIDTH>(i, j);
+                i += 4;
+            }
+            if i + 2 <= self.height {
+                self.tile::<2, WIDTH>(i, j);
+                i += 2;
+            }
+            if i < self.height {
+                self.tile::<1, WIDTH>(i, j);
+            }
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn tile<const HEIGHT: usize, const WIDTH: usize>(&self, i: usize, j: usize) {
+        // −0 is the identity of addition, so the first sum folds away where the loop unrolls.
+        let mut sums = [[Pair::splat(-0.0); HEIGHT]; WIDTH];
+        // SAFETY: the caller keeps the tile within `height` and the number of columns.
+        unsafe {
+            for k in 0..self.inner {
+                let left = self.left.add(k * self.height + i);
+                let right = self.right.add(k * self.right_steps.0 + j * self.right_steps.1);
+                for (c, column) in sums.iter_mut().enumerate() {
+                    let factor = Pair::splat(*right.add(c * self.right_steps.1));
+                    for (r, sum) in column.iter_mut().enumerate() {
+                        *sum = *sum + *left.add(r) * factor;
+                    }
+                }
+            }
+            for (c, column) in sums.iter().enumerate() {
+                for (r, &sum) in column.iter().enumerate() {
+                    *self.out.add((j + c) * self.out_height + i + r) = match self.start {
+                        Some((start, sign)) => {
+                            *start.add((j + c) * self.height + i + r) + sum * Pair::splat(sign)
+                        }
+                        None => sum,
+                    };
+                }
+            }
+        }
+    }
+
+    /// Copies the lower triangle to the upper, in blocks of 2 × 2.
+    #[inline(always)]
+    unsafe fn mirror(&self) {
+        // SAFETY: the caller has checked that the result is square.
+        unsafe {
+            let at = |pair: usize, column: usize| self.out.add(column * self.out_height + pair);
+            for j in 0..self.height {
+                *at(j, 2 * j + 1) = Pair([(*at(j, 2 * j)).0[1], (*at(j, 2 * j + 1)).0[1]]);
+                for i in j + 1..self.height {
+                    let (Pair(first), Pair(second)) = (*at(i, 2 * j), *at(i, 2 * j + 1));
+                    *at(j, 2 * i) = Pair([first[0], second[0]]);
+                    *at(j, 2 * i + 1) = Pair([first[1], second[1]]);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The matrix that the kernels work on: column by column, with the rows padded to whole pairs.
+//!
+//! Methods take their sizes as const parameters, so that small ones unroll. [`ANY`] reads a size
+//! from the panel instead.
+
+use super::pair::Pair;
+use crate::Matrix;
+use std::ops::{Index, IndexMut};
+
+/// A size that is known only at run time.
+pub const ANY: usize = 0;
+
+#[inline(always)]
+pub const fn fixed_or(fixed: usize, actual: usize) -> usize {
+    if fixed == ANY { actual } else { fixed }
+}
+
+#[inline(always)]
+pub const fn even(size: usize) -> usize {
+    size.next_multiple_of(2)
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Panel {
+    pub(super) pairs: Vec<Pair>,
+    /// Pairs in a column.
+    pub(super) height: usize,
+    pub(super) columns: usize,
+}
+
+impl Panel {
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        let height = rows.div_ceil(2);
+        Self { pairs: vec![Pair::default(); height * columns], height, columns }
+    }
+
+    pub fn identity(size: usize) -> Self {
+        let mut panel = Self::zeros(size, size);
+        (0..size).for_each(|i| panel[(i, i)] = 1.0);
+        panel
+    }
+
+    /// `matrix` in the top left corner of a panel of zeros.
+    pub fn padded(matrix: &Matrix, rows: usize, columns: usize) -> Self {
+        let mut panel = Self::zeros(rows, columns);
+        panel.load(matrix);
+        panel
+    }
+
+    /// Writes `matrix` over the top left corner.
+    pub fn load(&mut self, matrix: &Matrix) {
+        for (j, column) in matrix.as_slice().chunks(matrix.nrows().max(1)).enumerate() {
+            self.column_mut(j)[..column.len()].copy_from_slice(column);
+        }
+    }
+
+    pub fn to_matrix(&self) -> Matrix {
+        Matrix::from_vec(self.rows(), self.columns, self.values().to_vec())
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self::padded(&self.to_matrix().transpose(), self.columns, self.rows())
+    }
+
+    /// The number of rows, padding included.
+    pub fn rows(&self) -> usize {
+        2 * self.height
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        // SAFETY: a pair is exactly two f64.
+        unsafe { std::slice::from_raw_parts(self.pairs.as_ptr().cast(), 2 * self.pairs.len()) }
+    }
+
+    #[inline(always)]
+    pub fn values_mut(&mut self) -> &mut [f64] {
+        // SAFETY: as in `values`.
+        unsafe { std::slice::from_raw_parts_mut(self.pairs.as_mut_ptr().cast(), 2 * self.pairs.len()) }
+    }
+
+    pub fn column_mut(&mut self, j: usize) -> &mut [f64] {
+        let rows = self.rows();
+        &mut self.values_mut()[j * rows..][..rows]
+    }
+
+    /// Sets every entry to zero, and the number of columns to `columns`.
+    pub fn reset(&mut self, columns: usize) {
+        self.columns = columns;
+        self.pairs.clear();
+        self.pairs.resize(self.height * columns, Pair::default());
+    }
+
+    /// Keeps the first `columns` columns.
+    pub fn truncate(&mut self, columns: usize) {
+        self.columns = self.columns.min(columns);
+        self.pairs.truncate(self.height * self.columns);
+    }
+
+    /// Copies as much as fits of `source`, from its entry `from` on, to the entries from `to` on.
+    /// Both rows must be even.
+    pub fn copy_block(&mut self, to: (usize, usize), source: &Self, from: (usize, usize)) {
+        debug_assert!(to.0.is_multiple_of(2) && from.0.is_multiple_of(2));
+        let targets = self.pairs.chunks_exact_mut(self.height).skip(to.1);
+        for (target, column) in targets.zip(source.pairs.chunks_exact(source.height).skip(from.1)) {
+            for (entry, &value) in target[to.0 / 2..].iter_mut().zip(&column[from.0 / 2..]) {
+                // Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
+                *entry = value + Pair::default();
+            }
+        }
+    }
+
+    /// The sum of the squares in row `i`.
+    pub fn row_norm_squared(&self, i: usize) -> f64 {
+        self.values().iter().skip(i).step_by(self.rows()).map(|value| value * value).sum()
+    }
+
+    /// Subtracts `factor` times column `source` from the later column `target`.
+    #[inline(always)]
+    pub fn subtract_column<const ROWS: usize>(&mut self, target: usize, factor: f64, source: usize) {
+        let height = fixed_or(ROWS.div_ceil(2), self.height);
+        let (before, after) = self.pairs.split_at_mut(target * height);
+        for (entry, &value) in after[..height].iter_mut().zip(&before[source * height..][..height]) {
+            *entry = *entry - value * Pair::splat(factor);
+        }
+    }
+
+    /// Sets column `j` to `factor` times column `j` of `source`.
+    #[inline(always)]
+    pub fn set_scaled_column<const ROWS: usize>(&mut self, j: usize, factor: f64, source: &Self) {
+        let height = fixed_or(ROWS.div_ceil(2), self.height);
+        let column = &source.pairs[j * height..][..height];
+        for (entry, &value) in self.pairs[j * height..][..height].iter_mut().zip(column) {
+            *entry = value * Pair::splat(factor);
+        }
+    }
+
+    /// Sets this column vector to the diagonal of `a bᵀ`.
+    #[inline(always)]
+    pub fn set_row_products<const SIZE: usize>(&mut self, a: &Self, b: &Self) {
+        let (height, columns) = (fixed_or(SIZE.div_ceil(2), a.height), fixed_or(SIZE, a.columns));
+        let (a, b) = (&a.pairs[..height * columns], &b.pairs[..height * columns]);
+        for (i, entry) in self.pairs[..height].iter_mut().enumerate() {
+            *entry = (0..columns).fold(Pair::default(), |sum, j| sum + a[j * height + i] * b[j * height + i]);
+        }
+    }
+
+    /// The first `SIZE` diagonal entries of a square panel.
+    #[inline(always)]
+    pub fn diagonal<const SIZE: usize>(&self) -> impl Iterator<Item = f64> {
+        let size = fixed_or(SIZE, self.columns);
+        let values = &self.values()[..even(size) * size];
+        (0..size).map(move |i| values[i * (even(size) + 1)])
+    }
+
+    /// Whether no entry (i, j) differs from `other`'s by more than `tolerance(i, j)`.
+    pub fn is_near(&self, other: &Self, tolerance: impl Fn(usize, usize) -> f64) -> bool {
+        let near = |i, j| (self[(i, j)] - other[(i, j)]).abs() <= tolerance(i, j);
+        (0..self.columns).all(|j| (0..self.rows()).all(|i| near(i, j)))
+    }
+}
+
+impl Index<(usize, usize)> for Panel {
+    type Output = f64;
+
+    #[inline(always)]
+    fn index(&self, (i, j): (usize, usize)) -> &f64 {
+        &self.values()[j * self.rows() + i]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Panel {
+    #[inline(always)]
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
+        let rows = self.rows();
+        &mut self.values_mut()[j * rows + i]
+    }
+}

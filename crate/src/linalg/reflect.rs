@@ -1,0 +1,93 @@
+//! Householder reflections of a panel's columns. They keep `A Aᵀ`, and so rearrange a square root.
+
+use super::pair::Pair;
+use super::panel::Panel;
+
+/// A sum of squares below this would overflow when inverted.
+const UNDERFLOW: f64 = 1e-300;
+
+/// The scratch space of a reflection.
+#[derive(Clone, Debug, Default)]
+pub struct Reflector {
+    /// Where each column that takes part begins, and its weight.
+    terms: Vec<(usize, f64)>,
+}
+
+impl Reflector {
+    /// Gathers `row`, from `column` on, into one positive entry in `column`. The rows above must be
+    /// zero in those columns. Where the entries' sum of squares is at most `floor`, they are
+    /// cleared instead, and the result is false.
+    pub fn gather(&mut self, panel: &mut Panel, row: usize, column: usize, floor: f64) -> bool {
+        let (height, pair, lane) = (panel.height, row / 2, row % 2);
+        let (mut sum, mut largest, mut pivot) = (0.0, 0.0, 0);
+        self.terms.clear();
+        for start in (column..panel.columns).map(|j| j * height) {
+            let value = panel.pairs[start + pair].0[lane];
+            if value != 0.0 {
+                if value.abs() > largest {
+                    (largest, pivot) = (value.abs(), self.terms.len());
+                }
+                sum += value * value;
+                self.terms.push((start, value));
+            }
+        }
+        let is_kept = sum.is_nan() || sum > floor.max(UNDERFLOW);
+        let norm = sum.sqrt();
+        if is_kept {
+            // Pivoting on the largest entry keeps small columns accurate beside a vague prior.
+            let sign = self.terms[pivot].1.signum();
+            self.terms[pivot].1 += sign * norm;
+            self.reflect(&mut panel.pairs, pair, height, 1.0 / (norm * (norm + largest)));
+            let (from, to) = (self.terms[pivot].0, column * height);
+            for i in pair..height {
+                let value = panel.pairs[from + i] * Pair::splat(-sign);
+                panel.pairs[from + i] = panel.pairs[to + i];
+                panel.pairs[to + i] = value;
+            }
+        }
+        for &(start, _) in &self.terms {
+            panel.pairs[start + pair].0[lane] = 0.0;
+        }
+        if is_kept {
+            panel[(row, column)] = norm;
+        }
+        is_kept
+    }
+
+    /// Makes the first `rows` rows a lower staircase. Row i is taken as dependent on those above
+    /// where what is left of it is at most `floor(i)`. Gives the number of columns that they fill.
+    pub fn triangularise(&mut self, panel: &mut Panel, rows: usize, floor: impl Fn(usize) -> f64) -> usize {
+        (0..rows).fold(0, |rank, row| rank + usize::from(self.gather(panel, row, rank, floor(row))))
+    }
+
+    /// A ← A − scale · (A v) vᵀ, from pair `i` of each column down.
+    fn reflect(&self, pairs: &mut [Pair], mut i: usize, height: usize, scale: f64) {
+        while i + 4 <= height {
+            self.reflect_rows::<4>(&mut pairs[i..], scale);
+            i += 4;
+        }
+        if i + 2 <= height {
+            self.reflect_rows::<2>(&mut pairs[i..], scale);
+            i += 2;
+        }
+        if i < height {
+            self.reflect_rows::<1>(&mut pairs[i..], scale);
+        }
+    }
+
+    #[inline(always)]
+    fn reflect_rows<const HEIGHT: usize>(&self, pairs: &mut [Pair], scale: f64) {
+        let mut sums = [Pair::default(); HEIGHT];
+        for &(start, weight) in &self.terms {
+            for (sum, &entry) in sums.iter_mut().zip(&pairs[start..start + HEIGHT]) {
+                *sum = *sum + entry * Pair::splat(weight);
+            }
+        }
+        let sums = sums.map(|sum| sum * Pair::splat(scale));
+        for &(start, weight) in &self.terms {
+            for (entry, &sum) in pairs[start..start + HEIGHT].iter_mut().zip(&sums) {
+                *entry = *entry - sum * Pair::splat(weight);
+            }
+        }
+    }
+}

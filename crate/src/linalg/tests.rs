@@ -1,0 +1,73 @@
+//! The kernels against nalgebra, natively and with wasm's SIMD.
+
+use super::*;
+use crate::Matrix;
+use crate::simulate::Noise;
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+#[cfg(target_arch = "wasm32")]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+
+fn random(noise: &mut Noise, rows: usize, columns: usize) -> (Matrix, Panel) {
+    let matrix = Matrix::from_fn(rows, columns, |_, _| noise.normal());
+    let panel = Panel::padded(&matrix, rows, columns);
+    (matrix, panel)
+}
+
+fn assert_holds(panel: &Panel, expected: &Matrix) {
+    let found = panel.to_matrix().view((0, 0), expected.shape()).into_owned();
+    assert!((&found - expected).amax() < 1e-12, "{found} is not {expected}");
+}
+
+#[test]
+fn products_of_every_tile_shape_match_nalgebra() {
+    let noise = &mut Noise::new(1);
+    for rows in 1..=17 {
+        for (inner, columns) in [(1, 1), (2, 5), (7, 2), (4, 3)] {
+            let (a, left) = random(noise, rows, inner);
+            let (b, right) = random(noise, inner, columns);
+            let (c, start) = random(noise, rows, columns);
+            let mut out = Panel::zeros(rows, columns);
+            out.assign_any(Start::AddTo(&start), &left, Right::Plain(&right));
+            assert_holds(&out, &(&c + &a * &b));
+            out.assign_any(Start::SubtractFrom(&start), &left, Right::Transposed(&right.transposed()));
+            assert_holds(&out, &(&c - &a * &b));
+            assert_holds(&left.gram(), &(&a * a.transpose()));
+        }
+    }
+}
+
+#[test]
+fn unrolled_products_match_nalgebra() {
+    let noise = &mut Noise::new(2);
+    let ((a, left), (b, right)) = (random(noise, 4, 3), random(noise, 3, 1));
+    let (mut column, mut square) = (Panel::zeros(4, 1), Panel::zeros(4, 4));
+    column.assign::<4, 3, 1>(Start::Zero, &left, Right::Plain(&right));
+    assert_holds(&column, &(&a * b));
+    square.assign::<4, 3, 4>(Start::SubtractFrom(&Panel::identity(4)), &left, Right::Symmetric(&left));
+    assert_holds(&square, &(Matrix::identity(4, 4) - &a * a.transpose()));
+}
+
+#[test]
+fn reflections_give_the_cholesky_factor() {
+    let noise = &mut Noise::new(3);
+    for rows in 1..=17 {
+        let (a, mut panel) = random(noise, rows, rows + 3);
+        assert_eq!(Reflector::default().triangularise(&mut panel, rows, |_| 0.0), rows);
+        let factor = (&a * a.transpose()).cholesky().unwrap().unpack();
+        assert_holds(&panel, &factor.resize_horizontally(rows + 3, 0.0));
+    }
+}
+
+#[test]
+fn a_root_finds_the_rank_whatever_the_units() {
+    let (mut factor, _) = random(&mut Noise::new(4), 5, 3);
+    factor.row_mut(1).scale_mut(1e9);
+    factor.row_mut(3).scale_mut(1e-9);
+    let covariance = &factor * factor.transpose();
+    let found = root(&covariance);
+    assert_eq!(found.ncols(), 3);
+    assert!((&found * found.transpose()).component_div(&covariance).add_scalar(-1.0).amax() < 1e-10);
+    assert!(!is_semidefinite(&Matrix::from_row_slice(2, 2, &[1e18, 1.001, 1.001, 1e-18])));
+}

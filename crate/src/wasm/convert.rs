@@ -1,0 +1,112 @@
+//! Reads JavaScript values as the crate's types.
+
+use crate::model::Value;
+use crate::{Data, Error, Model, Series, limits};
+use js_sys::{Array, ArrayBuffer, Float64Array, Function, Object, Reflect};
+use wasm_bindgen::prelude::*;
+
+/// A result whose error is thrown in JavaScript.
+pub type JsResult<T = JsValue> = Result<T, JsValue>;
+
+pub fn get(object: &JsValue, name: &str) -> JsResult {
+    Reflect::get(object, &name.into())
+}
+
+pub fn read_model(model: &JsValue) -> JsResult<Model> {
+    Ok(Model::read(&read_value(model, "model")?)?)
+}
+
+/// Copies a description, called `what` in a refusal, within the limits on depth and size.
+pub fn read_value(value: &JsValue, what: &str) -> JsResult<Value> {
+    Reader { values_left: limits::MODEL_VALUES, path: Vec::new(), what }.read(value, 0)
+}
+
+struct Reader<'a> {
+    values_left: usize,
+    path: Vec<String>,
+    what: &'a str,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, value: &JsValue, depth: usize) -> JsResult<Value> {
+        if let Some(number) = value.as_f64() {
+            return Ok(Value::Number(number));
+        }
+        if value.is_null_or_undefined() {
+            return Ok(Value::Null);
+        }
+        if !value.is_object() {
+            // A function, symbol or bigint becomes a text that no field accepts.
+            return Ok(value
+                .as_bool()
+                .map_or_else(|| Value::Text(value.as_string().unwrap_or_default()), Value::Bool));
+        }
+        if depth >= limits::DEPTH {
+            let limit = limits::DEPTH;
+            return Err(self.refuse(text!(
+                "{path} is nested more than {limit} levels deep, or contains itself.",
+                "{path} 的嵌套超过 {limit} 层，或包含其自身。",
+                limit
+            )));
+        }
+        if Array::is_array(value) || ArrayBuffer::is_view(value) {
+            let length = value.unchecked_ref::<Array>().length();
+            self.spend(length)?;
+            let items = (0..length).map(|index| self.read(&Reflect::get_u32(value, index)?, depth + 1));
+            return Ok(Value::List(items.collect::<JsResult<_>>()?));
+        }
+        let keys = Object::keys(value.unchecked_ref::<Object>());
+        self.spend(keys.length())?;
+        let mut entries = Vec::new();
+        for key in keys {
+            self.path.push(key.as_string().unwrap_or_default());
+            let entry = self.read(&Reflect::get(value, &key)?, depth + 1)?;
+            entries.push((self.path.pop().unwrap_or_default(), entry));
+        }
+        Ok(Value::Object(entries))
+    }
+
+    fn spend(&mut self, count: u32) -> JsResult<()> {
+        let limit = limits::MODEL_VALUES;
+        self.values_left = self.values_left.checked_sub(count as usize).ok_or_else(|| {
+            self.refuse(text!(
+                "{path} is too large: a model may hold {limit} values.",
+                "{path} 过大：一个模型最多包含 {limit} 个值。",
+                limit
+            ))
+        })?;
+        Ok(())
+    }
+
+    fn refuse(&self, text: crate::Text) -> JsValue {
+        // No field lies deeper than `truth.signal.A`.
+        let path = self.path[..self.path.len().min(3)].join(".");
+        Error::new(if path.is_empty() { self.what } else { &path }, crate::Cause::Limit, text).into()
+    }
+}
+
+/// Copies an array of `Float64Array`s, as `toSeries` in the package makes it. Undefined has no channels.
+pub fn read_series(series: &JsValue) -> Series {
+    let channels = series.dyn_ref::<Array>().into_iter().flat_map(Array::iter);
+    channels.map(|channel| channel.unchecked_ref::<Float64Array>().to_vec()).collect()
+}
+
+/// Copies a record, as `toData` in the package makes it.
+pub fn read_data(data: &JsValue) -> JsResult<Data> {
+    let series = |name| get(data, name).map(|series| read_series(&series));
+    Ok(Data::new(series("y")?).with_u(series("u")?).with_v(series("v")?))
+}
+
+/// Runs `work` with a reporter that calls `callback`. What the callback throws is thrown afterwards.
+pub fn with_progress<T>(
+    callback: Option<Function>,
+    work: impl FnOnce(&mut dyn FnMut(f64)) -> crate::Result<T>,
+) -> JsResult<T> {
+    let mut thrown = None;
+    let result = work(&mut |fraction| {
+        if let (Some(callback), None) = (&callback, &thrown) {
+            thrown = callback.call1(&JsValue::UNDEFINED, &fraction.into()).err();
+        }
+    });
+    thrown.map_or(Ok(result?), Err)
+}

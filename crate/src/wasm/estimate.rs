@@ -1,0 +1,88 @@
+//! `validate`, `estimate` and `simulate` for JavaScript.
+
+use super::convert::{JsResult, read_data, read_model, read_series, read_value, with_progress};
+use super::results::{series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
+use crate::model::Fields;
+use crate::{Faults, Options, SimulationOptions, Trace, limits};
+use js_sys::{Function, Object};
+use wasm_bindgen::prelude::*;
+
+/// The largest whole number that JavaScript holds exactly.
+const LARGEST_SEED: i64 = (1 << 53) - 1;
+
+/// The shape of a valid model.
+#[wasm_bindgen]
+pub fn validate(model: &JsValue) -> JsResult {
+    to_js(&read_model(model)?.shape())
+}
+
+/// Refuses a series that is too large to copy.
+#[wasm_bindgen(js_name = checkSeriesSize)]
+pub fn check_series_size(path: &str, rows: usize, values: f64) -> JsResult<()> {
+    limits::check(path, rows, limits::ROWS)?;
+    // No result is smaller than its data, and both must fit.
+    Ok(limits::check_memory(path, 3.0 * values)?)
+}
+
+pub fn read_options(options: &JsValue) -> JsResult<Options> {
+    let value = read_value(options, "options")?;
+    // The package takes the last two out first. They stand here for the hint on a misspelt name.
+    let names = ["covariance", "innovationCovariance", "gain", "prediction", "reuse", "onProgress"];
+    let fields = Fields::open(&value, "options", &names)?;
+    let flag = |name| fields.or(name, false, |field| field.flag());
+    Ok(Options {
+        covariance: flag("covariance")?,
+        innovation_covariance: flag("innovationCovariance")?,
+        gain: flag("gain")?,
+        prediction: flag("prediction")?,
+    })
+}
+
+/// Runs an estimator over a whole record.
+#[wasm_bindgen]
+pub fn estimate(
+    model: &JsValue,
+    data: &JsValue,
+    options: &JsValue,
+    reuse: &JsValue,
+    on_progress: Option<Function>,
+) -> JsResult {
+    let (model, options, data) = (read_model(model)?, read_options(options)?, read_data(data)?);
+    let mut result = with_progress(on_progress, |progress| {
+        crate::estimate_with_progress(&model, &data, &options, progress)
+    })?;
+    let object = traces_to_js(std::mem::take(&mut result.traces), reuse)?;
+    set_summary(&object, &result)?;
+    Ok(object)
+}
+
+/// Reads the fields `steps`, `seed` and `faults`, and takes the commanded inputs from the series `u`.
+pub fn read_simulation_options(fields: &Fields, u: &JsValue) -> JsResult<SimulationOptions> {
+    let steps = fields.required("steps")?.count(1..=limits::ROWS)?;
+    let options = match fields.optional("seed") {
+        Some(seed) => SimulationOptions::new(steps, seed.integer(-LARGEST_SEED..=LARGEST_SEED)? as u64),
+        None => SimulationOptions::unseeded(steps)?,
+    };
+    let faults = fields.or("faults", Faults::default(), Faults::read)?;
+    Ok(SimulationOptions { u: u.is_object().then(|| read_series(u)), faults, ..options })
+}
+
+/// Draws a run from a model.
+#[wasm_bindgen]
+pub fn simulate(model: &JsValue, options: &JsValue, u: &JsValue) -> JsResult {
+    let (model, options) = (read_model(model)?, read_value(options, "options")?);
+    let options =
+        read_simulation_options(&Fields::open(&options, "options", &["steps", "seed", "faults", "u"])?, u)?;
+    let run = crate::simulate(&model, &options)?;
+
+    let data = [("y", run.data.y), ("u", run.data.u), ("v", run.data.v)].into_iter();
+    let data =
+        data.filter(|(_, series)| !series.is_empty()).map(|(name, series)| Trace::vectors(name, series));
+    let object = Object::new().into();
+    set(&object, "truth", &series_to_js(&run.truth))?;
+    set(&object, "data", &traces_to_js(data.collect(), &JsValue::UNDEFINED)?)?;
+    set(&object, "traces", &traces_to_js(run.traces, &JsValue::UNDEFINED)?)?;
+    set(&object, "seed", &(options.seed as i64 as f64).into())?;
+    set_warnings(&object, &run.warnings)?;
+    Ok(object)
+}

@@ -1,0 +1,43 @@
+import { callEngine } from "./engine.ts";
+import { FilterlabError } from "./error.ts";
+import type { Channel, Data, Series, Simulation } from "./types.ts";
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+/** A record in the form that wasm copies in one go. */
+export function toData(data: Data): Simulation["data"] {
+  const { y, u, v } = data ?? {};
+  return { y: toSeries("y", y), u: u ? toSeries("u", u) : undefined, v: v ? toSeries("v", v) : undefined };
+}
+
+/** `path` names the series in a refusal. */
+export function toSeries(path: string, series: readonly Channel[]): Series {
+  if (!Array.isArray(series) || series.findIndex((channel) => !isList(channel)) >= 0) {
+    throw new FilterlabError(path, "shape", {
+      en: `${path} must be a list of channels, each a list of numbers. One channel is written [[1.2, 3.4]].`,
+      zh: `${path} 必须是通道的列表，每个通道是数字的列表。单个通道写作 [[1.2, 3.4]]。`,
+    });
+  }
+  const rows = series.reduce((longest, channel) => Math.max(longest, channel.length), 0);
+  callEngine((engine) => engine.checkSeriesSize(path, rows, rows * series.length));
+  return series.map((channel, index) => toNumbers(path, channel, `${path}[${index}]`));
+}
+
+/** A gap becomes NaN. Text is refused: JavaScript would take "" for a zero. */
+export function toNumbers(path: string, values: Channel, label: string = path): Float64Array {
+  if (values instanceof Float64Array) return values;
+  const numbers = new Float64Array(values.length);
+  for (let index = 0; index < numbers.length; index++) {
+    const value: unknown = values[index] ?? Number.NaN;
+    if (typeof value !== "number") {
+      throw new FilterlabError(path, "shape", {
+        en: `${label}[${index}] must be a number, or null for a gap.`,
+        zh: `${label}[${index}] 必须是数字，缺测时写 null。`,
+      });
+    }
+    numbers[index] = value;
+  }
+  return numbers;
+}

@@ -1,0 +1,85 @@
+import { callEngine, type Engine } from "./engine.ts";
+import { FilterlabError } from "./error.ts";
+import { isList, toNumbers } from "./series.ts";
+import type { Channel, Estimate, Estimator, Model, Outputs, Row, Sample, Traces } from "./types.ts";
+
+type Layout = [name: string, size: number, columns: number | undefined][];
+type Summary = Omit<Estimate, keyof Traces>;
+
+/** The model's estimator, fed one sample at a time, in constant memory. */
+export function createEstimator(model: Model, outputs?: Outputs): Estimator {
+  let stream: InstanceType<Engine["WasmStream"]> | undefined = callEngine(
+    (engine) => new engine.WasmStream(model, outputs ?? {}),
+  );
+  const layout: Layout = stream.layout();
+  let lastSummary: Summary = stream.summary();
+  const summary = (): Summary => stream?.summary() ?? lastSummary;
+
+  const running = (): NonNullable<typeof stream> => {
+    if (stream) return stream;
+    throw new FilterlabError("estimator", "finished", {
+      en: "This estimator has been finished or freed. Create a new one.",
+      zh: "此估值器已结束或已释放，请重新创建。",
+    });
+  };
+
+  return {
+    step(sample) {
+      const { y, u, v } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
+      const values = callEngine(() =>
+        running().step(toSample("y", y), toSample("u", u ?? []), toSample("v", v ?? [])),
+      );
+      return toRows(values, layout)[0] ?? null;
+    },
+    finish() {
+      const ending = running();
+      stream = undefined;
+      const [values, final] = callEngine(() => ending.finish());
+      lastSummary = final;
+      return toRows(values, layout);
+    },
+    free() {
+      lastSummary = summary();
+      stream?.free();
+      stream = undefined;
+    },
+    get warnings() {
+      return summary().warnings;
+    },
+    get warningDetails() {
+      return summary().warningDetails;
+    },
+    get logLikelihood() {
+      return summary().logLikelihood;
+    },
+    get guardSteps() {
+      return summary().guardSteps;
+    },
+  };
+}
+
+function toSample(path: string, values: Channel): Float64Array {
+  if (!isList(values)) {
+    throw new FilterlabError(path, "shape", {
+      en: `${path} must be a list with one number for each channel, such as [1.2].`,
+      zh: `${path} 必须是列表，每个通道一个数，如 [1.2]。`,
+    });
+  }
+  callEngine((engine) => engine.checkSeriesSize(path, values.length, values.length));
+  return toNumbers(path, values);
+}
+
+/** Gives flat rows, each its number and then its traces, their shape. */
+function toRows(values: Float64Array, layout: Layout): Row[] {
+  let at = 0;
+  const take = (count: number): number[] => Array.from({ length: count }, () => values[at++] as number);
+  const rows: Row[] = [];
+  while (at < values.length) {
+    const row: Record<string, unknown> = { row: values[at++] };
+    for (const [name, size, columns] of layout) {
+      row[name] = columns ? Array.from({ length: size / columns }, () => take(columns)) : take(size);
+    }
+    rows.push(row as Row);
+  }
+  return rows;
+}
