@@ -1,0 +1,94 @@
+import { tableWords } from "../locales/table.ts";
+import { type GapTest, isValue } from "./cells.ts";
+import { parseNumeral } from "./numbers.ts";
+import { note, quoteRow, refusal } from "./refusal.ts";
+import { splitRows } from "./rows.ts";
+import type { Note, TextRow } from "./types.ts";
+
+/** In order of preference, where two explain a file equally well. */
+const DELIMITERS = ["\t", ";", "|", ",", "，", " "];
+/** Measurements seldom rise by a whole unit in more rows than this, one after the other. */
+const CHANCE_RUN = 8;
+
+interface Choice {
+  delimiter: string;
+  notes: Note[];
+}
+
+interface Split {
+  delimiter: string;
+  rows: TextRow[];
+  /** How many characters lie in numbers, dates and marked gaps. */
+  score: number;
+}
+
+function isNumeral(row: TextRow): boolean {
+  return parseNumeral(row.text.trim()) !== undefined;
+}
+
+function countsUp(rows: readonly TextRow[]): boolean {
+  return rows.every((row, at) => at === 0 || Number(row.cells[0]) > Number(rows[at - 1]?.cells[0]));
+}
+
+/**
+ * Decides for a file whose every line of data, like "12,5" or "1 120", is one number as well as two.
+ * `above` is the line before the data.
+ */
+function oneColumnOrTwo(delimiter: string, data: readonly TextRow[], above: TextRow | undefined): Choice {
+  const split = data.filter((row) => row.cells.length > 1);
+  const values = quoteRow(split[0]);
+  const one = { delimiter: "", notes: [note("one-column", tableWords.oneColumn, values, "delimiter")] };
+  const padded = split.some((row) => /^0\d/.test(row.cells[1] ?? ""));
+  const whole = split.length < data.length;
+  const indexed = !whole && !padded && countsUp(data);
+  const named = above?.cells.length ?? 0;
+  // A comma or a space inside one name, as in "Flow, m3/s", looks like two names.
+  const prose = delimiter === " " || (/, /.test(above?.text ?? "") && !indexed);
+  const unsure = prose && (padded || whole || delimiter !== " ");
+  if (named > 1 && !unsure) return { delimiter, notes: [] };
+  if (padded || (named === 1 && !(indexed && data.length > CHANCE_RUN))) return one;
+  if (named > 0 || !indexed) throw refusal("delimiter", "ambiguous", tableWords.oneColumnOrTwo, values);
+  return { delimiter, notes: [note("two-columns", tableWords.twoColumns, values, "delimiter")] };
+}
+
+/** The separator under which most of the sample reads as values. */
+export function detectDelimiter(sample: readonly string[], firstLine: number, isGap: GapTest): Choice {
+  const split = (delimiter: string): Split => {
+    const rows = splitRows(sample, firstLine, delimiter);
+    const read = rows.flatMap((row) => row.cells).filter((cell) => isValue(cell) || isGap(cell));
+    return { delimiter, rows, score: read.join("").replaceAll(" ", "").length };
+  };
+  const splitsData = ({ rows }: Split): boolean => {
+    const data = rows.filter((row) => row.cells.some(isValue));
+    const judged = data.length > 0 ? data : rows;
+    return judged.some((row) => row.cells.length > 1);
+  };
+  const candidates = DELIMITERS.filter((delimiter) => sample.some((line) => line.includes(delimiter)))
+    .map(split)
+    .filter(splitsData);
+  const [best] = candidates.sort((a, b) => b.score - a.score);
+  const single = split("");
+  if (!best) return { delimiter: "", notes: [] };
+
+  // The words of a title and the parts of a date do not make columns.
+  const alone = single.rows.filter((row) => isValue(row.cells[0] ?? ""));
+  const start = alone[0]?.line ?? Number.POSITIVE_INFINITY;
+  const valued = best.rows.filter((row) => row.line >= start && row.cells.some(isValue));
+  const divided = valued.filter((row) => row.cells.length > 1);
+  const isSound = (row: TextRow): boolean => row.cells.every((cell) => isValue(cell) || isGap(cell));
+  const proven = divided.some((row) => !isValue(row.text.trim()) && isSound(row));
+  if (alone.length === 0 || proven) return { delimiter: best.delimiter, notes: [] };
+
+  const above = best.rows.findLast(
+    (row) => row.line < (divided[0]?.line ?? start) && !isValue(row.text.trim()) && !isGap(row.text.trim()),
+  );
+  if (divided.length > 0 && 2 * divided.filter(isNumeral).length >= divided.length) {
+    return oneColumnOrTwo(
+      best.delimiter,
+      valued.filter((row) => row.line > (above?.line ?? 0)),
+      above,
+    );
+  }
+  const headed = best.delimiter !== " " && divided.length > 0 && (above?.cells.length ?? 0) > 1;
+  return { delimiter: 2 * alone.length > valued.length && !headed ? "" : best.delimiter, notes: [] };
+}

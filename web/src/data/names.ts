@@ -1,0 +1,64 @@
+import { tableWords } from "../locales/table.ts";
+import { columnLabel } from "./column.ts";
+import { excerpt, refusal } from "./refusal.ts";
+import type { Column, Heading } from "./types.ts";
+
+const LISTED_NAMES = 20;
+const TIME_NAME =
+  /^(?:t|k|n|#|time.*|date.*|.*[ _]time|years?|months?|weeks?|days?|hours?|minutes?|seconds?|step|index|sample|epoch|zeit|datum|jahr|时间.*|时刻|日期|年|年份|月份|序号)$/;
+
+function fold(name: string): string {
+  return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+}
+
+function matches(columns: readonly Heading[], wanted: string): number[] {
+  const folded = fold(wanted);
+  const number = Number(/^(?:#|col(?:umn)? ?)?(\d+)$/.exec(folded)?.[1]);
+  const tests: ((column: Heading, index: number) => boolean)[] = [
+    ({ name }) => name !== "" && name === wanted.trim(),
+    ({ name }) => name !== "" && fold(name) === folded,
+    ({ aliases }) => aliases.some((alias) => fold(alias) === folded),
+    (_, index) => index + 1 === number,
+  ];
+  const found = tests.map((test) => columns.flatMap((column, index) => (test(column, index) ? [index] : [])));
+  return found.find((indices) => indices.length > 0) ?? [];
+}
+
+export function hasColumn(columns: readonly Heading[], wanted: string): boolean {
+  return matches(columns, wanted).length === 1;
+}
+
+/** Finds a column by its name, whatever the case and spacing, or else by its number from 1. */
+export function findColumn(columns: readonly Heading[], wanted: string, path: string): number {
+  const [index, other] = matches(columns, wanted);
+  const name = excerpt(wanted);
+  if (index === undefined) {
+    const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
+    const list = [...labels, ...(columns.length > LISTED_NAMES ? ["…"] : [])].join(", ");
+    throw refusal(path, "column", tableWords.noSuchColumn, { name, list });
+  }
+  if (other === undefined) return index;
+  throw refusal(path, "ambiguous", tableWords.repeatedName, { name, first: index + 1, second: other + 1 });
+}
+
+/** What `findColumn` takes to find this column again. */
+export function columnKey(columns: readonly Heading[], index: number): string {
+  const name = columns[index]?.name ?? "";
+  return String(matches(columns, name)) === String(index) ? name : `#${index + 1}`;
+}
+
+function rises({ values }: Column): boolean {
+  const present = values.subarray(0, 1000).filter((value) => !Number.isNaN(value));
+  return present.every((value, row) => row === 0 || value > (present[row - 1] ?? value));
+}
+
+/** Dates, a name such as "year", or an unnamed first column that rises. */
+export function looksLikeTime(column: Column, index: number): boolean {
+  if (column.kind === "date" || column.kind === "clock") return true;
+  if (column.kind !== "number") return false;
+  // A capital T is a temperature, and a capital K or N a unit.
+  const names = [column.name, ...column.aliases.slice(0, 1)].filter((name) => !/^[TKN](?:$|\W)/.test(name));
+  return (
+    names.some((name) => TIME_NAME.test(fold(name))) || (index === 0 && column.name === "" && rises(column))
+  );
+}
