@@ -96,14 +96,16 @@ export const scenarioSchema = v.strictObject({
     v.strictObject({
       /** The channel of `x` in the main plot. */
       state: v.optional(index),
+      /** The channel of `y` whose innovations are drawn. Left out, the one that measures `state`. */
+      channel: v.optional(index),
       /** Two states to draw against each other, with error ellipses. */
       plane: v.optional(v.strictTuple([index, index])),
       /** The plots and panels that are open, by their names in `lab/parts.ts`. */
       open: v.optional(names),
     }),
   ),
-  /** The built-in lesson that is open. */
-  lesson: v.optional(v.strictObject({ id: text, step: index })),
+  /** The lesson that is open. `file` carries one that is not built in, which the player validates. */
+  lesson: v.optional(v.strictObject({ id: text, step: index, file: v.optional(v.unknown()) })),
 });
 
 export type Scenario = v.InferOutput<typeof scenarioSchema>;

@@ -1,0 +1,133 @@
+import { useComputed } from "@preact/signals";
+import type { JSX } from "preact";
+import { IconButton } from "../controls/index.ts";
+import { labWords, panelWords } from "../locales/lab.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { Lazy, type Loader } from "./lazy.tsx";
+import type { Panel } from "./parts.ts";
+import type { Lab, LabProps } from "./types.ts";
+
+type Place = "above" | "beside" | "below";
+
+interface PanelSpec {
+  name: Exclude<Panel, "lessons">;
+  place: Place;
+  load: Loader<LabProps>;
+  suits?: (scenario: Scenario) => boolean;
+}
+
+const isStateSpace = ({ model }: Scenario): boolean =>
+  model.kind === "kalman" || model.kind === "conditional";
+const isDesigned = ({ model }: Scenario): boolean =>
+  model.kind === "wiener" || model.kind === "deconvolution";
+const isSimulated = ({ source }: Scenario): boolean => source.kind === "simulation";
+
+const SPECS: readonly PanelSpec[] = [
+  { name: "share", place: "above", load: () => import("../share/index.tsx") },
+  { name: "data", place: "above", load: () => import("../panels/data/index.tsx") },
+  { name: "model", place: "beside", load: () => import("./editor/index.tsx") },
+  { name: "experiments", place: "beside", load: () => import("./experiments/index.tsx") },
+  { name: "diagnostics", place: "below", load: () => import("../panels/diagnostics/index.tsx") },
+  { name: "step", place: "below", load: () => import("../panels/step/index.tsx"), suits: isStateSpace },
+  { name: "design", place: "below", load: () => import("../panels/design/index.tsx"), suits: isDesigned },
+  {
+    name: "monte-carlo",
+    place: "below",
+    load: () => import("../panels/monte-carlo/index.tsx"),
+    suits: isSimulated,
+  },
+  { name: "fit", place: "below", load: () => import("../panels/fit/index.tsx"), suits: isStateSpace },
+];
+
+const loadLessons: Loader<LabProps> = () => import("../lessons/index.tsx");
+
+function isOffered(lab: Lab, { name, suits }: PanelSpec): boolean {
+  return !lab.hidden.value.has(name) && (suits?.(lab.scenario.value) ?? true);
+}
+
+/** The panels that pass a test. The caller renders again only when that list changes, not at every edit. */
+function usePanels(test: (spec: PanelSpec) => boolean): PanelSpec[] {
+  const names = useComputed(() => SPECS.map((spec) => (test(spec) ? spec.name : "")).join()).value.split(",");
+  return SPECS.filter(({ name }) => names.includes(name));
+}
+
+/** Opens a panel, and takes the view and the keyboard to it. */
+export function revealPanel(lab: Lab, panel: Panel): void {
+  lab.setOpen(panel, true);
+  requestAnimationFrame(() => {
+    const card = lab.root.querySelector<HTMLElement>(`[data-panel="${panel}"]`);
+    card?.focus({ preventScroll: true });
+    card?.scrollIntoView({ block: "nearest" });
+  });
+}
+
+export function PanelButton({
+  lab,
+  panel,
+  children,
+}: LabProps & { panel: Panel; children?: JSX.Element }): JSX.Element | null {
+  if (lab.hidden.value.has(panel)) return null;
+  const open = lab.isOpen(panel);
+  return (
+    <button
+      type="button"
+      data-opens={panel}
+      aria-expanded={open}
+      onClick={() => (open ? lab.setOpen(panel, false) : revealPanel(lab, panel))}
+    >
+      {children}
+      <span>{lab.t(panelWords[panel])}</span>
+    </button>
+  );
+}
+
+export function PanelSwitches({ lab }: LabProps): JSX.Element | null {
+  const offered = usePanels((spec) => spec.place !== "above" && isOffered(lab, spec));
+  if (offered.length === 0) return null;
+  return (
+    <fieldset class="switches" aria-label={lab.t(labWords.explore)}>
+      {offered.map(({ name }) => (
+        <PanelButton key={name} lab={lab} panel={name} />
+      ))}
+    </fieldset>
+  );
+}
+
+function Card({ lab, spec: { name, load } }: LabProps & { spec: PanelSpec }): JSX.Element {
+  const title = lab.t(panelWords[name]);
+  function close(): void {
+    lab.setOpen(name, false);
+    lab.root.querySelector<HTMLElement>(`[data-opens="${name}"]`)?.focus();
+  }
+  return (
+    <section class="card panel" data-panel={name} aria-label={title} tabIndex={-1}>
+      <div class="panel-head">
+        <h2>{title}</h2>
+        <IconButton icon="close" label={lab.t(labWords.close, { title })} onClick={close} />
+      </div>
+      <Lazy lab={lab} load={load} props={{ lab }} />
+    </section>
+  );
+}
+
+export function Panels({ lab, place }: LabProps & { place: Place }): JSX.Element | null {
+  const open = usePanels((spec) => spec.place === place && isOffered(lab, spec) && lab.isOpen(spec.name));
+  if (open.length === 0) return null;
+  return (
+    <div class={`panels ${place}`}>
+      {open.map((spec) => (
+        <Card key={spec.name} lab={lab} spec={spec} />
+      ))}
+    </div>
+  );
+}
+
+export function Lesson({ lab }: LabProps): JSX.Element | null {
+  const wanted = useComputed(() => lab.scenario.value.lesson !== undefined || lab.isOpen("lessons"));
+  if (!wanted.value || lab.hidden.value.has("lessons")) return null;
+  return (
+    <section class="card panel" data-panel="lessons" aria-label={lab.t(panelWords.lessons)} tabIndex={-1}>
+      <Lazy lab={lab} load={loadLessons} props={{ lab }} />
+    </section>
+  );
+}

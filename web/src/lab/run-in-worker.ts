@@ -1,0 +1,37 @@
+import { planRun } from "../scenario/run.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { callInWorker } from "../worker/pool.ts";
+import type { Recording, Run } from "./types.ts";
+
+export interface Watch {
+  signal: AbortSignal;
+  onProgress: (fraction: number) => void;
+}
+
+/** `runScenario`, with each call made in a worker. */
+export async function runInWorker(
+  scenario: Scenario,
+  recording: Recording | undefined,
+  previous: Run | undefined,
+  { signal, onProgress }: Watch,
+): Promise<Run> {
+  const estimators = 1 + (scenario.compare?.length ?? 0);
+  let finished = 0;
+  const watch: Watch = { signal, onProgress: (fraction) => onProgress((finished + fraction) / estimators) };
+  const plan = planRun(scenario, recording, previous);
+  let step = plan.next();
+  while (!step.done) {
+    signal.throwIfAborted();
+    const call = step.value;
+    const work =
+      call.name === "simulate"
+        ? callInWorker("simulate", call.args, { signal })
+        : callInWorker("estimate", call.args, watch);
+    step = await work.then(
+      (result) => plan.next(result),
+      (error: unknown) => plan.throw(error),
+    );
+    if (call.name === "estimate") finished += 1;
+  }
+  return step.value;
+}

@@ -1,0 +1,134 @@
+import { batch, signal } from "@preact/signals";
+import { FilterlabError } from "../api/index.ts";
+import { labWords } from "../locales/lab.ts";
+import { fill } from "../locales/words.ts";
+import { costOf } from "../scenario/cost.ts";
+import { runScenario, sameNumbers } from "../scenario/run.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import type { Recording, Run } from "./types.ts";
+
+/** The dearest run that is done on the page's thread, in the units of `costOf`. */
+const FRAME_COST = 4e7;
+/** A run on the page's thread that takes longer than this sends the next ones to a worker. */
+const SLOW_MS = 120;
+/** Ending a worker costs a new one, so a stale run gets this long to finish first. */
+const GRACE_MS = 200;
+
+export interface Work {
+  scenario: Scenario;
+  recording?: Recording;
+}
+
+export function asRefusal(error: unknown): FilterlabError {
+  if (error instanceof FilterlabError) return error;
+  const reason = error instanceof Error ? error.message : String(error);
+  return new FilterlabError("", "failed", fill(labWords.failed, { reason }));
+}
+
+function sameWork(a: Work, b: Work): boolean {
+  return a.recording === b.recording && sameNumbers(a.scenario, b.scenario);
+}
+
+/** Keeps `run` up with the latest work: at once where that is cheap, and in a worker otherwise. */
+export class Runner {
+  readonly run = signal<Run | undefined>(undefined);
+  readonly refusal = signal<FilterlabError | undefined>(undefined);
+  readonly progress = signal<number | undefined>(undefined);
+  readonly cancelled = signal(false);
+  private latest?: Work;
+  private job?: { control: AbortController; started: number };
+  private graceTimer?: ReturnType<typeof setTimeout>;
+  private wasSlow = false;
+
+  request(work: Work): void {
+    const before = this.latest;
+    this.latest = work;
+    if (before && sameWork(before, work)) {
+      const run = this.run.peek();
+      if (run && sameNumbers(run.scenario, work.scenario))
+        this.run.value = { ...run, scenario: work.scenario };
+      return;
+    }
+    this.cancelled.value = false;
+    if (!this.wasSlow && costOf(work.scenario, work.recording) <= FRAME_COST) this.runHere(work);
+    else if (!this.job) this.resume();
+    else {
+      clearTimeout(this.graceTimer);
+      this.graceTimer = setTimeout(() => this.resume(), this.job.started + GRACE_MS - performance.now());
+    }
+  }
+
+  /** Starts the latest work in a worker, in place of any that is under way. */
+  resume(): void {
+    this.endJob();
+    this.cancelled.value = false;
+    if (this.latest) void this.runAway(this.latest);
+  }
+
+  cancel(): void {
+    if (this.job) this.cancelled.value = true;
+    this.endJob();
+    this.progress.value = undefined;
+  }
+
+  /** Drops the work under way, ahead of a scenario that has nothing to do with it. */
+  reset(): void {
+    this.endJob();
+    this.latest = undefined;
+    this.progress.value = undefined;
+    this.cancelled.value = false;
+  }
+
+  private endJob(): void {
+    clearTimeout(this.graceTimer);
+    this.job?.control.abort();
+    this.job = undefined;
+  }
+
+  private show(outcome: Run | FilterlabError): void {
+    batch(() => {
+      this.progress.value = undefined;
+      this.refusal.value = outcome instanceof FilterlabError ? outcome : undefined;
+      if (!(outcome instanceof FilterlabError)) this.run.value = outcome;
+    });
+  }
+
+  private runHere({ scenario, recording }: Work): void {
+    this.endJob();
+    const started = performance.now();
+    let outcome: Run | FilterlabError;
+    try {
+      outcome = runScenario(scenario, recording, this.run.peek());
+    } catch (error) {
+      outcome = asRefusal(error);
+    }
+    // The first run also pays for compiling, which says nothing about the next.
+    this.wasSlow = this.run.peek() !== undefined && performance.now() - started > SLOW_MS;
+    this.show(outcome);
+  }
+
+  private async runAway(work: Work): Promise<void> {
+    const job = { control: new AbortController(), started: performance.now() };
+    this.job = job;
+    this.progress.value = 0;
+    const onProgress = (fraction: number): void => {
+      if (this.job === job) this.progress.value = fraction;
+    };
+    const watch = { signal: job.control.signal, onProgress };
+    const outcome = await import("./run-in-worker.ts")
+      .then(({ runInWorker }) => runInWorker(work.scenario, work.recording, this.run.peek(), watch))
+      .catch(asRefusal);
+    if (this.job !== job || !this.latest) return;
+    this.job = undefined;
+    clearTimeout(this.graceTimer);
+    if (performance.now() - job.started < SLOW_MS / 2) this.wasSlow = false;
+    const refused = outcome instanceof FilterlabError;
+    if (sameWork(work, this.latest)) {
+      this.show(refused ? outcome : { ...outcome, scenario: this.latest.scenario });
+      return;
+    }
+    // A slider is still moving: this run is newer than the one drawn, so the plots follow it.
+    if (!refused) this.run.value = outcome;
+    this.resume();
+  }
+}

@@ -1,0 +1,229 @@
+import type { JSX } from "preact";
+import { Select } from "../../controls/index.ts";
+import { labWords } from "../../locales/lab.ts";
+import { plotWords } from "../../locales/plots.ts";
+import { fill, type Words } from "../../locales/words.ts";
+import { TimePlot, type TimePlotProps } from "../../plots/time-plot.tsx";
+import type { Trace } from "../../plots/types.ts";
+import { quantity, withUnit } from "../../scenario/labels.ts";
+import { Lazy, type Loader } from "../lazy.tsx";
+import type { LabProps, Run } from "../types.ts";
+import { Playback } from "./playback.tsx";
+import {
+  bandOf,
+  channelsReading,
+  comparisonStyle,
+  difference,
+  measurementTrace,
+  movedTraces,
+  NOTHING,
+  truthTrace,
+} from "./series.ts";
+import { Status } from "./status.tsx";
+
+export interface RunProps extends LabProps {
+  run: Run;
+}
+
+/** The most sensors of one state that are drawn with it. */
+const MOST_SENSORS = 3;
+const SENSOR_MARKS = ["points", "crosses", "rings"] as const;
+
+const loadPlane: Loader<RunProps> = () => import("./plane.tsx");
+const loadInput: Loader<RunProps> = () => import("./input.tsx");
+const loadParameters: Loader<RunProps> = () => import("./parameters.tsx");
+
+interface ChooserProps extends RunProps {
+  group: "x" | "y" | "input";
+  label: Words;
+  count: number;
+  value: number;
+  /** Shown before the list. */
+  prefix?: Words;
+  onChange: (index: number) => void;
+}
+
+/** A plot's heading that picks one of many states, channels or inputs. */
+export function Chooser({
+  lab,
+  run,
+  group,
+  label,
+  count,
+  value,
+  prefix,
+  onChange,
+}: ChooserProps): JSX.Element {
+  const options = Array.from({ length: count }, (_, index) => ({
+    value: index,
+    label: lab.t(withUnit(quantity(run.scenario, group, index))),
+  }));
+  return (
+    <div class="chooser">
+      {prefix && <span>{lab.t(prefix)}</span>}
+      <Select bare label={lab.t(label)} value={value} options={options} onChange={onChange} />
+    </div>
+  );
+}
+
+function estimatePlot({ lab, run }: RunProps, state: number, sensors: number[]): TimePlotProps {
+  const { scenario, estimate, simulation, compared } = run;
+  const truth = simulation?.truth[state];
+  const count = estimate.x.length;
+  const measured = sensors.flatMap((channel, index): Trace[] => {
+    const trace = { ...measurementTrace(lab, run, channel), mark: SENSOR_MARKS[index] };
+    return [
+      sensors.length > 1 ? { ...trace, label: quantity(scenario, "y", channel).name } : trace,
+      ...movedTraces(run, channel),
+    ];
+  });
+  const others = compared.flatMap(({ label, estimate: { x } }, index): Trace[] =>
+    x[state] ? [{ label, values: x[state], ...comparisonStyle(index) }] : [],
+  );
+  const choose = (index: number): void => lab.setView({ state: index, channel: undefined });
+  return {
+    lab,
+    name: "estimate",
+    title: withUnit(quantity(scenario, "x", state)),
+    heading:
+      count > 1 ? (
+        <Chooser
+          lab={lab}
+          run={run}
+          group="x"
+          label={plotWords.state}
+          count={count}
+          value={state}
+          onChange={choose}
+        />
+      ) : undefined,
+    traces: [
+      ...measured,
+      ...(truth ? [truthTrace(truth)] : []),
+      ...others,
+      { label: plotWords.estimate, values: estimate.x[state] ?? NOTHING, color: "estimate" },
+    ],
+    bands: [bandOf(estimate.variance[state], estimate.x[state])],
+  };
+}
+
+function errorPlot({ lab, run }: RunProps, state: number, truth: Float64Array): TimePlotProps {
+  const { scenario, estimate, compared } = run;
+  const others = compared.flatMap(({ label, estimate: { x } }, index): Trace[] =>
+    x[state] ? [{ label, values: difference(x[state], truth), ...comparisonStyle(index) }] : [],
+  );
+  const values = difference(estimate.x[state] ?? NOTHING, truth);
+  return {
+    lab,
+    name: "error",
+    title: withUnit({ ...quantity(scenario, "x", state), name: plotWords.error }),
+    traces: [...others, { label: plotWords.errorTrace, values, color: "estimate" }],
+    bands: [bandOf(estimate.variance[state])],
+    levels: [{ value: 0 }],
+  };
+}
+
+/** The title of a plot about one measured channel, with a chooser if there are several. */
+function channelHeading(
+  { lab, run }: RunProps,
+  prefix: Words,
+  channel: number,
+): Pick<TimePlotProps, "title" | "heading"> {
+  const { name, unit } = quantity(run.scenario, "y", channel);
+  const count = run.data.y.length;
+  if (count === 1) return { title: withUnit({ name: prefix, unit }) };
+  const choose = (index: number): void => lab.setView({ channel: index });
+  return {
+    title: withUnit({ name: fill(labWords.labelled, { label: prefix, text: name }), unit }),
+    heading: (
+      <Chooser
+        lab={lab}
+        run={run}
+        group="y"
+        label={prefix}
+        prefix={prefix}
+        count={count}
+        value={channel}
+        onChange={choose}
+      />
+    ),
+  };
+}
+
+function measurementsPlot({ lab, run }: RunProps, channel: number): TimePlotProps {
+  const traces = [measurementTrace(lab, run, channel), ...movedTraces(run, channel)];
+  return {
+    lab,
+    name: "measurements",
+    ...channelHeading({ lab, run }, plotWords.measurements, channel),
+    traces,
+  };
+}
+
+function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps {
+  const { innovation, innovationVariance } = run.estimate;
+  const values = innovation[channel] ?? NOTHING;
+  return {
+    lab,
+    name: "innovations",
+    ...channelHeading({ lab, run }, plotWords.innovations, channel),
+    traces: [{ label: plotWords.innovationTrace, values, color: "measurement", mark: "points" }],
+    bands: [{ ...bandOf(innovationVariance[channel]), color: "measurement" }],
+    levels: [{ value: 0 }],
+  };
+}
+
+function Plots({ lab, run }: RunProps): JSX.Element {
+  const { view } = lab.scenario.value;
+  const hidden = lab.hidden.value;
+  const { estimate, data, simulation, scenario } = run;
+  const state = Math.min(view?.state ?? 0, estimate.x.length - 1);
+  const sensors = channelsReading(scenario.model, state, data.y.length).slice(0, MOST_SENSORS);
+  const channel = Math.min(view?.channel ?? sensors[0] ?? 0, data.y.length - 1);
+  const truth = simulation?.truth[state];
+  const props = { lab, run };
+
+  const strips: TimePlotProps[] = [];
+  if (sensors.length === 0 && !hidden.has("measurements")) strips.push(measurementsPlot(props, channel));
+  if (truth && !hidden.has("error")) strips.push(errorPlot(props, state, truth));
+  if (!hidden.has("innovations")) strips.push(innovationsPlot(props, channel));
+  const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
+
+  return (
+    <>
+      <div class={hasPlane ? "main-plots with-plane" : "main-plots"}>
+        {hasPlane && (
+          <div class="plane">
+            <Lazy lab={lab} load={loadPlane} props={props} />
+          </div>
+        )}
+        <div class="time-plots">
+          {!hidden.has("estimate") && <TimePlot {...estimatePlot(props, state, sensors)} />}
+          {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
+          {strips.map((strip, index) => (
+            <TimePlot key={strip.name} {...strip} sharedX={index < strips.length - 1} />
+          ))}
+        </div>
+      </div>
+      {estimate.theta && !hidden.has("parameters") && <Lazy lab={lab} load={loadParameters} props={props} />}
+    </>
+  );
+}
+
+/** The plots of the last good run, with what is to be said about it. */
+export function Stage({ lab }: LabProps): JSX.Element {
+  const run = lab.run.value;
+  const credit = run?.scenario.credit;
+  return (
+    <>
+      {run ? (
+        <Plots lab={lab} run={run} />
+      ) : (
+        <div class="no-plot muted">{!lab.refusal.value && lab.t(labWords.loading)}</div>
+      )}
+      <Status lab={lab} />
+      {run && !lab.hidden.value.has("playback") && <Playback lab={lab} run={run} />}
+      {credit && <p class="credit muted small">{lab.t(credit)}</p>}
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+import type { JSX } from "preact";
+import { plotWords } from "../../locales/plots.ts";
+import type { Ellipse, XyTrace } from "../../plots/types.ts";
+import { XyPlot } from "../../plots/xy-plot.tsx";
+import { quantity, withUnit } from "../../scenario/labels.ts";
+import type { Run } from "../types.ts";
+import type { RunProps } from "./index.tsx";
+import { channelsReading, comparisonStyle } from "./series.ts";
+
+/** The 95% point of χ² with two degrees of freedom: −2 ln 0.05. */
+const CHI_SQUARED_95 = 5.991465;
+/** About this many ellipses are spread along the path. */
+const ELLIPSES = 20;
+
+/** None without the full covariance: the variances alone would draw them with the wrong tilt. */
+function ellipsesOf(
+  { estimate: { x, covariance }, time }: Run,
+  a: number,
+  b: number,
+  playhead?: number,
+): Ellipse[] {
+  if (!covariance) return [];
+  const last = Math.min(playhead ?? Infinity, time.values.length - 1);
+  const stride = Math.ceil(time.values.length / ELLIPSES);
+  const rows = new Set([
+    ...Array.from({ length: Math.floor(last / stride) + 1 }, (_, index) => index * stride),
+    last,
+  ]);
+  return [...rows].map((row) => {
+    const spread = (i: number, j: number): number =>
+      CHI_SQUARED_95 * (covariance[i]?.[j]?.[row] ?? Number.NaN);
+    return {
+      x: x[a]?.[row] ?? Number.NaN,
+      y: x[b]?.[row] ?? Number.NaN,
+      xx: spread(a, a),
+      xy: spread(a, b),
+      yy: spread(b, b),
+    };
+  });
+}
+
+/** Two states against each other, with error ellipses. */
+export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
+  const { scenario, data, simulation, estimate, compared } = run;
+  const [a, b] = lab.scenario.value.view?.plane ?? [0, 1];
+  const [first, second] = [quantity(scenario, "x", a), quantity(scenario, "x", b)];
+  const sensor = (state: number): Float64Array | undefined =>
+    data.y[channelsReading(scenario.model, state, data.y.length)[0] ?? -1];
+  const candidates: (Omit<XyTrace, "x" | "y"> & Partial<XyTrace>)[] = [
+    { label: plotWords.measurement, x: sensor(a), y: sensor(b), color: "measurement", mark: "points" },
+    {
+      label: plotWords.truth,
+      x: simulation?.truth[a],
+      y: simulation?.truth[b],
+      color: "truth",
+      mark: "dashed",
+    },
+    ...compared.map(({ label, estimate: { x } }, index) => ({
+      label,
+      x: x[a],
+      y: x[b],
+      ...comparisonStyle(index),
+    })),
+    { label: plotWords.estimate, x: estimate.x[a], y: estimate.x[b], color: "estimate" },
+  ];
+  const shapes = ellipsesOf(run, a, b, lab.playhead.value);
+  return (
+    <XyPlot
+      lab={lab}
+      name="plane"
+      title={plotWords.path}
+      traces={candidates.filter((trace): trace is XyTrace => trace.x !== undefined && trace.y !== undefined)}
+      ellipses={shapes.length > 0 ? [{ label: plotWords.ellipses, color: "estimate", shapes }] : []}
+      xLabel={withUnit(first)}
+      yLabel={withUnit(second)}
+      equal={lab.t(first.unit ?? "") === lab.t(second.unit ?? "")}
+      linked
+    />
+  );
+}

@@ -1,0 +1,132 @@
+import { batch, computed, effect, signal, untracked } from "@preact/signals";
+import { init } from "../api/index.ts";
+import { type Label, type Language, say } from "../locales/words.ts";
+import { loadDataset, openingScenario } from "../presets/index.ts";
+import { savedRecording } from "../scenario/run.ts";
+import type { Scenario } from "../scenario/schema.ts";
+import { adoptStyles } from "../styles/adopt.ts";
+import { History } from "./history.ts";
+import { asRefusal, Runner, type Work } from "./runner.ts";
+import type { Lab, LabOptions, Range, Theme } from "./types.ts";
+
+function browserLanguage(): Language {
+  const first = navigator.languages.find((tag) => /^(en|zh)\b/i.test(tag));
+  return first?.toLowerCase().startsWith("zh") ? "zh" : "en";
+}
+
+/** The scenario with the values that it runs on: those given, or those kept from `before`, or its own. */
+function workFor(scenario: Scenario, given?: Work["recording"], before?: Work): Work {
+  const { source } = scenario;
+  if (source.kind === "simulation") return { scenario };
+  const old = before?.scenario.source;
+  const kept = old?.kind === source.kind && old.name === source.name ? before?.recording : undefined;
+  return { scenario, recording: given ?? kept ?? savedRecording(scenario) };
+}
+
+/** The state of one lab. `unmount` is called when it is disposed of. */
+export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => void): Lab {
+  const history = new History(workFor(options.scenario ?? openingScenario, options.recording));
+  const { present } = history;
+  const runner = new Runner();
+  const ready = signal(false);
+  const listeners = new AbortController();
+  const fail = (error: unknown): void => {
+    runner.refusal.value = asRefusal(error);
+  };
+
+  const darkQuery = matchMedia("(prefers-color-scheme: dark)");
+  const prefersDark = signal(darkQuery.matches);
+  darkQuery.addEventListener("change", () => (prefersDark.value = darkQuery.matches), listeners);
+  root.addEventListener("pointerdown", () => history.endGesture(), {
+    capture: true,
+    signal: listeners.signal,
+  });
+
+  const theme = signal<Theme>(options.theme ?? "auto");
+  const openPanels = computed(() => present.value.scenario.view?.open);
+
+  const lab: Lab = {
+    root,
+    scenario: computed(() => present.value.scenario),
+    recording: computed(() => present.value.recording),
+    run: runner.run,
+    refusal: runner.refusal,
+    progress: runner.progress,
+    cancelled: runner.cancelled,
+    playhead: signal<number | undefined>(undefined),
+    zoom: signal<Range | undefined>(undefined),
+    cursor: signal<number | undefined>(undefined),
+    language: signal(options.language ?? browserLanguage()),
+    theme,
+    dark: computed(() => (theme.value === "auto" ? prefersDark.value : theme.value === "dark")),
+    hidden: signal<ReadonlySet<string>>(new Set(options.hidden)),
+    incoming: signal<File | string | undefined>(undefined),
+    message: signal<Label | undefined>(undefined),
+    opened: signal(0),
+    canUndo: history.canUndo,
+    canRedo: history.canRedo,
+    edit: (scenario, gesture) =>
+      batch(() => history.push(workFor(scenario, undefined, present.peek()), gesture)),
+    open: (scenario, recording) =>
+      batch(() => {
+        runner.reset();
+        lab.opened.value += 1;
+        lab.zoom.value = lab.playhead.value = lab.cursor.value = lab.message.value = undefined;
+        history.push(workFor(scenario, recording));
+      }),
+    undo: () => batch(() => history.undo()),
+    redo: () => batch(() => history.redo()),
+    cancel: () => runner.cancel(),
+    resume: () => runner.resume(),
+    setView(change) {
+      const work = present.peek();
+      present.value = { ...work, scenario: { ...work.scenario, view: { ...work.scenario.view, ...change } } };
+    },
+    isOpen: (panel) => openPanels.value?.includes(panel) ?? false,
+    setOpen(panel, open) {
+      const names = openPanels.peek() ?? [];
+      if (names.includes(panel) === open) return;
+      lab.setView({ open: open ? [...names, panel] : names.filter((name) => name !== panel) });
+    },
+    addStyles: (css) => adoptStyles(root, css),
+    notify(message) {
+      lab.message.value = message;
+    },
+    t: (label, values) => say(label, lab.language.value, values),
+    dispose() {
+      stop();
+      listeners.abort();
+      unmount();
+      runner.reset();
+      runner.run.value = undefined;
+      history.clear();
+    },
+  };
+
+  /** The missing file that was last asked for. */
+  let asked: Scenario["source"] | undefined;
+
+  function follow(work: Work): void {
+    const { source } = work.scenario;
+    if (source.kind === "file" && !work.recording) {
+      // Another scenario's plot would pass for this file's.
+      runner.run.value = undefined;
+      if (asked !== source) lab.setOpen("data", true);
+      asked = source;
+    }
+    if (source.kind !== "dataset" || work.recording) {
+      runner.request(work);
+      return;
+    }
+    loadDataset(source.name).then((recording) => {
+      if (present.peek() === work) present.value = { ...work, recording };
+    }, fail);
+  }
+
+  const stop = effect(() => {
+    const work = present.value;
+    if (ready.value) untracked(() => follow(work));
+  });
+  (options.ready ?? init()).then(() => (ready.value = true), fail);
+  return lab;
+}

@@ -1,0 +1,120 @@
+import type { ComponentChildren, JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { formatNumber, IconButton } from "../controls/index.ts";
+import { Lazy } from "../lab/lazy.tsx";
+import type { Lab, LabProps, Range } from "../lab/types.ts";
+import { labWords } from "../locales/lab.ts";
+import { plotWords } from "../locales/plots.ts";
+import type { Label } from "../locales/words.ts";
+import { paletteFor } from "../styles/palette.ts";
+import { paintSwatch, SWATCH } from "./paint.ts";
+import type { TableProps } from "./table.tsx";
+import type { LegendEntry, PlotProps } from "./types.ts";
+
+/** Swatches are drawn this finely, which is sharp on any screen. */
+const SWATCH_DENSITY = 3;
+
+const loadTable = (): Promise<typeof import("./table.tsx")> => import("./table.tsx");
+
+export function Swatch({ lab, entry }: LabProps & { entry: LegendEntry }): JSX.Element {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const palette = paletteFor(lab.dark.value);
+  useLayoutEffect(() => {
+    const context = canvas.current?.getContext("2d");
+    if (!context) return;
+    context.canvas.width = SWATCH.width * SWATCH_DENSITY;
+    context.canvas.height = SWATCH.height * SWATCH_DENSITY;
+    context.scale(SWATCH_DENSITY, SWATCH_DENSITY);
+    paintSwatch(context, palette, entry);
+  }, [palette, entry.color, entry.mark]);
+  return <canvas class="swatch" ref={canvas} />;
+}
+
+/** One sentence of a plot's summary. */
+export function describeExtent(lab: Lab, label: Label, [low, high]: Range): string {
+  if (lab.t(label) === "") return "";
+  if (low > high) return lab.t(plotWords.emptySummary, { label });
+  return lab.t(plotWords.traceSummary, { label, low: formatNumber(low), high: formatNumber(high) });
+}
+
+interface FigureProps extends PlotProps {
+  legend: readonly LegendEntry[];
+  /** The plot in words. */
+  summary: string;
+  table: Pick<TableProps, "columns" | "from" | "to">;
+  children: ComponentChildren;
+}
+
+/** What every plot has around its canvas: title, legend, summary, table view and export. */
+export function Figure({ lab, name, heading, summary, table, children, ...props }: FigureProps): JSX.Element {
+  const figure = useRef<HTMLElement>(null);
+  const [tabulated, setTabulated] = useState(false);
+  const title = lab.t(props.title);
+  const legend = props.legend.filter((entry) => lab.t(entry.label) !== "");
+
+  async function save(): Promise<void> {
+    if (figure.current) await (await import("./png.ts")).savePng(lab, figure.current, title, legend);
+  }
+
+  return (
+    <figure class="plot" data-plot={name} aria-label={title} ref={figure}>
+      <div class="plot-head">
+        <div class="plot-title">{heading ?? title}</div>
+        <ul class="legend">
+          {legend.map((entry, index) => (
+            <li key={index}>
+              <Swatch lab={lab} entry={entry} />
+              {lab.t(entry.label)}
+            </li>
+          ))}
+        </ul>
+        <div class="plot-tools">
+          <IconButton
+            icon="table"
+            label={lab.t(plotWords.showTable, { title })}
+            pressed={tabulated}
+            onClick={() => setTabulated(!tabulated)}
+          />
+          <IconButton
+            icon="download"
+            label={lab.t(plotWords.savePng, { title })}
+            onClick={() => save().catch(() => lab.notify(labWords.loadFailed))}
+          />
+        </div>
+      </div>
+      {children}
+      {tabulated && <Lazy lab={lab} load={loadTable} props={{ lab, title, ...table }} />}
+      <figcaption class={tabulated ? "muted small" : "visually-hidden"}>{summary}</figcaption>
+    </figure>
+  );
+}
+
+export interface Reading {
+  entry: LegendEntry;
+  text: string;
+}
+
+interface ReadOutProps extends LabProps {
+  heading: string;
+  readings: readonly Reading[];
+  /** The pointer's place in the plotting area, and that area's width. */
+  left: number;
+  width: number;
+}
+
+/** The values under the pointer, on whichever side of it has more room. */
+export function ReadOut({ lab, heading, readings, left, width }: ReadOutProps): JSX.Element {
+  const offset = `max(-10px, min(${Math.min(left, width - left) + 14}px, 100% - 210px))`;
+  return (
+    <div class="read-out" style={left < width / 2 ? { left: offset } : { right: offset }} aria-hidden="true">
+      <strong>{heading}</strong>
+      {readings.map(({ entry, text }, index) => (
+        <div key={index}>
+          <Swatch lab={lab} entry={entry} />
+          <span>{lab.t(entry.label)}</span>
+          <b>{text}</b>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,152 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { formatNumber } from "../controls/format.ts";
+import type { Range } from "../lab/types.ts";
+import { plotWords } from "../locales/plots.ts";
+import { timeQuantity, withUnit } from "../scenario/labels.ts";
+import { paletteFor } from "../styles/palette.ts";
+import { type AxesSpec, formatDate } from "./axes.ts";
+import { Chart, project, useArea } from "./chart.tsx";
+import { describeExtent, Figure, type Reading } from "./figure.tsx";
+import { type Path, paintBand, paintLevel, paintTag, paintTrace, type Surface } from "./paint.ts";
+import { decades, rowsWithin, steady, union, wholeRange, zoomWithin } from "./ranges.ts";
+import { at, extent, nearestRow, thin } from "./thin.ts";
+import { TimeOverlay } from "./time-overlay.tsx";
+import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values } from "./types.ts";
+
+/** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
+const SETTLING = 0.1;
+/** Points are drawn one by one up to this many a pixel of width. */
+const POINTS_A_PIXEL = 4;
+
+export interface TimePlotProps extends PlotProps {
+  traces: readonly Trace[];
+  bands?: readonly Band[];
+  levels?: readonly Level[];
+  /** Ascending. Left out, the plot has the run's time axis, zoom, cursor and playhead. */
+  x?: Values;
+  logY?: boolean;
+  /** Leaves the time ticks to the plot below. */
+  sharedX?: boolean;
+}
+
+function pathOf(x: Values, y: Values | number, [from, to]: Range, buckets: number): Path {
+  const values = typeof y === "number" ? x : y;
+  return {
+    x,
+    y,
+    rows: thin(values, from, to, buckets),
+    thinned: Math.min(to, values.length) - from > 2 * buckets,
+  };
+}
+
+function tracePath(x: Values, { values, mark }: Trace, rows: Range, buckets: number): Path {
+  const oneByOne = mark === "points" && rows[1] - rows[0] <= POINTS_A_PIXEL * buckets;
+  return pathOf(x, values, rows, oneByOne ? Infinity : buckets);
+}
+
+function levelEntry({ label, color = "muted" }: Level): LegendEntry & Style {
+  return { label: label ?? "", color, mark: label ? "dashed" : "line" };
+}
+
+/** The vertical range that shows the traces, whose extents are given, the levels, and the bands once settled. */
+function valueRange(props: TimePlotProps, extents: readonly Range[], x: Values, [from, to]: Range): Range {
+  const { traces, bands = [], levels = [], logY } = props;
+  const floor = logY ? 0 : -Infinity;
+  const settled = Math.floor(x.length * SETTLING);
+  const rows: Range = [to > 2 * settled ? Math.max(from, settled) : from, to];
+  const edges = [...bands.flatMap(({ lower, upper }) => [lower, upper]), ...levels.map(({ value }) => value)];
+  if (traces.some(({ mark }) => mark === "stems")) edges.push(0);
+  const all = union([
+    ...extents,
+    ...edges.map((edge) => extent(edge, pathOf(x, edge, rows, 64).rows, floor)),
+  ]);
+  return logY ? decades(all) : steady(all);
+}
+
+/** The values of one row, as the read-out and the table show them. */
+function readersOf({ lab, traces, bands = [] }: TimePlotProps): (Column & { entry: LegendEntry })[] {
+  const text = (values: Values | number, row: number): string => formatNumber(at(values, row), 5);
+  return [
+    ...traces.map((trace) => ({ entry: trace, text: (row: number) => text(trace.values, row) })),
+    ...bands.map((band) => ({
+      entry: { ...band, mark: "band" as const },
+      text: (row: number) => `${text(band.lower, row)} … ${text(band.upper, row)}`,
+    })),
+  ]
+    .map((reader) => ({ ...reader, label: lab.t(reader.entry.label) }))
+    .filter(({ label }) => label !== "");
+}
+
+/** Series against time, or against any ascending `x`. */
+export function TimePlot(props: TimePlotProps): JSX.Element {
+  const { lab, title, traces, bands = [], levels = [], logY, sharedX, height } = props;
+  const own = {
+    zoom: useSignal<Range | undefined>(undefined),
+    cursor: useSignal<number | undefined>(undefined),
+  };
+  const selection = useSignal<Range | undefined>(undefined);
+  const heldRange = useSignal<Range | undefined>(undefined);
+  const run = props.x ? undefined : lab.run.value;
+  const { zoom, cursor } = run ? lab : own;
+  const times = props.x ?? run?.time.values ?? [];
+  const dates = run?.time.dates;
+  const xLabel = lab.t(props.xLabel ?? (run ? withUnit(timeQuantity(run.scenario)) : "x"));
+  const yLabel = props.yLabel ? lab.t(props.yLabel) : undefined;
+  const axes: AxesSpec = { palette: paletteFor(lab.dark.value), xLabel, yLabel, dates, logY, sharedX };
+  const [holder, area] = useArea(axes);
+
+  const xRange = (zoom.value && zoomWithin(times, zoom.value)) ?? wholeRange(times);
+  const rows = rowsWithin(times, xRange);
+  const buckets = Math.max(100, Math.ceil(area.width));
+  const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
+  const extents = paths.map((path) => extent(path.y, path.rows, logY ? 0 : -Infinity));
+  const projection = project(area, xRange, heldRange.value ?? valueRange(props, extents, times, rows), logY);
+
+  const playhead = run && lab.playhead.value;
+  const played: Range = playhead === undefined ? rows : [rows[0], Math.min(rows[1], playhead + 1)];
+  function paint(surface: Surface): void {
+    const edge = (values: Values | number): Path => pathOf(times, values, played, Math.ceil(buckets / 2));
+    for (const { lower, upper, color } of bands) paintBand(surface, edge(lower), edge(upper), color);
+    for (const level of levels) paintLevel(surface, level.value, levelEntry(level));
+    traces.forEach((trace, index) => {
+      const path = (played === rows && paths[index]) || tracePath(times, trace, played, buckets);
+      paintTrace(surface, path, trace);
+      if (trace.tag) paintTag(surface, path, trace.tag, trace.color);
+    });
+  }
+
+  const timeText = (row: number): string =>
+    dates ? formatDate(at(times, row), at(times, 1) - at(times, 0)) : formatNumber(at(times, row), 10);
+  const readers = readersOf(props);
+  const describe = (row: number): { heading: string; readings: Reading[] } => ({
+    heading: lab.t(plotWords.reading, { label: xLabel, value: timeText(row) }),
+    readings: readers.map(({ entry, text }) => ({ entry, text: text(row) })),
+  });
+  const first = nearestRow(times, xRange[0]);
+  const last = nearestRow(times, xRange[1]);
+  const summary = [
+    lab.t(plotWords.timeSummary, { title, axis: xLabel, from: timeText(first), to: timeText(last) }),
+    ...extents.map((range, index) => describeExtent(lab, traces[index]?.label ?? "", range)),
+  ];
+
+  return (
+    <Figure
+      {...props}
+      legend={[...readers.map(({ entry }) => entry), ...levels.map(levelEntry)]}
+      summary={summary.join(" ")}
+      table={{ columns: [{ label: xLabel, text: timeText }, ...readers], from: first, to: last + 1 }}
+    >
+      <Chart holder={holder} axes={axes} projection={projection} height={height} paint={paint}>
+        {times.length > 0 && (
+          <TimeOverlay
+            lab={lab}
+            title={lab.t(title)}
+            view={{ times, traces, projection, zoom, cursor, selection, heldRange }}
+            describe={describe}
+          />
+        )}
+      </Chart>
+    </Figure>
+  );
+}

@@ -1,0 +1,51 @@
+import type { Model } from "../api/index.ts";
+import type { Recording } from "../lab/types.ts";
+import { fieldsOf, isArrayField } from "./fields.ts";
+import { getAt } from "./paths.ts";
+import type { Scenario } from "./schema.ts";
+import { matricesOf, sizesOf } from "./sizes.ts";
+
+/** What a step costs beyond its arithmetic, in multiplications. */
+const STEP_OVERHEAD = 400;
+/** A polynomial design costs about as much as this many steps. */
+const DESIGN_STEPS = 2000;
+
+function magnitude(model: Model, path: string): number {
+  const value = getAt(model, path);
+  return typeof value === "number" ? Math.abs(value) : 0;
+}
+
+/** The side of the largest matrix that a step works on. */
+export function orderOf(model: Model): number {
+  const sizes = sizesOf(model);
+  const outputs = sizes.get("outputs") ?? 1;
+  let order = (sizes.get("states") ?? 0) + outputs + (sizes.get("inputSensors") ?? 0);
+  for (const field of fieldsOf(model).filter(isArrayField)) {
+    const matrices = matricesOf(model, field);
+    if (field.form === "polynomial") order += (matrices.length - 1) * (matrices[0]?.length ?? 0);
+  }
+  const learned = magnitude(model, "order") + magnitude(model, "signal.order");
+  return order + (magnitude(model, "delay") + learned) * outputs;
+}
+
+function modelCost(model: Model, rows: number): number {
+  // The learners' work depends on the data, so nothing bounds it ahead.
+  if (model.kind === "adaptive" || model.kind === "self-tuning") return Infinity;
+  const order = orderOf(model);
+  const lag = magnitude(model, "lag");
+  const steps = rows + lag + (model.kind === "kalman" || model.kind === "conditional" ? 0 : DESIGN_STEPS);
+  return steps * (STEP_OVERHEAD + order ** 3 + lag * (order ** 2 + STEP_OVERHEAD / 10));
+}
+
+export function rowsOf({ source }: Scenario, recording?: Recording): number {
+  return source.kind === "simulation" ? source.steps : (recording?.y[0]?.length ?? 0);
+}
+
+/** A rough count of the multiplications in a run, known before any of it is done. */
+export function costOf(scenario: Scenario, recording?: Recording): number {
+  const { model, source, compare = [] } = scenario;
+  const models = [model, ...compare.map((entry) => entry.model)];
+  if (source.kind === "simulation" && source.world) models.push(source.world);
+  const rows = rowsOf(scenario, recording);
+  return models.reduce((sum, each) => sum + modelCost(each, rows), 0);
+}

@@ -1,0 +1,191 @@
+import {
+  type Estimate,
+  estimate,
+  FilterlabError,
+  type Model,
+  type Series,
+  type Simulation,
+  simulate,
+  type Warning,
+} from "../api/index.ts";
+import type { Recording, Run, TimeAxis } from "../lab/types.ts";
+import { labWords } from "../locales/lab.ts";
+import { fill } from "../locales/words.ts";
+import { orderOf, rowsOf } from "./cost.ts";
+import { getAt } from "./paths.ts";
+import type { Scenario } from "./schema.ts";
+
+/** The most numbers that one run may hand to the page: rows × order × estimators. */
+const MOST_VALUES = 60_000_000;
+/** The most numbers spent on full covariances, which only the error ellipses need. */
+const MOST_COVARIANCES = 4_000_000;
+
+/** One call of the estimators. Its last argument is its options. */
+export type Call =
+  | { name: "simulate"; args: Parameters<typeof simulate> }
+  | { name: "estimate"; args: Parameters<typeof estimate> };
+
+/** Work that asks for each call it needs, so that the page and a worker can both do it. */
+export type Plan<Result> = Generator<Call, Result, unknown>;
+
+/** The model that makes a simulation's data. */
+export function worldOf({ source, model }: Scenario): Model {
+  return (source.kind === "simulation" && source.world) || model;
+}
+
+/** The values that a scenario carries with it, if it does. */
+export function savedRecording({ source }: Scenario): Recording | undefined {
+  if (source.kind !== "file" || !source.values) return undefined;
+  const series = (channels: (number | null)[][]): Series =>
+    channels.map((channel) => Float64Array.from(channel, (value) => value ?? Number.NaN));
+  const { y, input, time } = source.values;
+  return {
+    y: series(y),
+    input: input && series(input),
+    time: time && { values: Float64Array.from(time.values), dates: time.dates },
+  };
+}
+
+/** Makes a call, and starts the path of its refusal at the scenario. */
+function* ask<Result>(call: Call, modelPath: string): Plan<Result> {
+  try {
+    return (yield call) as Result;
+  } catch (error) {
+    if (!(error instanceof FilterlabError)) throw error;
+    const ofSource = /^(steps|seed|faults|y|u|v)\b/.test(error.path);
+    throw new FilterlabError(`${ofSource ? "source" : modelPath}.${error.path}`, error.code, error.text);
+  }
+}
+
+function* simulationOf(scenario: Scenario, previous?: Run): Plan<Simulation | undefined> {
+  const { source } = scenario;
+  if (source.kind !== "simulation") return undefined;
+  const world = worldOf(scenario);
+  if (previous?.scenario.source === source && worldOf(previous.scenario) === world)
+    return previous.simulation;
+  const { steps, seed, faults } = source;
+  const path = source.world ? "source.world" : "model";
+  return yield* ask<Simulation>({ name: "simulate", args: [world, { steps, seed, faults }] }, path);
+}
+
+function withEdits(y: Series, edits: Scenario["edits"] = []): Series {
+  return y.map((values, channel) => {
+    const own = edits.filter((edit) => edit.channel === channel && edit.row < values.length);
+    const moved = own.length > 0 ? values.slice() : values;
+    for (const { row, offset } of own) moved[row] = (moved[row] ?? Number.NaN) + offset;
+    return moved;
+  });
+}
+
+/** The data as one kind takes them. A Kalman filter trusts the input that a conditional one doubts. */
+export function dataFor(model: Model, { y, u, v }: Run["data"]): Run["data"] {
+  if (model.kind === "conditional") return { y, v: v ?? u };
+  return model.kind === "kalman" && model.B ? { y, u: u ?? v } : { y };
+}
+
+function timeOf(scenario: Scenario, rows: number, recording?: Recording, previous?: Run): TimeAxis {
+  if (recording?.time?.values.length === rows) return recording.time;
+  const axis = scenario.labels?.time;
+  const unchanged = previous?.scenario.labels?.time === axis && previous?.recording === recording;
+  if (unchanged && previous?.time.values.length === rows) return previous.time;
+  const step = axis?.step !== undefined && axis.step > 0 ? axis.step : 1;
+  return { values: new Float64Array(rows).map((_, row) => (axis?.start ?? 0) + step * row), dates: false };
+}
+
+function checkSize(scenario: Scenario, rows: number): void {
+  const models = [scenario.model, worldOf(scenario), ...(scenario.compare ?? []).map(({ model }) => model)];
+  const most = Math.floor(MOST_VALUES / models.reduce((sum, model) => sum + orderOf(model), 0));
+  if (rows <= most) return;
+  throw new FilterlabError("source.steps", "limit", fill(labWords.tooLarge, { rows, most }));
+}
+
+function needsCovariance({ model, view }: Scenario, rows: number): boolean {
+  const offered = model.kind === "kalman" || model.kind === "conditional";
+  return offered && view?.plane !== undefined && rows * orderOf(model) ** 2 <= MOST_COVARIANCES;
+}
+
+/** Whether two scenarios give the same numbers, judged by identity: edits share what they leave alone. */
+export function sameNumbers(a: Scenario, b: Scenario): boolean {
+  const paths = ["model", "source", "edits", "compare", "labels.time"];
+  return paths.every((path) => getAt(a, path) === getAt(b, path)) && !a.view?.plane === !b.view?.plane;
+}
+
+/** A comparison that fails is left out with a warning, so that it cannot hold up the main estimate. */
+function* comparisons(
+  scenario: Scenario,
+  data: Run["data"],
+  warnings: Warning[],
+  previous?: Run,
+): Plan<Run["compared"]> {
+  const compared: Run["compared"] = [];
+  for (const { label, model } of scenario.compare ?? []) {
+    const warn = (warning: Warning): void => {
+      warnings.push({ ...warning, text: fill(labWords.labelled, { label, text: warning.text }) });
+    };
+    const known = previous?.data === data ? previous.compared.find((old) => old.model === model) : undefined;
+    try {
+      const call: Call = { name: "estimate", args: [model, dataFor(model, data), {}] };
+      const result = known?.estimate ?? (yield* ask<Estimate>(call, "compare"));
+      compared.push({ label, model, estimate: result });
+      result.warningDetails.forEach(warn);
+    } catch (error) {
+      if (!(error instanceof FilterlabError)) throw error;
+      warn({ code: "comparison", text: error.text });
+    }
+  }
+  return compared;
+}
+
+/** The calls of one run. Whatever `previous` already holds is not worked out again. */
+export function* planRun(scenario: Scenario, given?: Recording, previous?: Run): Plan<Run> {
+  const { model, source, edits } = scenario;
+  const recording = source.kind === "simulation" ? undefined : (given ?? savedRecording(scenario));
+  const rows = rowsOf(scenario, recording);
+  checkSize(scenario, rows);
+
+  const simulation = yield* simulationOf(scenario, previous);
+  const input = model.kind === "conditional" ? "v" : "u";
+  const measured = simulation?.data ?? (recording && { y: recording.y, [input]: recording.input });
+  if (!measured) {
+    const name = source.kind === "simulation" ? "" : source.name;
+    throw new FilterlabError("source", "missing", fill(labWords.fileMissing, { name }));
+  }
+  const sameData =
+    previous &&
+    previous.simulation === simulation &&
+    previous.recording === recording &&
+    previous.scenario.edits === edits;
+  const data = sameData ? previous.data : { ...measured, y: withEdits(measured.y, edits) };
+
+  const covariance = needsCovariance(scenario, rows);
+  const known =
+    sameData && previous.scenario.model === model && (!covariance || previous.estimate.covariance);
+  const call: Call = {
+    name: "estimate",
+    args: [model, dataFor(model, data), covariance ? { covariance } : {}],
+  };
+  const result = known ? previous.estimate : yield* ask<Estimate>(call, "model");
+
+  const warnings = [...(simulation?.warningDetails ?? []), ...result.warningDetails];
+  const compared = yield* comparisons(scenario, data, warnings, previous);
+  const time = timeOf(scenario, rows, recording, previous);
+  return { scenario, recording, data, time, simulation, estimate: result, compared, warnings };
+}
+
+/** Works a scenario out on this thread. A refusal's `path` starts at the scenario. */
+export function runScenario(scenario: Scenario, recording?: Recording, previous?: Run): Run {
+  const plan = planRun(scenario, recording, previous);
+  let step = plan.next();
+  while (!step.done) {
+    const call = step.value;
+    let result: unknown;
+    try {
+      result = call.name === "simulate" ? simulate(...call.args) : estimate(...call.args);
+    } catch (error) {
+      step = plan.throw(error);
+      continue;
+    }
+    step = plan.next(result);
+  }
+  return step.value;
+}
