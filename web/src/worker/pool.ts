@@ -1,0 +1,121 @@
+import { compiledModule } from "../api/engine.ts";
+import { FilterlabError, init } from "../api/index.ts";
+import { fill, type Words } from "../locales/words.ts";
+import { workerWords } from "../locales/worker.ts";
+import type { Call, Callable, Reply } from "./protocol.ts";
+import { startWorker } from "./start.ts";
+import workerUrl from "./worker.ts?worker&url";
+
+export interface CallOptions {
+  /** Aborting ends the work at once, and rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** It is put into the last of the arguments, which must then be the function's options object. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** A wasm memory never shrinks, so only ending its worker gives it back. */
+const IDLE_MS = 10_000;
+const MOST_WORKERS = 8;
+
+const idle = new Map<Worker, ReturnType<typeof setTimeout>>();
+const waiting = new Set<() => void>();
+let busy = 0;
+
+/** How many calls are worth running side by side. */
+export function poolSize(): number {
+  return Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2);
+}
+
+/** Runs one of `functions.ts` in a worker. A refusal comes back as a `FilterlabError`. */
+export async function callInWorker<Name extends keyof Callable>(
+  name: Name,
+  args: Parameters<Callable[Name]>,
+  options: CallOptions = {},
+): Promise<ReturnType<Callable[Name]>> {
+  await init();
+  await takeSlot(options.signal);
+  try {
+    options.signal?.throwIfAborted();
+    const call = { name, args, reportProgress: options.onProgress !== undefined, module: compiledModule() };
+    return (await exchange(takeWorker(), call, options)) as ReturnType<Callable[Name]>;
+  } finally {
+    releaseSlot();
+  }
+}
+
+function takeSlot(signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const leave = (): void => {
+      waiting.delete(enter);
+      reject(signal?.reason);
+    };
+    const enter = (): void => {
+      waiting.delete(enter);
+      signal?.removeEventListener("abort", leave);
+      busy += 1;
+      resolve();
+    };
+    // One slot more than `poolSize`, so that a plot need not wait for a Monte Carlo study.
+    if (busy <= poolSize()) return enter();
+    waiting.add(enter);
+    signal?.addEventListener("abort", leave, { once: true });
+  });
+}
+
+function releaseSlot(): void {
+  busy -= 1;
+  const [next] = waiting;
+  next?.();
+}
+
+function takeWorker(): Worker {
+  for (const [worker, timer] of idle) {
+    clearTimeout(timer);
+    idle.delete(worker);
+    return worker;
+  }
+  return startWorker(workerUrl);
+}
+
+function rest(worker: Worker): void {
+  const retire = (): void => {
+    idle.delete(worker);
+    worker.terminate();
+  };
+  idle.set(worker, setTimeout(retire, IDLE_MS));
+}
+
+function exchange(worker: Worker, call: Call, { signal, onProgress }: CallOptions): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const finish = (reusable: boolean): void => {
+      signal?.removeEventListener("abort", abort);
+      worker.onmessage = worker.onerror = worker.onmessageerror = null;
+      if (reusable) rest(worker);
+      else worker.terminate();
+    };
+    const abort = (): void => {
+      finish(false);
+      reject(signal?.reason);
+    };
+    const fail = (text: Words = workerWords.cannotStart): void => {
+      finish(false);
+      reject(new FilterlabError("", "worker", text));
+    };
+
+    signal?.addEventListener("abort", abort);
+    worker.onerror = worker.onmessageerror = () => fail();
+    worker.onmessage = ({ data: reply }: MessageEvent<Reply>) => {
+      if (reply.kind === "progress") return onProgress?.(reply.fraction);
+      if (reply.kind === "failure") return fail(fill(workerWords.failed, { reason: reply.message }));
+      finish(true);
+      if (reply.kind === "result") resolve(reply.value);
+      else reject(new FilterlabError(reply.path, reply.code, reply.text));
+    };
+    try {
+      worker.postMessage(call);
+    } catch (error) {
+      fail(fill(workerWords.failed, { reason: String(error) }));
+    }
+  });
+}

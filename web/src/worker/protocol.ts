@@ -1,0 +1,23 @@
+import type { Words } from "../locales/words.ts";
+import type * as api from "./functions.ts";
+
+type Api = typeof api;
+
+/** The functions that a worker has. */
+export type Callable = {
+  [Name in keyof Api as Api[Name] extends (...args: never[]) => unknown ? Name : never]: Api[Name];
+};
+
+export interface Call {
+  name: keyof Callable;
+  args: unknown[];
+  reportProgress: boolean;
+  /** Compiled once by the page, and shared by every worker. */
+  module: WebAssembly.Module;
+}
+
+export type Reply =
+  | { kind: "progress"; fraction: number }
+  | { kind: "result"; value: unknown }
+  | { kind: "refusal"; path: string; code: string; text: Words }
+  | { kind: "failure"; message: string };
