@@ -54,7 +54,7 @@ export const adaptivePaper: PresetBody = {
     zh: "算例出自邓自立、解三名《时变参数估计的一种自适应滤波方法》。",
   },
   model: adaptive,
-  source: { kind: "simulation", steps: 300, seed: 1 },
+  source: { kind: "simulation", steps: 300, seed: 7 },
   labels: {
     x: [{ name: { en: "State x", zh: "状态 x" } }],
     y: [{ name: { en: "Measurement y", zh: "测量值 y" } }],

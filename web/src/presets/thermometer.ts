@@ -7,7 +7,7 @@ export const thermometer: PresetBody = {
     zh: "把观测噪声调大，估计值会把测量点跟得更紧，还是更松？",
   },
   model: { kind: "kalman", F: [[1]], H: [[1]], Q: [[0.05]], R: [[1]], x0: [20], P0: [[4]] },
-  source: { kind: "simulation", steps: 120, seed: 1 },
+  source: { kind: "simulation", steps: 120, seed: 10 },
   labels: {
     x: [{ name: { en: "Temperature", zh: "温度" }, unit: "°C" }],
     y: [{ name: { en: "Thermometer", zh: "温度计读数" }, unit: "°C" }],

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { Notice } from "../controls/index.ts";
+import type { LabProps } from "../lab/types.ts";
+import { lessonWords as words } from "../locales/lessons.ts";
+import type { Words } from "../locales/words.ts";
+import { LESSONS, loadLesson, openLesson } from "./catalog.ts";
+import { whyNotOpened } from "./report.ts";
+import type { Lesson } from "./schema.ts";
+
+async function readLessonFile(file: File): Promise<unknown> {
+  const { checkFileSize, decodeJson } = await import("../data/decode.ts");
+  checkFileSize(file.size);
+  return (await import("./check.ts")).checkLesson(decodeJson(new Uint8Array(await file.arrayBuffer())));
+}
+
+/** The built-in lessons, and a way to open a lecturer's own. */
+export function Contents({ lab }: LabProps): JSX.Element {
+  const [lessons, setLessons] = useState<Lesson[]>([]);
+  const [fault, setFault] = useState<Words>();
+  const picker = useRef<HTMLInputElement>(null);
+  const report = (error: unknown): void => setFault(whyNotOpened(error));
+  useEffect(() => {
+    Promise.all(LESSONS.map(({ id }) => loadLesson(id))).then(setLessons, report);
+  }, []);
+
+  const openFile = (input: HTMLInputElement): void => {
+    const file = input.files?.[0];
+    if (file)
+      readLessonFile(file)
+        .then((json) => openLesson(lab, json))
+        .catch(report);
+    // So that the same file, once mended, can be picked again.
+    input.value = "";
+  };
+  const present = lab.scenario.value.lesson;
+
+  return (
+    <div class="lesson">
+      <div class="lesson-head">
+        <h2 tabIndex={-1}>{lab.t(words.lessons)}</h2>
+        <button type="button" class="quiet" onClick={() => lab.setOpen("lessons", false)}>
+          {lab.t(words.close)}
+        </button>
+      </div>
+      <ol class="lesson-list">
+        {lessons.map(({ id, title, summary = "" }) => (
+          <li key={id}>
+            <button
+              type="button"
+              data-turns-page
+              aria-current={present?.id === id && !present.file}
+              onClick={() => openLesson(lab, id).catch(report)}
+            >
+              <strong>{lab.t(title)}</strong>
+              <span class="muted small">{lab.t(summary)}</span>
+            </button>
+          </li>
+        ))}
+      </ol>
+      <button type="button" onClick={() => picker.current?.click()}>
+        {lab.t(words.openFile)}
+      </button>
+      <input
+        ref={picker}
+        type="file"
+        accept=".json,application/json"
+        hidden
+        onChange={(event) => openFile(event.currentTarget)}
+      />
+      {fault && <Notice tone="bad">{lab.t(fault)}</Notice>}
+    </div>
+  );
+}

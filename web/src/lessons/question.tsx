@@ -1,0 +1,40 @@
+import type { JSX } from "preact";
+import { useId, useState } from "preact/hooks";
+import type { LabProps } from "../lab/types.ts";
+import { lessonWords as words } from "../locales/lessons.ts";
+import { Phrase, type Voice } from "./rich-text.tsx";
+import type { Question } from "./schema.ts";
+
+/** Every answer gets its own reply, and the student may answer again. */
+export function QuestionBox({
+  lab,
+  question,
+  voice,
+}: LabProps & { question: Question; voice: Voice }): JSX.Element {
+  const [chosen, choose] = useState<number>();
+  const group = useId();
+  const answer = chosen === undefined ? undefined : question.choices[chosen];
+  return (
+    <fieldset class="lesson-question">
+      <legend>
+        <Phrase text={question.text} voice={voice} />
+      </legend>
+      {question.choices.map((choice, index) => (
+        <label key={index} class="lesson-choice">
+          <input type="radio" name={group} checked={chosen === index} onChange={() => choose(index)} />
+          <span>
+            <Phrase text={choice.text} voice={voice} />
+          </span>
+        </label>
+      ))}
+      <div role="status">
+        {answer && (
+          <p key={chosen} class={`lesson-feedback ${answer.correct ? "right" : "wrong"}`}>
+            <strong>{lab.t(answer.correct ? words.right : words.wrong)}</strong>{" "}
+            <Phrase text={answer.feedback} voice={voice} />
+          </p>
+        )}
+      </div>
+    </fieldset>
+  );
+}

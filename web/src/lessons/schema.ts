@@ -1,0 +1,82 @@
+import * as v from "valibot";
+import { labelSchema, scenarioSchema } from "../scenario/schema.ts";
+
+export const LESSON_FORMAT = "filterlab-lesson";
+export const LESSON_VERSION = 1;
+
+const index = v.pipe(v.number(), v.integer(), v.minValue(0));
+const name = v.pipe(v.string(), v.regex(/^[A-Za-z][\w-]{0,63}$/));
+const path = v.pipe(v.string(), v.maxLength(200));
+
+/** The id of a built-in scenario, or a scenario as it is saved in a file. */
+const scenario = v.lazy((input) => (typeof input === "string" ? name : scenarioSchema));
+
+/** New values for places in the scenario, such as `{ "model.R.0.0": 4 }`, applied in order. */
+const changes = v.record(path, v.unknown());
+
+/** A number in the text, and how to measure it. */
+const claim = v.strictObject({
+  /** As it is shown. It must hold to the last digit given. */
+  value: v.pipe(v.string(), v.regex(/^-?\d+(\.\d+)?%?$/)),
+  measure: v.picklist([
+    "result",
+    "design",
+    "fit",
+    "deviation",
+    "error",
+    "error-variance",
+    "sensor-error",
+    "coverage",
+    "correlation",
+    "quoted",
+  ]),
+  path: v.optional(path),
+  channel: v.optional(index),
+  /** The first row measured, and the row after the last. */
+  rows: v.optional(v.strictTuple([index, index])),
+  /** Measures this entry of the scenario's `compare`. */
+  compare: v.optional(index),
+  /** Measures after the changes of the step's `try`. */
+  tried: v.optional(v.boolean()),
+  set: v.optional(changes),
+});
+
+const choice = v.strictObject({ text: labelSchema, correct: v.optional(v.boolean()), feedback: labelSchema });
+
+const question = v.strictObject({
+  text: labelSchema,
+  choices: v.pipe(v.array(choice), v.minLength(2), v.maxLength(6)),
+});
+
+const step = v.strictObject({
+  title: labelSchema,
+  scenario: v.optional(scenario),
+  set: v.optional(changes),
+  text: labelSchema,
+  /** Rows of cells. The first row and the first column are headings. */
+  table: v.optional(v.pipe(v.array(v.pipe(v.array(labelSchema), v.maxLength(6))), v.maxLength(20))),
+  try: v.optional(v.strictObject({ text: labelSchema, set: v.optional(changes) })),
+  question: v.optional(question),
+  claims: v.optional(v.record(v.pipe(v.string(), v.regex(/^[A-Za-z]\w{0,63}$/)), claim)),
+});
+
+export const lessonSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  format: v.literal(LESSON_FORMAT),
+  version: v.literal(LESSON_VERSION),
+  id: name,
+  title: labelSchema,
+  summary: v.optional(labelSchema),
+  /** The paper or book that the lesson follows. */
+  source: v.optional(labelSchema),
+  scenario,
+  /** Changes that hold in every step without a scenario of its own. */
+  set: v.optional(changes),
+  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(40)),
+});
+
+export type Lesson = v.InferOutput<typeof lessonSchema>;
+export type Step = v.InferOutput<typeof step>;
+export type Question = v.InferOutput<typeof question>;
+export type Claim = v.InferOutput<typeof claim>;
+export type Changes = v.InferOutput<typeof changes>;
