@@ -12,10 +12,22 @@ case "${1:-}" in
 esac
 
 sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/build-wasm.sh -type f |
-  LC_ALL=C sort | xargs cksum | cksum)
+  LC_ALL=C sort | node -e '
+    const hash = require("crypto").createHash("sha256");
+    for (const name of fs.readFileSync(0, "utf8").trim().split("\n")) hash.update(name).update(fs.readFileSync(name));
+    console.log(hash.digest("hex").slice(0, 32));')
 case "$(cat web/wasm/stamp 2>/dev/null)" in
   "release $sources" | "$profile $sources") exit 0 ;;
 esac
+
+# An install from a git URL builds in a new clone each time, so release builds are also kept outside it.
+kept=$cache/wasm/$sources
+if [ -d "$kept" ]; then
+  say "taking the wasm module from $kept"
+  rm -rf web/wasm
+  cp -R "$kept" web/wasm
+  exit 0
+fi
 
 # Panic locations would otherwise publish the builder's folders. `cargo metadata` unpacks the sources, so that
 # their folder can be named. Cargo adds these flags to those of .cargo/config.toml.
@@ -45,3 +57,10 @@ fi
 echo "$profile $sources" >"$staging/stamp"
 rm -rf web/wasm
 mv "$staging" web/wasm
+
+if [ "$profile" = release ]; then
+  mkdir -p "$cache/wasm"
+  find "$cache/wasm" -mindepth 1 -maxdepth 1 -mtime +7 -exec rm -rf {} +
+  cp -R web/wasm "$kept.$$"
+  mv "$kept.$$" "$kept"
+fi

@@ -1,0 +1,71 @@
+import { execFileSync } from "node:child_process";
+import { chmodSync, cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { build, type Plugin } from "vite";
+import { inProject } from "./paths.ts";
+
+const PACKAGE = "dist/package";
+
+/** The package's files lie beside its manifest, with the site that `filterlab serve` serves. */
+export async function buildPackage(): Promise<void> {
+  rmSync(inProject(PACKAGE), { recursive: true, force: true });
+  await bundle();
+  declareTypes();
+  cpSync(inProject("web/wasm/filterlab_bg.wasm"), inProject(PACKAGE, "filterlab_bg.wasm"));
+  cpSync(inProject("dist/site"), inProject(PACKAGE, "site"), { recursive: true });
+  for (const name of ["README.md", "LICENSE-APACHE", "LICENSE-MIT"]) {
+    if (existsSync(inProject(name))) cpSync(inProject(name), inProject(PACKAGE, name));
+  }
+  writeFileSync(inProject(PACKAGE, "package.json"), `${JSON.stringify(manifest(), null, 2)}\n`);
+}
+
+export function packTarball(): void {
+  const options = { cwd: inProject(PACKAGE), encoding: "utf8" } as const;
+  const name = execFileSync("npm", ["pack", "--silent", "--pack-destination", ".."], options).trim();
+  renameSync(inProject("dist", name), inProject("dist/filterlab.tgz"));
+}
+
+/** The project's own manifest serves an install from git. This is the same, seen from inside the folder. */
+function manifest(): object {
+  const text = readFileSync(inProject("package.json"), "utf8").replaceAll(`${PACKAGE}/`, "");
+  const { devDependencies: _tools, scripts: _scripts, files: _files, ...fields } = JSON.parse(text);
+  return fields;
+}
+
+/** Leaves the wasm's address for the user's bundler or runtime to resolve, beside the module. */
+const wasmBesideModule: Plugin = {
+  name: "wasm-beside-module",
+  enforce: "pre",
+  transform: (code) => code.replace('"../../wasm/filterlab_bg.wasm"', '"./filterlab_bg.wasm"'),
+};
+
+async function bundle(): Promise<void> {
+  await build({
+    configFile: false,
+    root: inProject("web"),
+    logLevel: "warn",
+    plugins: [wasmBesideModule],
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      target: "es2022",
+      outDir: inProject(PACKAGE),
+      emptyOutDir: false,
+      license: { fileName: "third-party-licenses.md" },
+      rolldownOptions: {
+        input: { index: inProject("web/src/api/index.ts"), cli: inProject("web/src/cli/main.ts") },
+        output: {
+          entryFileNames: "[name].js",
+          chunkFileNames: "[name].js",
+          postBanner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
+        },
+      },
+    },
+  });
+  chmodSync(inProject(PACKAGE, "cli.js"), 0o755);
+}
+
+function declareTypes(): void {
+  execFileSync(inProject("node_modules/.bin/tsc"), ["-p", inProject("web/tsconfig.package.json")], {
+    stdio: "inherit",
+  });
+}
