@@ -1,1 +1,159 @@
 //! Tests of whether an estimate deserves its stated variance.
+
+mod accuracy;
+mod chi_squared;
+mod consistency;
+pub mod monte_carlo;
+mod verdict;
+mod whiten;
+mod whiteness;
+
+use crate::model::{Field, Value};
+use crate::{Data, Model, Options, Result, Series, Warning, data, estimate_with_progress, limits};
+pub use accuracy::{Accuracy, accuracy, rms_error, sensor_error};
+pub use consistency::Consistency;
+pub use verdict::Verdict;
+use whiten::Normalised;
+pub use whiteness::Whiteness;
+
+/// The most lags that the whiteness test takes.
+pub const MOST_LAGS: usize = 1000;
+
+/// How to test an estimate.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DiagnosisOptions {
+    /// The true values of `x`, if they are known. They may have gaps.
+    pub truth: Option<Series>,
+    /// The probability that a matched filter passes a test, from 0.5 to 0.9999.
+    pub confidence: f64,
+    /// The lags of the whiteness test. Left out, 20, or a fifth of a short record.
+    pub lags: Option<usize>,
+    /// The first row to test, for leaving out an estimator's start.
+    pub from: usize,
+}
+
+impl Default for DiagnosisOptions {
+    fn default() -> Self {
+        Self { truth: None, confidence: 0.95, lags: None, from: 0 }
+    }
+}
+
+/// What the tests of one record found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Diagnosis {
+    /// All of the tests in one sentence.
+    pub verdict: Verdict,
+    /// The normalised innovation squared.
+    pub nis: Consistency,
+    /// The normalised estimation error squared. It needs the truth.
+    pub nees: Option<Consistency>,
+    /// The autocorrelation of the innovations.
+    pub whiteness: Whiteness,
+    /// For each sensor, the share of its measurements within the band around their prediction.
+    pub innovation_coverage: Vec<f64>,
+    /// For each state, the share of the rows in which the band holds the truth.
+    pub coverage: Option<Vec<f64>>,
+    /// The RMS error of each state. It needs the truth.
+    pub rms: Option<Vec<f64>>,
+    /// The RMS error that the estimator claims.
+    pub claimed: Vec<f64>,
+    /// The estimator's warnings.
+    pub warnings: Vec<Warning>,
+}
+
+/// Runs the model's estimator over a record, and tests its errors against what it claims for them.
+pub fn diagnose(model: &Model, data: &Data, options: &DiagnosisOptions) -> Result<Diagnosis> {
+    diagnose_with_progress(model, data, options, &mut |_| {})
+}
+
+/// Like [`diagnose`], calling `progress` now and then with the fraction done.
+pub fn diagnose_with_progress(
+    model: &Model,
+    data: &Data,
+    options: &DiagnosisOptions,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Diagnosis> {
+    let &DiagnosisOptions { ref truth, confidence, lags, from } = options;
+    let (shape, rows) = (model.shape(), data.rows());
+    data.check(shape, 0)?;
+    check_confidence(confidence)?;
+    check_from(from, rows)?;
+    let lags = lags.unwrap_or(((rows - from) / 5).clamp(1, 20));
+    check_range("lags", lags as f64, 1.0, MOST_LAGS as f64)?;
+    let mut numbers_a_row = shape.y * (shape.y + 5) + 2 * shape.x + 4;
+    if let Some(truth) = truth {
+        check_truth(truth, shape.x, rows)?;
+        numbers_a_row += shape.x * (shape.x + 3) + 4;
+    }
+    limits::check_memory("y", numbers_a_row as f64 * rows as f64)?;
+
+    let outputs = Options { covariance: truth.is_some(), innovation_covariance: true, ..Options::default() };
+    let estimate = estimate_with_progress(model, data, &outputs, progress)?;
+    let innovations = Normalised::innovations(&estimate, &data.y, from);
+    let errors = truth.as_ref().map(|truth| Normalised::errors(&estimate, truth, from));
+    let nis = Consistency::of_innovations(&innovations, confidence);
+    let nees = errors.as_ref().map(|errors| Consistency::of_errors(errors, confidence));
+    let whiteness = Whiteness::new(&innovations, lags, confidence);
+    let evidence = verdict::Evidence {
+        model,
+        innovations: &innovations,
+        nis: &nis,
+        nees: nees.as_ref(),
+        whiteness: &whiteness,
+    };
+    let verdict = match data::find(estimate.x(), |value| !value.is_finite()) {
+        Some((_, step)) => Verdict::diverged(step),
+        None => evidence.verdict(confidence),
+    };
+    let Accuracy { claimed, rms } = Accuracy::of(&estimate, truth.as_ref(), from);
+    Ok(Diagnosis {
+        verdict,
+        nis,
+        nees,
+        whiteness,
+        innovation_coverage: coverage(&innovations, confidence),
+        coverage: errors.map(|errors| coverage(&errors, confidence)),
+        rms,
+        claimed,
+        warnings: estimate.warnings,
+    })
+}
+
+fn coverage(errors: &Normalised, confidence: f64) -> Vec<f64> {
+    let limit = chi_squared::quantile(confidence, 1.0);
+    let share = |channel: &Vec<f64>| {
+        mean(
+            &mut channel
+                .iter()
+                .filter(|error| !error.is_nan())
+                .map(|error| f64::from(error * error <= limit)),
+        )
+        .0
+    };
+    errors.marginal.iter().map(share).collect()
+}
+
+/// The mean of the values that are not NaN, and their number.
+fn mean(values: &mut dyn Iterator<Item = f64>) -> (f64, f64) {
+    let known = values.filter(|value| !value.is_nan());
+    let (sum, count) = known.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    (sum / count, count)
+}
+
+fn check_from(from: usize, rows: usize) -> Result<()> {
+    check_range("from", from as f64, 0.0, rows.saturating_sub(1) as f64)
+}
+
+fn check_confidence(confidence: f64) -> Result<()> {
+    check_range("confidence", confidence, 0.5, 0.9999)
+}
+
+fn check_range(path: &str, value: f64, low: f64, high: f64) -> Result<()> {
+    Field::new(&Value::Number(value), path.into()).number_in(low..=high).map(drop)
+}
+
+fn check_truth(truth: &Series, channels: usize, rows: usize) -> Result<()> {
+    data::check_series("truth", truth, channels, rows, 0)
+}

@@ -73,7 +73,7 @@ impl Faults {
     }
 
     /// Every value takes the same draws, so raising a rate adds faults and moves none.
-    pub(super) fn corrupt(&self, y: &mut Series, noise: &mut Noise) {
+    pub(crate) fn corrupt(&self, y: &mut Series, noise: &mut Noise) {
         for row in 0..y.first().map_or(0, Vec::len) {
             for channel in y.iter_mut() {
                 let [outlier, side, dropout] = [(); 3].map(|()| noise.uniform());

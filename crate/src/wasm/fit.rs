@@ -1,1 +1,50 @@
 //! `fit` for JavaScript.
+
+use super::convert::{JsResult, read_data, read_model, read_value, with_progress};
+use super::diagnostics::object;
+use super::results::set_warnings;
+use crate::model::{Fields, Value};
+use js_sys::{Array, Function};
+use wasm_bindgen::prelude::*;
+
+/// Fits the free entries. The package writes them into a copy of the model.
+#[wasm_bindgen]
+pub fn fit(model: &JsValue, data: &JsValue, options: &JsValue, on_progress: Option<Function>) -> JsResult {
+    let (model, data, options) = (read_model(model)?, read_data(data)?, read_value(options, "options")?);
+    let mut free = Vec::new();
+    for item in Fields::open(&options, "options", &["free", "onProgress"])?.required("free")?.items()? {
+        let Value::Text(name) = item.value else {
+            return Err(refusal!(
+                "free",
+                Shape,
+                "free must be a list of names, such as [\"Q\", \"R[0][0]\"].",
+                "free 必须是名称的列表，如 [\"Q\", \"R[0][0]\"]。"
+            )
+            .into());
+        };
+        free.push(name.as_str());
+    }
+    let found =
+        with_progress(on_progress, |progress| crate::fit::fit_with_progress(&model, &data, &free, progress))?;
+
+    let parameters = Array::new();
+    for parameter in &found.parameters {
+        parameters.push(&object(&[
+            ("name", parameter.name.as_str().into()),
+            ("field", parameter.field.into()),
+            ("row", parameter.row.into()),
+            ("column", parameter.column.into()),
+            ("start", parameter.start.into()),
+            ("value", parameter.value.into()),
+            ("standardError", parameter.standard_error.into()),
+        ])?);
+    }
+    let result = object(&[
+        ("logLikelihood", found.log_likelihood.into()),
+        ("parameters", parameters.into()),
+        ("converged", found.converged.into()),
+        ("iterations", found.iterations.into()),
+    ])?;
+    set_warnings(&result, &found.warnings)?;
+    Ok(result)
+}

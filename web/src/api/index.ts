@@ -5,6 +5,7 @@ export { FilterlabError } from "./error.ts";
 export { estimate, simulate, validate } from "./estimate.ts";
 export * from "./fit.ts";
 export type * from "./learning-types.ts";
+export * from "./monte-carlo.ts";
 export type * from "./polynomial-types.ts";
 export { createEstimator } from "./stream.ts";
 export type * from "./types.ts";

@@ -1,0 +1,116 @@
+//! The χ² test of whether errors are as large as claimed: NIS for innovations, NEES for the state.
+
+use super::chi_squared;
+use super::whiten::{Normalised, Whitener};
+use crate::{Matrix, Series};
+
+/// Squared errors in units of their claimed covariance. Every figure is divided by its degrees of
+/// freedom, so a matched filter has a mean of 1 whatever is missing.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Consistency {
+    /// One value a row; NaN where there was nothing to test.
+    pub values: Vec<f64>,
+    /// The degrees of freedom of each row.
+    pub degrees: Vec<f64>,
+    /// The lower χ² bound of each row.
+    pub lower: Vec<f64>,
+    /// The upper χ² bound of each row.
+    pub upper: Vec<f64>,
+    /// The share of the rows that lie within their bounds.
+    pub inside: f64,
+    /// The mean over the record.
+    pub mean: f64,
+    /// The χ² bounds of that mean.
+    pub mean_bounds: [f64; 2],
+    /// The probability that a matched filter's mean lies further out.
+    pub p_value: f64,
+    /// Whether the mean lies within its bounds.
+    pub passed: bool,
+}
+
+impl Consistency {
+    /// The test of innovations, which a matched filter makes independent from row to row.
+    pub(super) fn of_innovations(innovations: &Normalised, confidence: f64) -> Self {
+        Self::new(innovations, 1.0, confidence)
+    }
+
+    /// The test of estimation errors. These persist, so a record holds fewer independent ones than rows.
+    pub(super) fn of_errors(errors: &Normalised, confidence: f64) -> Self {
+        Self::new(errors, persistence(&errors.white), confidence)
+    }
+
+    fn new(errors: &Normalised, persistence: f64, confidence: f64) -> Self {
+        let rows = errors.white[0].len();
+        let (mut values, mut degrees) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
+        let (mut total, mut count, mut tested) = (0.0, 0.0, 0.0);
+        for row in 0..rows {
+            let (sum, present) = errors.squared_norm(row);
+            values.push(sum / present);
+            degrees.push(present);
+            total += sum;
+            count += present;
+            tested += present.min(1.0);
+        }
+        let overlap = overlap(errors);
+        let effective = |degrees: f64| (degrees / overlap).max(degrees.min(1.0));
+        let [lower, upper] =
+            chi_squared::intervals(confidence, &mut degrees.iter().map(|&row| effective(row)));
+        let inside = (0..rows).filter(|&row| (lower[row]..=upper[row]).contains(&values[row])).count();
+
+        let mean = total / count;
+        let independent = effective(count / persistence.min(tested).max(1.0));
+        let p_value = if count > 0.0 { chi_squared::two_sided(mean * independent, independent) } else { 1.0 };
+        Self {
+            values,
+            degrees,
+            lower,
+            upper,
+            inside: inside as f64 / tested,
+            mean,
+            mean_bounds: chi_squared::interval(confidence, independent),
+            p_value,
+            passed: p_value >= 1.0 - confidence,
+        }
+    }
+}
+
+/// Σ z(t + lag) z(t)ᵀ over the values that are finite.
+fn products(series: &Series, lag: usize) -> Matrix {
+    Matrix::from_fn(series.len(), series.len(), |i, j| {
+        let products = series[i].iter().skip(lag).zip(&series[j]).map(|(later, earlier)| later * earlier);
+        products.filter(|product| product.is_finite()).sum()
+    })
+}
+
+/// How many channels count as one. Squares of correlated channels sum to about a scaled χ² with
+/// fewer degrees of freedom (Satterthwaite), and the factor is the mean row sum of squared correlations.
+pub(super) fn overlap(errors: &Normalised) -> f64 {
+    if errors.independent {
+        return 1.0;
+    }
+    let sums = products(&errors.white, 0);
+    let used: Vec<usize> = (0..sums.nrows()).filter(|&i| sums[(i, i)] > 0.0).collect();
+    let squared = |i: usize, j: usize| sums[(i, j)] / sums[(i, i)] * sums[(i, j)] / sums[(j, j)];
+    let total: f64 = used.iter().map(|&i| used.iter().map(|&j| squared(i, j)).sum::<f64>()).sum();
+    (total / used.len() as f64).max(1.0)
+}
+
+/// How many rows count as one. A filter's whitened error follows z(t) = A z(t−1) + noise, and the
+/// variance of its mean square is larger than for white errors by Σ ‖Aᵏ‖² ÷ channels, k of both signs.
+fn persistence(white: &Series) -> f64 {
+    let (channels, rows) = (white.len(), white[0].len());
+    // Whitening again by the sample's own covariance keeps A a contraction for a mistuned filter too.
+    let (sums, mut whitener) = (products(white, 0), Whitener::new(channels));
+    whitener.factorise(&|i, j| sums[(i, j)], &|_| true);
+    let whiten = whitener.matrix();
+    let rank = (0..channels).filter(|&i| whiten[(i, i)] > 0.0).count() as f64;
+    let mut power = &whiten * products(white, 1) * whiten.transpose();
+    let mut sum = &power * power.transpose();
+    // Each pass doubles the number of terms.
+    for _ in 0..(rows / 2).max(1).ilog2() {
+        sum += &power * &sum * power.transpose();
+        power = &power * &power;
+    }
+    1.0 + 2.0 * sum.trace() / rank.max(1.0)
+}

@@ -1,0 +1,208 @@
+//! Minimises a negative log-likelihood from a start that may be wrong by many orders of magnitude.
+//!
+//! A cost that rises by ½ marks one standard error, so every tolerance here is free of units.
+
+use basin::{Bfgs, CostFunction, FirstOrderState, Gradient, Problem, Solver, State};
+use std::convert::Infallible;
+
+/// The cost of a point; infinite where the model is not valid.
+pub(super) type Cost<'a> = &'a dyn Fn(&[f64]) -> f64;
+
+/// A round that gains less than this has found nothing new.
+const SETTLED: f64 = 1e-6;
+/// The step of a numerical derivative, in standard errors.
+const DERIVATIVE_STEP: f64 = 2e-3;
+const MOST_ROUNDS: usize = 40;
+const MOST_SWEEPS: usize = 40;
+/// Powers of ten across the range of a deviation whose square is finite.
+const MOST_DECADES: usize = 300;
+/// Powers of ten to raise a deviation by while it has no effect.
+const PLATEAU_DECADES: usize = 30;
+
+/// The best point so far.
+pub(super) struct Search<'a> {
+    cost: Cost<'a>,
+    pub point: Vec<f64>,
+    pub value: f64,
+    /// About one standard error of each coordinate, with the others held.
+    pub scales: Vec<f64>,
+    pub iterations: usize,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(cost: Cost<'a>, point: Vec<f64>) -> Self {
+        Self { cost, value: cost(&point), scales: vec![0.0; point.len()], point, iterations: 0 }
+    }
+
+    /// Searches until a whole round gains nothing, and says whether that happened. Each of `groups`
+    /// lists coordinates that scale some variances together.
+    pub fn run(&mut self, groups: &[Vec<usize>]) -> bool {
+        for _ in 0..MOST_ROUNDS {
+            let before = self.value;
+            self.scan(groups);
+            if !self.value.is_finite() {
+                return false;
+            }
+            self.measure_scales();
+            let slope = self.descend();
+            if before - self.value < SETTLED + 1e-13 * self.value.abs() {
+                return slope < 0.02;
+            }
+        }
+        false
+    }
+
+    /// Moves to `point` if its cost is lower than the best plus `slack`. Gives its cost.
+    pub fn offer(&mut self, point: &[f64], slack: f64) -> f64 {
+        let value = (self.cost)(point);
+        if value < self.value + slack {
+            self.value = value;
+            self.point.copy_from_slice(point);
+        }
+        value
+    }
+
+    /// Finds the order of magnitude of each variance. No derivative can: one that is far too small
+    /// has no effect on the likelihood.
+    fn scan(&mut self, groups: &[Vec<usize>]) {
+        for _ in 0..MOST_SWEEPS {
+            let before = self.value;
+            for group in groups {
+                if !self.walk(group, 10.0, PLATEAU_DECADES) {
+                    self.walk(group, 0.1, 0);
+                }
+            }
+            if !self.value.is_finite() || before - self.value < 0.5 {
+                break;
+            }
+        }
+    }
+
+    /// Multiplies a group by `factor` for as long as that helps, and across `patience` steps that
+    /// neither help nor harm. Says whether it helped.
+    fn walk(&mut self, group: &[usize], factor: f64, patience: usize) -> bool {
+        let (before, mut trial, mut idle) = (self.value, self.point.clone(), 0);
+        for _ in 0..MOST_DECADES {
+            for &index in group {
+                trial[index] *= factor;
+            }
+            let best = self.value;
+            let value = self.offer(&trial, -1e-4);
+            idle = if self.value < best { 0 } else { idle + 1 };
+            if idle > patience || value > best + 1.0 {
+                break;
+            }
+        }
+        self.value < before
+    }
+
+    /// Finds for each coordinate a step over which the cost bends by about 1. A lower point met on
+    /// the way is taken, which also leads off a saddle such as H = 0.
+    pub fn measure_scales(&mut self) {
+        for index in 0..self.point.len() {
+            let (centre, value) = (self.point.clone(), self.value);
+            let known = [self.scales[index], 0.1 * centre[index].abs()].into_iter().find(|&step| step > 0.0);
+            let first = known.unwrap_or(1e-3);
+            let (mut step, mut short, mut long) = (first, 0.0, f64::INFINITY);
+            // A coordinate that has no effect keeps its first step.
+            self.scales[index] = first;
+            for _ in 0..40 {
+                let mut trial = centre.clone();
+                let mut side = |sign: f64| {
+                    trial[index] = centre[index] + sign * step;
+                    self.offer(&trial, -SETTLED) - value
+                };
+                let bend = (side(1.0) + side(-1.0)).abs();
+                // Far from the minimum the cost is huge, and its rounding would pass for a bend.
+                let bend = bend / (1e-6 * value.abs()).max(1.0);
+                if bend < 0.1 {
+                    short = step;
+                } else {
+                    (long, self.scales[index]) = (step, step);
+                }
+                if (0.1..10.0).contains(&bend) || long < 2.0 * short {
+                    break;
+                }
+                step *= (1.0 / bend.sqrt()).clamp(1e-3, 1e3);
+                if step <= short || step >= long {
+                    step = short.sqrt() * long.sqrt();
+                }
+            }
+        }
+    }
+
+    /// Runs BFGS in units of the scales. Gives the steepest slope that is left.
+    fn descend(&mut self) -> f64 {
+        let size = self.point.len();
+        let (origin, scales) = (self.point.clone(), self.scales.clone());
+        let scaled = Scaled { cost: self.cost, origin: &origin, scales: &scales };
+        let (mut problem, mut solver) = (Problem::new(scaled), Bfgs::<Vec<f64>>::new());
+        let mut state = FirstOrderState::new(vec![0.0; size]);
+        let Ok(_) = solver.init(&mut problem, &mut state);
+        let (mut value, mut slope) = (f64::INFINITY, f64::INFINITY);
+        // Stopping now and then lets the scales catch up with a point that has moved far.
+        for _ in 0..20 + 5 * size {
+            let Some((_, reached, gradient)) = state.current() else { break };
+            slope = gradient.iter().fold(0.0, |steepest, entry| entry.abs().max(steepest));
+            let gain = std::mem::replace(&mut value, reached) - reached;
+            if slope < 1e-5 || gain < 1e-11 {
+                break;
+            }
+            let Ok(_) = solver.next_iter(&mut problem, &mut state);
+            self.iterations += 1;
+        }
+        self.offer(&scaled.point(state.param()), 0.0);
+        slope
+    }
+}
+
+/// The cost around `origin`, in units of `scales`.
+#[derive(Clone, Copy)]
+struct Scaled<'a> {
+    cost: Cost<'a>,
+    origin: &'a [f64],
+    scales: &'a [f64],
+}
+
+impl Scaled<'_> {
+    fn point(&self, offset: &[f64]) -> Vec<f64> {
+        (0..offset.len()).map(|i| self.origin[i] + self.scales[i] * offset[i]).collect()
+    }
+
+    fn at(&self, offset: &[f64]) -> f64 {
+        (self.cost)(&self.point(offset))
+    }
+}
+
+impl CostFunction for Scaled<'_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+    type Error = Infallible;
+
+    fn cost(&self, offset: &Vec<f64>) -> Result<f64, Infallible> {
+        Ok(self.at(offset))
+    }
+}
+
+impl Gradient for Scaled<'_> {
+    type Gradient = Vec<f64>;
+
+    fn gradient(&self, offset: &Vec<f64>) -> Result<Vec<f64>, Infallible> {
+        let mut trial = offset.clone();
+        let slope = |index: usize| {
+            let [above, below] = [DERIVATIVE_STEP, -DERIVATIVE_STEP].map(|step| {
+                trial[index] = offset[index] + step;
+                self.at(&trial)
+            });
+            trial[index] = offset[index];
+            // At the edge of the valid models, only a slope that leads back inside counts.
+            match (above.is_finite(), below.is_finite()) {
+                (true, true) => (above - below) / (2.0 * DERIVATIVE_STEP),
+                (true, false) => ((above - self.at(offset)) / DERIVATIVE_STEP).min(0.0),
+                (false, true) => ((self.at(offset) - below) / DERIVATIVE_STEP).max(0.0),
+                (false, false) => 0.0,
+            }
+        };
+        Ok((0..offset.len()).map(slope).collect())
+    }
+}
