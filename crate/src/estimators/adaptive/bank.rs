@@ -26,6 +26,8 @@ const RATIOS: [(f64, f64); 10] = [
 ];
 /// A measurement this many units large starts the bank again, before its squares can overflow.
 const RANGE: f64 = 1e40;
+/// The rows over which a large measurement is remembered, to bound the forecasts in a gap.
+const POWER_MEMORY: f64 = 200.0;
 
 struct Hypothesis {
     group: Group,
@@ -41,14 +43,14 @@ pub(super) struct Bank {
     /// Empty until a measurement that is not zero gives the data a unit.
     hypotheses: Vec<Hypothesis>,
     unit: f64,
-    /// The largest measurement so far, in units.
-    peak: f64,
+    /// The square of the larger of the recent measurements, in units.
+    power: f64,
     step: usize,
 }
 
 impl Bank {
     pub fn new(theta0: &[f64], forgetting: f64) -> Self {
-        Self { theta0: theta0.to_vec(), forgetting, hypotheses: Vec::new(), unit: 0.0, peak: 0.0, step: 0 }
+        Self { theta0: theta0.to_vec(), forgetting, hypotheses: Vec::new(), unit: 0.0, power: 0.0, step: 0 }
     }
 
     /// How many numbers a bank holds, at most.
@@ -64,7 +66,7 @@ impl Bank {
             weight: 0.0,
         };
         self.hypotheses = RATIOS.iter().map(hypothesis).collect();
-        (self.unit, self.peak) = (unit, 1.0);
+        (self.unit, self.power) = (unit, 1.0);
         self.weigh();
     }
 
@@ -87,10 +89,10 @@ impl Bank {
             return self.wait(measured, out);
         }
         let y = measured / self.unit;
-        let peak_if_gap = y.is_nan().then_some(self.peak);
+        let power_if_gap = y.is_nan().then_some(self.power);
         let mut expected = [(0.0, 0.0, 0.0); RATIOS.len()];
         for (one, part) in self.hypotheses.iter_mut().zip(&mut expected) {
-            let (mean, variance) = one.group.predict(peak_if_gap);
+            let (mean, variance) = one.group.predict(power_if_gap);
             *part = (one.weight, mean, variance);
             if !y.is_nan() {
                 one.log_likelihood =
@@ -98,7 +100,9 @@ impl Bank {
             }
             one.group.merge();
         }
-        self.peak = self.peak.max(y.abs());
+        if !y.is_nan() {
+            self.power = (y * y).max(self.power + (y * y - self.power) / POWER_MEMORY);
+        }
         self.weigh();
         let (predicted, innovation_variance) = mixture(expected.into_iter());
         self.write(y - predicted, innovation_variance, out);
@@ -157,8 +161,8 @@ impl Bank {
 /// Warns of a record that begins with no sign of how large its signal is.
 pub(crate) fn no_scale() -> Warning {
     let text = text!(
-        "The record begins with gaps or zeros, from which nothing can be learned. Until the first other value, the estimate and its variance are given as 0 and mean nothing.",
-        "记录以缺测或零开头，无法从中学习。在出现第一个其他数值之前，估计值及其方差都记为 0，没有意义。"
+        "The first rows have nothing to learn from: no data, or only gaps and zeros. Their estimate and its variance are given as 0, and mean nothing.",
+        "最初几行没有可供学习的数据（没有数据，或只有缺测和零）。这些行的估计值及其方差都记为 0，没有意义。"
     );
     Warning::new("no-scale", Some(0), text)
 }

@@ -57,7 +57,8 @@ impl Filter {
         self.covariance[index * (2 * self.order + 1)]
     }
 
-    /// Steps to x(t+1) = θᵀx + w, with the exact mean and covariance of that product of Gaussians.
+    /// Steps to x(t+1) = θᵀx + w, with the exact variance of that product of Gaussians. The
+    /// mean leaves out its second-order term, which would build up in a gap.
     pub fn predict(&mut self, process_share: f64, drift: &[f64]) {
         let (order, size) = (self.order, 2 * self.order);
         let (states, theta) = self.mean.split_at(order);
@@ -66,11 +67,10 @@ impl Filter {
         for (entry, row) in cross.iter_mut().zip(p.chunks_exact(size)) {
             *entry = dot(&row[..order], theta) + dot(&row[order..], states);
         }
-        let mut mean = dot(theta, states);
+        let mean = dot(theta, states);
         let mut variance = dot(&cross[..order], theta) + dot(&cross[order..], states);
-        // Second order: tr Pxθ in the mean, and tr(Pxx Pθθ) + tr(Pxθ Pxθ) in the variance.
+        // Second order: tr(Pxx Pθθ) + tr(Pxθ Pxθ).
         for i in 0..order {
-            mean += p[i * size + order + i];
             variance += dot(&p[i * size..][..size], &p[(order + i) * size + order..][..order]);
             variance += dot(&p[i * size + order..][..order], &p[(order + i) * size..][..order]);
         }
@@ -92,11 +92,13 @@ impl Filter {
         }
     }
 
-    /// Keeps an unstable guess from running away in a gap. `peak` is the largest measurement so far.
-    pub fn restrain(&mut self, peak: f64) {
-        self.mean[0] = self.mean[0].clamp(-4.0 * peak, 4.0 * peak);
-        let (size, shrink) = (2 * self.order, 2.0 * peak / self.variance(0).sqrt());
+    /// Keeps an unstable guess from running away in a gap, by shrinking a state whose deviation
+    /// exceeds the size of the recent measurements. `power` is their square.
+    pub fn restrain(&mut self, power: f64) {
+        let (size, power) = (2 * self.order, power.max(4.0 * self.scale));
+        let shrink = (power / self.variance(0).max(self.mean[0] * self.mean[0] / 16.0)).sqrt();
         if shrink < 1.0 {
+            self.mean[0] *= shrink;
             for i in 0..size {
                 self.covariance[i] *= shrink;
                 self.covariance[i * size] *= shrink;

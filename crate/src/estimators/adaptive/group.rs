@@ -54,15 +54,15 @@ impl Group {
     }
 
     /// Steps to the next row. Gives the mean and variance of the measurement expected there.
-    pub fn predict(&mut self, peak_if_gap: Option<f64>) -> (f64, f64) {
+    pub fn predict(&mut self, power_if_gap: Option<f64>) -> (f64, f64) {
         for member in &mut self.members {
             // A filter that has lost its weight starts again from what the others know.
             let inflow = SWITCH_RATE * member.prior;
             member.weight = (1.0 - SWITCH_RATE) * member.weight + inflow;
             member.filter.blend(&self.merged, inflow / member.weight);
             member.filter.predict(1.0 - self.sensor_share, &member.drift);
-            if let Some(peak) = peak_if_gap {
-                member.filter.restrain(peak);
+            if let Some(power) = power_if_gap {
+                member.filter.restrain(power);
             }
         }
         mixture(self.members.iter().map(|Member { filter, weight, .. }| {

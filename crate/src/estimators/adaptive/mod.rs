@@ -15,11 +15,15 @@ use crate::model::{Fields, Kind, Value, read_published};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Estimate, Result, Shape, Trace, Vector};
 use bank::Bank;
+pub(crate) use bank::no_scale;
 use published::{Published, StartingValues};
 use truth::Truth;
+pub(crate) use truth::constant_trace;
 
 /// The most coefficients that a model may have.
 pub const MAX_ORDER: usize = 32;
+/// No stable model of that order has a larger coefficient.
+const MAX_COEFFICIENT: f64 = 1e9;
 
 const FIELDS: [&str; 14] = [
     "kind",
@@ -70,10 +74,14 @@ impl AdaptiveModel {
                 "遗忘因子 forgetting 必须大于 0 且不超过 1，通常取 0.95 到 0.999。"
             ));
         }
+        let theta0 = fields.or("theta0", Vector::zeros(order), |theta| {
+            theta.items()?.try_for_each(|a| a.number_in(-MAX_COEFFICIENT..=MAX_COEFFICIENT).map(drop))?;
+            theta.vector(Some(order))
+        })?;
         Ok(Self {
             published,
             forgetting,
-            theta0: fields.or("theta0", Vector::zeros(order), |theta| theta.vector(Some(order)))?,
+            theta0,
             guard: fields.or("guard", true, |guard| guard.flag())?,
             starting: StartingValues::read(&fields, order)?,
             truth: Truth::read(fields.optional("truth"), order)?,

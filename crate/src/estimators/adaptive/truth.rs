@@ -75,16 +75,20 @@ impl Truth {
             path.iter_mut().zip(&theta).for_each(|(channel, &a)| channel.push(a));
         }
 
-        let constant = |values: &[f64]| values.iter().map(|&value| vec![value; steps]).collect();
         let mut run = Simulation::new(vec![x], Data::new(vec![y]));
         run.traces = vec![
             Trace::vectors("theta", path),
-            Trace::vectors("processVariance", constant(&[self.process])),
-            Trace::vectors("sensorVariance", constant(&[self.sensor])),
-            Trace::vectors("driftVariance", constant(&self.drift)),
+            constant_trace("processVariance", &[self.process], steps),
+            constant_trace("sensorVariance", &[self.sensor], steps),
+            constant_trace("driftVariance", &self.drift, steps),
         ];
         Ok(run)
     }
+}
+
+/// The true path of parameters that do not change.
+pub(crate) fn constant_trace(name: &'static str, values: &[f64], steps: usize) -> Trace {
+    Trace::vectors(name, values.iter().map(|&value| vec![value; steps]).collect())
 }
 
 /// The Schur–Cohn test, on coefficients scaled so that [`RADIUS`] becomes the unit circle.

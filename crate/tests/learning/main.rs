@@ -1,0 +1,6 @@
+//! The estimators that learn their model: `adaptive` and `self-tuning`.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod adaptive;
+mod adaptive_published;
+mod support;
