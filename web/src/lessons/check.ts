@@ -68,7 +68,7 @@ export async function checkLesson(json: unknown): Promise<Lesson> {
     throw new FilterlabError("version", "version", fill(words.newer, { found, known: LESSON_VERSION }));
   }
   const outcome = v.safeParse(lessonSchema, json, { abortPipeEarly: true });
-  if (!outcome.success) throw explainIssues(outcome.issues);
+  if (!outcome.success) throw explainIssues(outcome.issues, lessonSchema);
   await init();
   for (const [index, step] of outcome.output.steps.entries()) {
     try {

@@ -15,7 +15,7 @@ function adoptStyles(element: Element): void {
   if (!root.adoptedStyleSheets.includes(sheet)) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
 }
 
-/** Only a font with a MATH table can stretch a bracket, and many systems have none: draw it with borders. */
+/** Borders fit a matrix of any height, whatever the font. */
 function drawMatrixBrackets(element: Element): void {
   for (const table of element.querySelectorAll("mtable")) {
     const { previousElementSibling: left, nextElementSibling: right } = table;
@@ -26,9 +26,22 @@ function drawMatrixBrackets(element: Element): void {
   }
 }
 
+let mathFontFound: boolean | undefined;
+
+/** Only a mathematical font can stretch a bracket, so measure one. A hidden element gives no answer. */
+function hasMathFont(element: Element): boolean {
+  if (mathFontFound !== undefined) return mathFontFound;
+  const probe: Element = temml.__renderToMathMLTree("\\left(\\rule{1px}{80px}\\right)").toNode();
+  element.replaceChildren(probe);
+  const height = probe.querySelector("mo")?.getBoundingClientRect().height ?? 0;
+  if (height > 0) mathFontFound = height > 60;
+  return mathFontFound ?? false;
+}
+
 /** Browsers slant a variable by swapping in a mathematical letter, which text fonts lack: use italics. */
-function slantVariables(element: Element): void {
-  for (const name of element.querySelectorAll("mi:not([mathvariant])")) {
+function adaptToTextFont(math: Element): void {
+  math.classList.add("text-font");
+  for (const name of math.querySelectorAll("mi:not([mathvariant])")) {
     if (/^\p{L}$/u.test(name.textContent)) name.classList.add("variable");
   }
 }
@@ -53,9 +66,9 @@ export function typeset(element: HTMLElement, tex: string, block: boolean): (() 
     const tree = temml.__renderToMathMLTree(tex, { ...SAFE, wrap: block ? "tex" : "none" });
     const math: Element = tree.toNode();
     if (block) math.setAttribute("displaystyle", "true");
+    if (!hasMathFont(element)) adaptToTextFont(math);
+    drawMatrixBrackets(math);
     element.replaceChildren(math);
-    drawMatrixBrackets(element);
-    slantVariables(element);
   } catch {
     element.textContent = tex;
   }

@@ -73,6 +73,7 @@ function line(caption: Words, result: Term, pieces: Piece[]): Line {
   const symbols = pieces.map((piece) => (typeof piece === "string" ? piece : `{${piece.symbol}}`));
   const values = pieces.map((piece, at) => {
     if (typeof piece === "string") return piece;
+    if (at === 0) return piece.value;
     return `${typeof pieces[at - 1] === "object" ? "\\cdot " : ""}${operand(piece)}`;
   });
   const filled = pieces.length > 1 ? `=${values.join(" ")}` : "";
