@@ -45,6 +45,20 @@ const file = v.strictObject({
   kind: v.literal("file"),
   name: text,
   columns: v.strictObject({ y: names, input: v.optional(names), time: v.optional(text) }),
+  /** How the file was read, where the user settled it. */
+  reading: v.optional(
+    v.strictObject({
+      encoding: v.optional(text),
+      delimiter: v.optional(text),
+      decimal: v.optional(v.picklist(["point", "comma"])),
+      dateOrder: v.optional(v.picklist(["dmy", "mdy", "ymd"])),
+      headerLine: v.optional(index),
+      missing: v.optional(names),
+      blankRows: v.optional(v.picklist(["gap", "skip"])),
+      sort: v.optional(v.boolean()),
+      fillGaps: v.optional(v.boolean()),
+    }),
+  ),
   values: v.optional(
     v.strictObject({
       y: v.array(values),
