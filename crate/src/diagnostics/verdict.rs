@@ -34,13 +34,36 @@ struct Moments {
     mean: f64,
     power: f64,
     kurtosis: f64,
+    /// The correlation of neighbouring rows, about the mean.
+    streak: f64,
 }
 
 impl Moments {
     fn of(values: &[f64]) -> Option<Self> {
         let moment = |order: i32| mean(&mut values.iter().map(|value| value.powi(order)));
-        let ((mean, count), (power, _)) = (moment(1), moment(2));
-        (count > 0.0).then(|| Self { count, mean, power, kurtosis: moment(4).0 / (power * power) })
+        let ((centre, count), (power, _)) = (moment(1), moment(2));
+        let mut neighbours = values.windows(2).map(|pair| (pair[0] - centre) * (pair[1] - centre));
+        let streak = mean(&mut neighbours).0 / (power - centre * centre);
+        let streak = if streak > 0.0 { streak.min(0.99) } else { 0.0 };
+        (count > 0.0).then(|| Self {
+            count,
+            mean: centre,
+            power,
+            kurtosis: moment(4).0 / (power * power),
+            streak,
+        })
+    }
+
+    /// Whether the mean is further from zero than chance allows. Streaks widen what it allows.
+    fn is_offset(&self, alarm: f64) -> bool {
+        let independent = self.count * (1.0 - self.streak) / (1.0 + self.streak);
+        let statistic = self.mean * self.mean / self.power * independent;
+        statistic > 0.0 && 1.0 - chi_squared::below(statistic, 1.0) < alarm
+    }
+
+    /// Whether the values would be of the right size without their mean.
+    fn has_right_spread(&self, alarm: f64) -> bool {
+        chi_squared::two_sided((self.power - self.mean * self.mean) * self.count, self.count) >= alarm
     }
 }
 
@@ -56,6 +79,14 @@ impl Verdict {
             step
         );
         Self::new("diverged", text)
+    }
+
+    fn biased() -> Self {
+        let text = text!(
+            "The innovations lean to one side: look for a sensor bias, a drift or an input that the model lacks.",
+            "新息偏向一侧：请检查传感器偏置、漂移或模型中缺少的输入。"
+        );
+        Self::new("biased", text)
     }
 
     /// The verdict on errors whose mean square is `ratio` times the claimed one.
@@ -99,8 +130,13 @@ impl Evidence<'_> {
         let tests = 3.0 + f64::from(channels.len() > 1) + f64::from(self.nees.is_some());
         let alarm = (1.0 - confidence) / tests;
         let channel_alarm = alarm / channels.len() as f64;
+        let offset = channels.iter().find(|channel| channel.is_offset(channel_alarm));
+        // An offset makes the innovations too large as well, and is then the more telling fault.
+        if offset.is_some_and(|channel| channel.has_right_spread(channel_alarm)) {
+            return Verdict::biased();
+        }
         self.size(&channels, alarm, channel_alarm)
-            .or_else(|| offset(&channels, channel_alarm, self.is_sluggish()))
+            .or_else(|| offset.map(|_| Verdict::biased()))
             .or_else(|| self.correlation(alarm))
             .or_else(|| self.hidden(alarm))
             .unwrap_or_else(|| {
@@ -138,13 +174,9 @@ impl Evidence<'_> {
         scaled.fold(0.0, |far, value| if value.abs() > f64::abs(far) { value } else { far })
     }
 
-    fn is_sluggish(&self) -> bool {
-        self.first_correlation() > 1.0
-    }
-
     fn correlation(&self, alarm: f64) -> Option<Verdict> {
         (self.whiteness.p_value < alarm).then(|| {
-            if self.is_sluggish() {
+            if self.first_correlation() > 1.0 {
                 let text = text!(
                     "The filter reacts too slowly, as its innovations run in streaks: it trusts its model too much and the sensor too little.",
                     "滤波器反应太慢，新息连续同号：它过于相信模型，而不够相信传感器。"
@@ -177,20 +209,4 @@ impl Evidence<'_> {
         );
         Some(Verdict::new("hidden-error", text))
     }
-}
-
-fn offset(channels: &[Moments], alarm: f64, in_streaks: bool) -> Option<Verdict> {
-    // Streaks move the mean by themselves, so then it must also be a large part of the innovations.
-    let least = if in_streaks { 0.2 } else { 0.0 };
-    let is_offset = |channel: &Moments| {
-        let share = channel.mean * channel.mean / channel.power;
-        share > least && 1.0 - chi_squared::below(share * channel.count, 1.0) < alarm
-    };
-    channels.iter().any(is_offset).then(|| {
-        let text = text!(
-            "The innovations lean to one side: look for a sensor bias, a drift or an input that the model lacks.",
-            "新息偏向一侧：请检查传感器偏置、漂移或模型中缺少的输入。"
-        );
-        Verdict::new("biased", text)
-    })
 }

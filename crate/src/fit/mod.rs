@@ -124,9 +124,9 @@ pub fn fit_with_progress(
         )
     })?;
 
-    let mut warnings = filter(fitted.clone(), data)?.warnings;
-    // Where the model can follow the data exactly, the likelihood rises until rounding stops it.
-    let converged = has_settled && warnings.iter().all(|warning| warning.code != "rounding");
+    let result = filter(fitted.clone(), data)?;
+    let converged = has_settled && !is_stopped_by_rounding(&result);
+    let mut warnings = result.warnings;
     let values = family.values(&best.point);
     let errors = match converged {
         true => Axes::at(&cost, &best).standard_errors(&best, &|point| family.values(point)),
@@ -162,6 +162,12 @@ fn likelihood(result: &Estimate) -> Option<f64> {
     // The filter skips a measurement that the model rules out, but its likelihood is zero.
     let is_possible = result.warnings.iter().all(|warning| warning.code != "contradiction");
     result.log_likelihood().filter(|value| is_possible && value.is_finite())
+}
+
+/// Where the model can follow the data exactly, the likelihood rises until rounding or underflow stops it.
+fn is_stopped_by_rounding(result: &Estimate) -> bool {
+    result.warnings.iter().any(|warning| warning.code == "rounding")
+        || result.innovation_variance().iter().flatten().any(|&variance| 0.0 < variance && variance < 1e-280)
 }
 
 /// The smallest range of any channel that varies, as a clue to the units. Refuses a record with no measurement.

@@ -1,5 +1,108 @@
-import type { LabProps } from "../../lab/types.ts";
+import type { JSX } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import type { Fit, Model } from "../../api/index.ts";
+import { formatNumber, Notice } from "../../controls/index.ts";
+import type { Lab, LabProps } from "../../lab/types.ts";
+import { fitWords as words } from "../../locales/fit.ts";
+import { dataFor, sameNumbers } from "../../scenario/run.ts";
+import { callInWorker } from "../../worker/pool.ts";
+import { Figures, TaskStatus } from "../diagnostics/shared.tsx";
+import { useTask } from "../diagnostics/task.ts";
+import { type Candidate, type Choice, candidatesOf, choiceFor, freeNames } from "./choice.ts";
+import { MatrixChoice } from "./matrix-choice.tsx";
 
-export default function Panel(_: LabProps): null {
-  return null;
+interface Outcome {
+  fit: Fit;
+  /** The log-likelihood before the fit. */
+  before?: number;
+}
+
+/** Makes a fitted model the filter's. A simulated world keeps the old one, or the data would change too. */
+function adopt(lab: Lab, model: Model): void {
+  const scenario = lab.scenario.peek();
+  const { source } = scenario;
+  const isLinked = source.kind === "simulation" && !source.world;
+  lab.edit({ ...scenario, model, source: isLinked ? { ...source, world: scenario.model } : source });
+}
+
+export default function FitPanel({ lab }: LabProps): JSX.Element | null {
+  const task = useTask<Outcome>();
+  const [choices, setChoices] = useState<Partial<Record<Candidate["name"], Choice>>>({});
+  const run = lab.run.value;
+  const scenario = lab.scenario.value;
+  const { model, source, edits } = scenario;
+  // A fit that ended after an edit would overwrite that edit.
+  useEffect(task.cancel, [model, source, edits, lab.recording.value]);
+  useEffect(() => task.result && adopt(lab, task.result.fit.model), [task.result]);
+  if (!run || (model.kind !== "kalman" && model.kind !== "conditional")) return null;
+
+  const candidates = candidatesOf(model);
+  const choiceOf = (candidate: Candidate): Choice => choiceFor(candidate, choices[candidate.name]);
+  const free = candidates.flatMap((candidate) => freeNames(candidate, choiceOf(candidate)));
+  const start = (): void =>
+    task.start(async (options) => ({
+      fit: await callInWorker("fit", [model, dataFor(model, run.data), { free }], options),
+      before: run.estimate.logLikelihood,
+    }));
+  const choosers = (isNoise: boolean): JSX.Element[] =>
+    candidates
+      .filter((candidate) => candidate.isNoise === isNoise)
+      .map((candidate) => (
+        <MatrixChoice
+          key={candidate.name}
+          lab={lab}
+          candidate={candidate}
+          choice={choiceOf(candidate)}
+          onChange={(choice) => setChoices({ ...choices, [candidate.name]: choice })}
+        />
+      ));
+  return (
+    <div class="stack" aria-busy={task.busy}>
+      <p class="muted">{lab.t(words.introduction)}</p>
+      <div class="row" style={{ alignItems: "start" }}>
+        {choosers(true)}
+      </div>
+      <details>
+        <summary>{lab.t(words.more)}</summary>
+        <div class="row" style={{ alignItems: "start" }}>
+          {choosers(false)}
+        </div>
+      </details>
+      <div class="row">
+        <button
+          type="button"
+          class="primary"
+          disabled={free.length === 0 || !sameNumbers(run.scenario, scenario)}
+          onClick={start}
+        >
+          {lab.t(words.start)}
+        </button>
+        {free.length === 0 && <span class="muted">{lab.t(words.nothingFree)}</span>}
+      </div>
+      <TaskStatus lab={lab} task={task} />
+      {task.result?.fit.model === model && <Report lab={lab} {...task.result} />}
+    </div>
+  );
+}
+
+function Report({ lab, fit, before }: LabProps & Outcome): JSX.Element {
+  const likelihoods = { before: formatNumber(before, 6), after: formatNumber(fit.logLikelihood, 6) };
+  const rows = fit.parameters.map(({ name, start, value, standardError }) => ({
+    name,
+    cells: [formatNumber(start), formatNumber(value), formatNumber(standardError, 2)],
+  }));
+  const headings = [words.entry, words.before, words.after, words.standardError];
+  return (
+    <>
+      <Notice tone={fit.converged ? "good" : "info"}>
+        {lab.t(fit.converged ? words.converged : words.stopped, likelihoods)}
+      </Notice>
+      {fit.warningDetails.map(({ code, text }) => (
+        <Notice key={code} tone="warn">
+          {lab.t(text)}
+        </Notice>
+      ))}
+      <Figures lab={lab} title={words.fitted} headings={headings} rows={rows} />
+    </>
+  );
 }
