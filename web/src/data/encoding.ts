@@ -68,6 +68,14 @@ function looksChinese(sample: Uint8Array): boolean {
   return votes > 0;
 }
 
+/** A few Chinese words in GBK are also valid UTF-8, for phonetic signs and marks that no table has. */
+function mimicsUtf8(head: Uint8Array): boolean {
+  const text = new TextDecoder().decode(head);
+  return (
+    /[\u025a-\u02b8]|(?<!\p{L}|\p{M})\p{M}/u.test(text) && !/[\u0800-\uffff]/.test(text) && looksChinese(head)
+  );
+}
+
 function legacyEncoding(bytes: Uint8Array): string {
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 1);
   const sample = bytes.subarray(start, start + SAMPLE_BYTES);
@@ -94,7 +102,7 @@ export function detectEncoding(bytes: Uint8Array, chosen?: string): Encoding {
   const head = bytes.subarray(0, 4096);
   const named = chosen === undefined ? undefined : namedEncoding(chosen);
   const known = markedEncoding(bytes) ?? named ?? (head.length > 1 ? unmarkedUtf16(head) : undefined);
-  const name = known ?? (isValid(bytes, "utf-8") ? "utf-8" : undefined);
+  const name = known ?? (isValid(bytes, "utf-8") && !mimicsUtf8(head) ? "utf-8" : undefined);
   const encoding = { name: name ?? legacyEncoding(bytes), guessed: name === undefined };
 
   const opening = [...decodeChunks(head, encoding.name)].join("");

@@ -24,6 +24,11 @@ function matches(columns: readonly Heading[], wanted: string): number[] {
   return found.find((indices) => indices.length > 0) ?? [];
 }
 
+export function listColumns(columns: readonly Heading[]): string {
+  const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
+  return [...labels, ...(columns.length > LISTED_NAMES ? ["…"] : [])].join(", ");
+}
+
 export function hasColumn(columns: readonly Heading[], wanted: string): boolean {
   return matches(columns, wanted).length === 1;
 }
@@ -33,9 +38,7 @@ export function findColumn(columns: readonly Heading[], wanted: string, path: st
   const [index, other] = matches(columns, wanted);
   const name = excerpt(wanted);
   if (index === undefined) {
-    const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
-    const list = [...labels, ...(columns.length > LISTED_NAMES ? ["…"] : [])].join(", ");
-    throw refusal(path, "column", tableWords.noSuchColumn, { name, list });
+    throw refusal(path, "column", tableWords.noSuchColumn, { name, list: listColumns(columns) });
   }
   if (other === undefined) return index;
   throw refusal(path, "ambiguous", tableWords.repeatedName, { name, first: index + 1, second: other + 1 });

@@ -157,7 +157,7 @@ export class Scan {
     const prose = /^[^\d\s]\S*\s+\S|[:：]/.test(cells[0] ?? "") || /^[-=_*]{4,}/.test(text);
     const setApart = this.#afterBlank || this.#footer.count > 0 || cells.length !== this.builders.length;
     const valued = this.#kinds.some((kind) => kind !== "text" && kind !== "gap");
-    if (this.#kinds[0] !== "text" || (valued && !this.#layout.align)) return false;
+    if (this.#kinds[0] !== "text" || (valued && cells.length <= this.builders.length)) return false;
     return numeric[0] ? prose || (setApart && numeric.length > 1) : setApart && !valued;
   }
 

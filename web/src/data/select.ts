@@ -22,6 +22,8 @@ export interface Selection {
   lines: Uint32Array;
   /** About the chosen columns and their times. */
   notes: Note[];
+  /** The name of the time column in the file. */
+  timeName?: string;
   /** Whether the times rise from each row to the next. */
   ascending: boolean;
 }
@@ -44,6 +46,14 @@ function numbers(table: Table, name: string, path: string): Chosen {
   const chosen = usable(table, index, path);
   if (column.kind !== "empty") return chosen;
   return { ...chosen, notes: [note("empty-column", tableWords.emptyColumn, { column: chosen.label })] };
+}
+
+/** An input drives the state, so it can have no gap. */
+function inputs(table: Table, name: string): Chosen {
+  const column = numbers(table, name, "input");
+  const line = table.lines[column.values.findIndex(Number.isNaN)];
+  if (line === undefined) return column;
+  throw refusal("input", "cell", tableWords.inputGap, { line, column: column.label });
 }
 
 /** A column's times. Dates take their time of day from a column next to them. */
@@ -120,8 +130,10 @@ function fillGrid(selection: Selection, grid: Grid, count: number): Selection {
   order.forEach((row, at) => {
     if (row >= 0) last = at;
     else times[at] = grid.after(order[last] ?? 0, at - last);
+    for (const values of filled.recording.input ?? []) values[at] = values[last] ?? 0;
   });
-  return { ...filled, notes: [...filled.notes, note("time-filled", tableWords.filled, { count })] };
+  const words = input.length > 0 ? tableWords.filledWithInputs : tableWords.filled;
+  return { ...filled, notes: [...filled.notes, note("time-filled", words, { count })] };
 }
 
 /** Times for rows that were blank, spread evenly between their neighbours. Refuses any other missing time. */
@@ -151,6 +163,7 @@ function withTimes(plain: Selection, table: Table, column: Chosen, options: Time
   const time = completeTimes(timesOf(table, column), table, column.label);
   const timed = {
     ...plain,
+    timeName: column.name,
     recording: { ...plain.recording, time },
     notes: [...plain.notes, ...column.notes],
   };
@@ -189,7 +202,7 @@ export function likelyTime(table: Table, taken: readonly number[] = []): number 
 /** The chosen columns, ready for an estimator. */
 export function selectColumns(table: Table, columns: Columns, options: TimeOptions = {}): Selection {
   const y = columns.y.map((name) => numbers(table, name, "y"));
-  const input = (columns.input ?? []).map((name) => numbers(table, name, "input"));
+  const input = (columns.input ?? []).map((name) => inputs(table, name));
   const chosen = [...y, ...input];
   const plain: Selection = {
     recording: {

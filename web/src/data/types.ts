@@ -3,6 +3,15 @@ import type { DecimalMark } from "./numbers.ts";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
+export const DELIMITER_NAMES = {
+  comma: ",",
+  semicolon: ";",
+  tab: "\t",
+  space: " ",
+  bar: "|",
+  none: "",
+} as const;
+
 /** What the reader otherwise works out from the file. */
 export interface ReadOptions {
   encoding?: string;

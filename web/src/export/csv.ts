@@ -1,7 +1,7 @@
 import type { Estimate, Series } from "../api/index.ts";
 import type { Run, TimeAxis } from "../lab/types.ts";
 
-const ROWS_A_CHUNK = 4096;
+export const ROWS_A_CHUNK = 4096;
 const BYTE_ORDER_MARK = "\ufeff";
 
 export interface CsvColumn {
@@ -56,7 +56,17 @@ function numbered(prefix: string, series: Series = []): CsvColumn[] {
 
 /** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the input or coefficients where estimated. */
 export function estimateColumns(estimate: Estimate): CsvColumn[] {
-  const traces = ["x", "variance", "innovation", "innovationVariance", "u", "uVariance", "theta"] as const;
+  const traces = [
+    "x",
+    "variance",
+    "innovation",
+    "innovationVariance",
+    "u",
+    "uVariance",
+    "uSmoothed",
+    "uSmoothedVariance",
+    "theta",
+  ] as const;
   return traces.flatMap((trace) => numbered(trace, estimate[trace]));
 }
 

@@ -148,6 +148,10 @@ export const tableWords = {
     en: "Column {column} holds dates or times, not measurements.",
     zh: "第 {column} 列是日期或时间，不是测量值。",
   },
+  inputGap: {
+    en: "Line {line}, column {column}: the input is missing. An input drives the state, so every row needs one.",
+    zh: "第 {line} 行第 {column} 列：控制输入缺测。输入驱动状态，因此每一行都必须有值。",
+  },
   emptyColumn: {
     en: "Column {column} has no values: every row is a gap.",
     zh: "第 {column} 列没有数值：各行均为缺测。",
@@ -181,6 +185,10 @@ export const tableWords = {
   filled: {
     en: "Rows missing from the even grid of times were filled in as gaps: {count} in all.",
     zh: "等间隔时间网格上缺少的行已按缺测补齐，共 {count} 行。",
+  },
+  filledWithInputs: {
+    en: "Rows missing from the even grid of times were filled in as gaps: {count} in all. In them, each input keeps its last value.",
+    zh: "等间隔时间网格上缺少的行已按缺测补齐，共 {count} 行。这些行的控制输入沿用前一个值。",
   },
   noGrid: {
     en: "No rows were filled in, since the times do not rise along an even grid.",

@@ -1,0 +1,53 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { version } from "../../../package.json";
+import { FilterlabError } from "../api/error.ts";
+import { excerpt } from "../data/refusal.ts";
+import { cliWords } from "../locales/cli.ts";
+import { fill, LANGUAGES } from "../locales/words.ts";
+import { Arguments, usageError } from "./arguments.ts";
+import { RUN_FLAGS, run } from "./run.ts";
+import { DEFAULT_PORT, SERVE_FLAGS, serve } from "./serve.ts";
+import { chooseLanguage, Terminal } from "./terminal.ts";
+
+const STATUS = { refused: 1, usage: 2 };
+/** The package has the site beside this script. */
+const SITE = join(dirname(fileURLToPath(import.meta.url)), "site");
+
+async function main(argv: string[], terminal: Terminal): Promise<void> {
+  const at = argv.findIndex((arg, index) => !arg.startsWith("-") && argv[index - 1] !== "--lang");
+  const command = argv[at];
+  if (command === "help" || argv.includes("--help") || argv.includes("-h")) {
+    return terminal.print(cliWords.help, { port: DEFAULT_PORT });
+  }
+  if (argv.includes("--version")) return terminal.print(version);
+  if (command === undefined) throw usageError(cliWords.needsCommand);
+  if (command !== "run" && command !== "serve")
+    throw usageError(cliWords.unknownCommand, { name: excerpt(command) });
+
+  const args = new Arguments(command, argv.toSpliced(at, 1), command === "run" ? RUN_FLAGS : SERVE_FLAGS);
+  args.choice("lang", LANGUAGES, { "zh-CN": "zh", zh_CN: "zh", "en-US": "en", en_US: "en" });
+  return command === "run" ? run(args, terminal) : serve(SITE, args, terminal);
+}
+
+const argv = process.argv.slice(2);
+const terminal = new Terminal(chooseLanguage(argv, process.env));
+
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may close the pipe once it has enough.
+  const closed = error.code === "EPIPE";
+  terminal.endProgress();
+  if (!closed) terminal.fail(fill(cliWords.unwritable, { cause: error.code ?? error.message }));
+  process.exit(closed ? 0 : STATUS.refused);
+});
+// With nowhere to send warnings, the result is still wanted.
+process.stderr.on("error", () => {});
+
+main(argv, terminal).catch((error: unknown) => {
+  if (!(error instanceof FilterlabError)) throw error;
+  const misused = error.code === "usage";
+  terminal.fail(
+    misused ? fill(cliWords.withHint, { message: error.text, hint: cliWords.seeHelp }) : error.text,
+  );
+  process.exitCode = misused ? STATUS.usage : STATUS.refused;
+});

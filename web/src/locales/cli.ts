@@ -1,0 +1,177 @@
+import type { OptionName } from "../data/types.ts";
+import type { Words } from "./words.ts";
+
+export const cliWords = {
+  help: {
+    en: `Optimal state estimation, from the command line.
+
+Usage:
+  filterlab run MODEL.json DATA.csv --y COLUMN[,COLUMN] [options]
+  filterlab serve [--port N]
+
+run prints CSV: the estimates x1, x2, …, then their variances and the innovations.
+MODEL.json is a model, or a scenario saved from the lab. Give - for either file,
+or leave out DATA.csv, to read standard input. A column is a name, or a number from 1.
+
+  --y COLUMNS            the measurements
+  --input COLUMNS        the inputs of a model with B (also --u or --v)
+  --time COLUMN          times or dates, checked and copied to the result
+  --lag N|all            overrides the model's lag: 0 filters, above 0 smooths, below 0 predicts
+  --sort                 puts the rows in order of time
+  --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
+
+These are worked out from the file, unless given:
+  --delimiter NAME       comma, semicolon, tab, space, none, or any one character
+  --decimal MARK         point or comma
+  --date-order ORDER     dmy, mdy or ymd
+  --encoding NAME        such as utf-8, utf-16le, gbk or windows-1252
+  --header-line N        the line of the column names; 0 for none
+  --missing TEXT         a further value that means "not measured"; may be repeated
+  --blank-rows RULE      gap or skip
+
+serve serves the lab to this machine alone, and prints its address.
+
+  --port N               by default {port}, or any free port if that is taken
+
+  --lang en|zh           the language of messages; by default that of the locale
+  -h, --help
+  --version
+
+Example:
+  filterlab run level.json nile.csv --y volume --time year --lag all`,
+    zh: `在命令行中做最优状态估计。
+
+用法：
+  filterlab run MODEL.json DATA.csv --y 列[,列] [选项]
+  filterlab serve [--port N]
+
+run 输出 CSV：先是估计值 x1、x2、…，然后是误差方差和新息。
+MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，或省略 DATA.csv，
+即从标准输入读取。列可用列名或从 1 开始的序号指定。
+
+  --y COLUMNS            测量值
+  --input COLUMNS        含 B 的模型的控制输入（也可写作 --u 或 --v）
+  --time COLUMN          时间或日期，经检查后写入结果
+  --lag N|all            取代模型中的滞后：0 为滤波，大于 0 为平滑，小于 0 为预报
+  --sort                 按时间排序各行
+  --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
+
+以下各项若未指定，则根据文件判断：
+  --delimiter NAME       comma、semicolon、tab、space、none，或任意单个字符
+  --decimal MARK         point（句点）或 comma（逗号）
+  --date-order ORDER     dmy、mdy 或 ymd
+  --encoding NAME        例如 utf-8、utf-16le、gbk、windows-1252
+  --header-line N        列名所在的行；0 表示没有表头
+  --missing TEXT         另一种表示缺测的写法；可多次指定
+  --blank-rows RULE      gap（算作缺测）或 skip（跳过）
+
+serve 仅向本机提供实验室页面，并输出其地址。
+
+  --port N               默认为 {port}；若已被占用，则任选空闲端口
+
+  --lang en|zh           消息的语言；默认跟随系统区域设置
+  -h, --help
+  --version
+
+示例：
+  filterlab run level.json nile.csv --y volume --time year --lag all`,
+  },
+  error: { en: "filterlab: {message}", zh: "filterlab：{message}" },
+  warning: { en: "filterlab: warning: {message}", zh: "filterlab：警告：{message}" },
+  inFile: { en: "{file}: {message}", zh: "{file}：{message}" },
+  withHint: { en: "{message} {hint}", zh: "{message}{hint}" },
+  standardInput: { en: "standard input", zh: "标准输入" },
+  seeHelp: { en: "See filterlab --help.", zh: "参见 filterlab --help。" },
+  reading: { en: "Reading", zh: "正在读取" },
+  estimating: { en: "Estimating", zh: "正在估计" },
+  writing: { en: "Writing", zh: "正在写出" },
+
+  needsCommand: { en: "A command is needed: run or serve.", zh: "需要一个命令：run 或 serve。" },
+  unknownCommand: {
+    en: "There is no command “{name}”. The commands are run and serve.",
+    zh: "没有“{name}”这个命令。可用的命令是 run 和 serve。",
+  },
+  unknownOption: { en: "{command} has no option {name}.", zh: "{command} 没有 {name} 这个选项。" },
+  needsValue: { en: "{name} needs a value.", zh: "{name} 需要一个值。" },
+  takesNoValue: { en: "{name} takes no value.", zh: "{name} 不接受值。" },
+  givenTwice: { en: "{name} is given twice.", zh: "{name} 指定了两次。" },
+  notAChoice: {
+    en: "{name} is “{value}”, but must be one of: {choices}.",
+    zh: "{name} 为“{value}”，但只能是：{choices}。",
+  },
+  notWhole: {
+    en: "{name} is “{value}”, but must be a whole number from {min} to {max}.",
+    zh: "{name} 为“{value}”，但必须是 {min} 到 {max} 之间的整数。",
+  },
+  notALag: {
+    en: "--lag is “{value}”, but must be a whole number or all.",
+    zh: "--lag 为“{value}”，但必须是整数或 all。",
+  },
+  extraArgument: {
+    en: "The argument “{value}” was not expected. Join columns with commas, and put quotes around names with spaces.",
+    zh: "多余的参数“{value}”。多个列请用逗号连接，含空格的名称请加引号。",
+  },
+  needsFiles: { en: "run needs a model file and a data file.", zh: "run 需要模型文件和数据文件。" },
+  oneStandardInput: {
+    en: "Only one of the two files can come from standard input.",
+    zh: "两个文件中只能有一个来自标准输入。",
+  },
+  measurementCount: {
+    en: "The model takes {count} column(s) of measurements, but --y names {given}. The columns are: {list}.",
+    zh: "模型需要 {count} 列测量值，但 --y 指定了 {given} 列。现有的列：{list}。",
+  },
+  inputCount: {
+    en: "The model takes {count} column(s) of inputs, but --input names {given}. The columns are: {list}.",
+    zh: "模型需要 {count} 列控制输入，但 --input 指定了 {given} 列。现有的列：{list}。",
+  },
+  editsIgnored: {
+    en: "The scenario has dragged measurements. They are not applied to this file.",
+    zh: "场景中有被拖动过的测量值，它们不会应用到此文件。",
+  },
+
+  noFile: { en: "There is no such file.", zh: "文件不存在。" },
+  isFolder: { en: "This is a folder, not a file.", zh: "这是文件夹，不是文件。" },
+  unreadable: { en: "The file cannot be read ({cause}).", zh: "无法读取文件（{cause}）。" },
+  unwritable: { en: "The result cannot be written ({cause}).", zh: "无法写出结果（{cause}）。" },
+
+  serving: { en: "The lab is at {url}\nPress Ctrl+C to stop.", zh: "实验室地址：{url}\n按 Ctrl+C 停止。" },
+  noSite: {
+    en: "The lab's files are not in {folder}. Install the package again.",
+    zh: "{folder} 中没有实验室的文件。请重新安装此软件包。",
+  },
+  portRefused: {
+    en: "Port {port} is taken or not allowed ({cause}). Choose another with --port.",
+    zh: "端口 {port} 已被占用或无权使用（{cause}）。请用 --port 另选一个。",
+  },
+} satisfies Record<string, Words>;
+
+/** How to set each of the reader's options. */
+export const flagHints = {
+  encoding: { en: "To choose another, use --encoding.", zh: "可用 --encoding 另行指定。" },
+  delimiter: {
+    en: "To set the separator, use --delimiter comma, semicolon, tab, space or none (one column).",
+    zh: "可用 --delimiter comma、semicolon、tab、space 或 none（单列）指定分隔符。",
+  },
+  decimal: {
+    en: "To set the decimal mark, use --decimal point or --decimal comma.",
+    zh: "可用 --decimal point 或 --decimal comma 指定小数点。",
+  },
+  dateOrder: {
+    en: "To set the order, use --date-order dmy, mdy or ymd.",
+    zh: "可用 --date-order dmy、mdy 或 ymd 指定顺序。",
+  },
+  headerLine: {
+    en: "To set the line of the names, use --header-line N (0 for none).",
+    zh: "可用 --header-line N 指定列名所在的行（0 表示没有）。",
+  },
+  missing: {
+    en: "If it stands for a gap, give it with --missing.",
+    zh: "若它表示缺测，请用 --missing 指定。",
+  },
+  blankRows: {
+    en: "To choose, use --blank-rows gap or --blank-rows skip.",
+    zh: "可用 --blank-rows gap 或 --blank-rows skip 选择处理方式。",
+  },
+  sort: { en: "To put them in order of time, use --sort.", zh: "可用 --sort 按时间排序。" },
+  fillGaps: { en: "To fill them in as gaps, use --fill-gaps.", zh: "可用 --fill-gaps 将其按缺测补齐。" },
+} satisfies Record<OptionName, Words>;
