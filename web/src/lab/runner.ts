@@ -2,13 +2,11 @@ import { batch, signal } from "@preact/signals";
 import { FilterlabError } from "../api/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
-import { costOf } from "../scenario/cost.ts";
+import { costOf, FRAME_COST } from "../scenario/cost.ts";
 import { runScenario, sameNumbers } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Recording, Run } from "./types.ts";
 
-/** The dearest run that is done on the page's thread, in the units of `costOf`. */
-const FRAME_COST = 4e7;
 /** A run on the page's thread that takes longer than this sends the next ones to a worker. */
 const SLOW_MS = 120;
 /** Ending a worker costs a new one, so a stale run gets this long to finish first. */

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Model } from "../api/index.ts";
 import { Segments, Slider, Toggle } from "../controls/index.ts";
 import { fieldWords } from "../locales/fields.ts";
 import { labWords } from "../locales/lab.ts";
@@ -9,18 +10,17 @@ import { sizesOf } from "../scenario/sizes.ts";
 import { deriveSliders, type SliderSpec, sliderValue, withSlider } from "../scenario/sliders.ts";
 import type { Lab, LabProps } from "./types.ts";
 
-/** Derived sliders keep their ends while they move, and get new ones when a value has left them. */
-function useSliders(lab: Lab): readonly SliderSpec[] {
+/** Sliders for the model at `path`. They keep their ends while they move, and get new ones once a value has left them. */
+export function useDerivedSliders(lab: Lab, path: string): readonly SliderSpec[] {
   const scenario = lab.scenario.value;
-  const { model } = scenario;
+  const model = getAt(scenario, path) as Model;
   const shape = `${model.kind} ${[...sizesOf(model).values()]}`;
-  const kept = useMemo(() => ({ sliders: deriveSliders(model) }), [lab.opened.value, shape]);
-  if (scenario.sliders) return scenario.sliders;
+  const kept = useMemo(() => ({ sliders: deriveSliders(model, path) }), [lab.opened.value, shape]);
   const isOutside = (slider: SliderSpec): boolean => {
     const value = Number(sliderValue(scenario, slider));
-    return slider.scale === "log" && (value < slider.min / 2 || value > slider.max * 2);
+    return slider.scale === "log" && value > 0 && (value < slider.min / 2 || value > slider.max * 2);
   };
-  if (kept.sliders.some(isOutside)) kept.sliders = deriveSliders(model);
+  if (kept.sliders.some(isOutside)) kept.sliders = deriveSliders(model, path);
   return kept.sliders;
 }
 
@@ -58,36 +58,47 @@ function lagText(lab: Lab, lag: number | "all"): string {
   });
 }
 
+const isLag = ({ paths }: SliderSpec): boolean => paths[0] === "model.lag";
+
+export function ScenarioSlider({ lab, slider }: LabProps & { slider: SliderSpec }): JSX.Element | null {
+  const value = sliderValue(lab.scenario.value, slider);
+  if (value === undefined) return null;
+  return (
+    <Slider
+      {...slider}
+      label={lab.t(slider.label)}
+      value={value === "all" ? slider.max : value}
+      text={isLag(slider) ? lagText(lab, value) : undefined}
+      onInput={(next) => lab.edit(withSlider(lab.scenario.peek(), slider, next), slider.paths.join())}
+    />
+  );
+}
+
 export function Sliders({ lab }: LabProps): JSX.Element | null {
   const scenario = lab.scenario.value;
-  const fields = fieldsOf(scenario.model);
-  const sliders = useSliders(lab).flatMap((slider) => {
-    const value = sliderValue(scenario, slider);
-    return value === undefined ? [] : [{ slider, value, isLag: slider.paths[0] === "model.lag" }];
-  });
+  const { model, source } = scenario;
+  const fields = fieldsOf(model);
+  // A learner's truth matters only where it makes the data.
+  const makesData = source.kind === "simulation" && !source.world;
+  const derived = useDerivedSliders(lab, "model").filter(
+    ({ paths }) => makesData || !paths[0]?.startsWith("model.truth."),
+  );
+  const sliders = scenario.sliders ?? derived;
   const hasMethod = fields.some(({ form }) => form === "method");
-  const hasAll =
-    sliders.some(({ isLag }) => isLag) && fields.some((field) => field.form === "lag" && field.all);
+  const hasAll = sliders.some(isLag) && fields.some((field) => field.form === "lag" && field.all);
   if (lab.hidden.value.has("sliders") || (sliders.length === 0 && !hasMethod)) return null;
   return (
     <section class="card sliders" aria-label={lab.t(labWords.sliders)}>
       {hasMethod && <MethodSwitch lab={lab} path="model" />}
-      {scenario.model.kind === "adaptive" && isPublished(scenario.model) && (
+      {model.kind === "adaptive" && isPublished(model) && (
         <Toggle
           label={lab.t(fieldWords.guard)}
-          checked={scenario.model.guard !== false}
+          checked={model.guard !== false}
           onChange={(guard) => lab.edit(setAt(scenario, "model.guard", guard))}
         />
       )}
-      {sliders.map(({ slider, value, isLag }) => (
-        <Slider
-          key={slider.paths.join()}
-          {...slider}
-          label={lab.t(slider.label)}
-          value={value === "all" ? slider.max : value}
-          text={isLag ? lagText(lab, value) : undefined}
-          onInput={(next) => lab.edit(withSlider(lab.scenario.peek(), slider, next), slider.paths.join())}
-        />
+      {sliders.map((slider) => (
+        <ScenarioSlider key={slider.paths.join()} lab={lab} slider={slider} />
       ))}
       {hasAll && <WholeRecordSwitch lab={lab} path="model" />}
     </section>

@@ -15,7 +15,7 @@ export interface AxesSpec {
   yLabel?: string;
   dates?: boolean;
   logY?: boolean;
-  /** The plot below shows the same ticks. */
+  /** The plot below shows the same ticks, so these are cropped. An exported picture still has them. */
   sharedX?: boolean;
 }
 
@@ -28,7 +28,7 @@ export function marginsOf({
   return {
     top: 7,
     right: 14,
-    bottom: sharedX ? 7 : X_TICKS_SIZE + (xLabel ? LABEL_SIZE : 0),
+    bottom: sharedX ? 6 : X_TICKS_SIZE + (xLabel ? LABEL_SIZE : 0),
     left: Y_TICKS_SIZE + (yLabel ? LABEL_SIZE : 0),
   };
 }
@@ -58,7 +58,7 @@ function decadeTicks([low, high]: Range, room: number): number[] {
   return Array.from({ length: Math.floor(count / stride) + 1 }, (_, index) => 10 ** (first + index * stride));
 }
 
-export function axesOf({ palette, xLabel, yLabel, dates, logY, sharedX }: AxesSpec): uPlot.Axis[] {
+export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlot.Axis[] {
   const common: uPlot.Axis = {
     stroke: palette.axis,
     font: TICK_FONT,
@@ -70,13 +70,11 @@ export function axesOf({ palette, xLabel, yLabel, dates, logY, sharedX }: AxesSp
   };
   const x: uPlot.Axis = {
     ...common,
-    label: sharedX ? undefined : xLabel,
-    size: sharedX ? 0 : X_TICKS_SIZE,
+    label: xLabel,
+    size: X_TICKS_SIZE,
     space: dates ? 96 : 60,
-    values: (_plot, ticks, _axis, _space, step) => {
-      if (sharedX) return ticks.map(() => "");
-      return dates ? ticks.map((tick) => formatDate(tick, step, true)) : formatTicks(ticks, 8);
-    },
+    values: (_plot, ticks, _axis, _space, step) =>
+      dates ? ticks.map((tick) => formatDate(tick, step, true)) : formatTicks(ticks, 8),
   };
   const y: uPlot.Axis = {
     ...common,

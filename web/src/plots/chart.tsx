@@ -80,16 +80,16 @@ function paintMarks({ ctx: context, bbox }: uPlot, { axes, projection, paint }: 
 }
 
 function outerSize({ axes, projection }: ChartProps): Area {
-  const { top, right, bottom, left } = marginsOf(axes);
+  const { top, right, bottom, left } = marginsOf({ ...axes, sharedX: false });
   return { width: projection.width + left + right, height: projection.height + top + bottom };
 }
 
 function createPlot(parent: HTMLElement, latest: RefObject<ChartProps>): uPlot {
   const { axes } = latest.current;
-  const { top, right, bottom } = marginsOf(axes);
+  const { top, right } = marginsOf(axes);
   const options: uPlot.Options = {
     ...outerSize(latest.current),
-    padding: [top, right, axes.sharedX ? bottom : 0, 0],
+    padding: [top, right, 0, 0],
     legend: { show: false },
     cursor: { show: false },
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
@@ -117,7 +117,7 @@ export function Chart(props: ChartProps): JSX.Element {
   useLayoutEffect(() => {
     plot.current = parent.current && visible ? createPlot(parent.current, latest) : undefined;
     return () => plot.current?.destroy();
-  }, [visible, axes.palette, axes.xLabel, axes.yLabel, axes.dates, axes.logY, axes.sharedX]);
+  }, [visible, axes.palette, axes.xLabel, axes.yLabel, axes.dates, axes.logY]);
 
   useLayoutEffect(() => {
     const size = outerSize(props);

@@ -1,3 +1,4 @@
+import { download } from "../export/download.ts";
 import type { Lab } from "../lab/types.ts";
 import { FONT, paletteFor } from "../styles/palette.ts";
 import { paintSwatch, SWATCH } from "./paint.ts";
@@ -76,14 +77,6 @@ export async function savePng(
   const picture = compose(lab, figure, title, legend);
   const blob = await new Promise<Blob | null>((resolve) => picture.toBlob(resolve, "image/png"));
   if (!blob) throw new Error("The picture could not be encoded.");
-  const link = document.createElement("a");
-  link.download = `${
-    title
-      .match(/[\p{L}\p{N}]+/gu)
-      ?.join("-")
-      .slice(0, 80) ?? "plot"
-  }.png`;
-  link.href = URL.createObjectURL(blob);
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
+  const name = title.match(/[\p{L}\p{N}]+/gu)?.join("-") ?? "plot";
+  download(blob, `${name.slice(0, 80)}.png`);
 }

@@ -50,6 +50,8 @@ export interface Ellipse {
   xx: number;
   xy: number;
   yy: number;
+  /** In a linked plot, it shows once the playhead has reached this row. */
+  row?: number;
 }
 
 export interface Ellipses {

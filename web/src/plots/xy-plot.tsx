@@ -107,8 +107,7 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
   const [holder, area] = useArea(axes);
 
   const whole = traces.map((trace) => ({ ...trace, ...pathOf(trace, Infinity) }));
-  // A run's ellipses come and go with the playhead, and the axes must not follow them.
-  const shapes = linked ? [] : ellipses.flatMap((group) => group.shapes);
+  const shapes = ellipses.flatMap((group) => group.shapes);
   const rangeOf = (axis: "x" | "y", spread: "xx" | "yy"): Range => {
     const reach = shapes.flatMap((shape) =>
       [-1, 1].map((side) => shape[axis] + side * Math.sqrt(shape[spread])),
@@ -124,7 +123,10 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
   const paths =
     playhead === undefined ? whole : traces.map((trace) => ({ ...trace, ...pathOf(trace, playhead + 1) }));
   function paint(surface: Surface): void {
-    for (const group of ellipses) for (const shape of group.shapes) paintEllipse(surface, shape, group.color);
+    for (const group of ellipses) {
+      const reached = group.shapes.filter(({ row = 0 }) => row <= (playhead ?? Infinity));
+      for (const shape of reached) paintEllipse(surface, shape, group.color);
+    }
     for (const path of paths) paintTrace(surface, path, path);
   }
 

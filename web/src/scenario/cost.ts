@@ -5,6 +5,8 @@ import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
 import { matricesOf, sizesOf } from "./sizes.ts";
 
+/** The dearest run that is done on the page's thread, in the units of `costOf`. */
+export const FRAME_COST = 4e7;
 /** What a step costs beyond its arithmetic, in multiplications. */
 const STEP_OVERHEAD = 400;
 /** A polynomial design costs about as much as this many steps. */

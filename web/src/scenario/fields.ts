@@ -185,3 +185,8 @@ export function isPublished(model: Model): boolean {
 export function usualValue(model: Model, field: NumberField): number {
   return (isPublished(model) ? field.usualIfPublished : undefined) ?? field.usual;
 }
+
+/** "A" for `signal.A`. */
+export function symbolOf({ path }: Field): string {
+  return path.slice(path.lastIndexOf(".") + 1);
+}

@@ -2,7 +2,7 @@ import type { Model } from "../api/index.ts";
 import { fieldWords } from "../locales/fields.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
-import { type ArrayField, type Field, fieldsOf, usualValue } from "./fields.ts";
+import { type ArrayField, type Field, fieldsOf, symbolOf, usualValue } from "./fields.ts";
 import { subscript } from "./labels.ts";
 import { getAt, setAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
@@ -20,10 +20,9 @@ function varianceSliders(model: Model, field: ArrayField): SliderSpec[] {
   if (!matrix || later.length > 0 || getAt(model, `${field.path}.0.0.0`) !== undefined) return [];
   return matrix.slice(0, MOST_VARIANCES).map((row, index) => {
     const decade = 10 ** Math.round(Math.log10(Math.abs(row[index] || 1)));
-    const symbol =
-      (field.path.split(".").at(-1) ?? "") + (matrix.length > 1 ? subscript(index + 1).repeat(2) : "");
+    const symbol = symbolOf(field) + (matrix.length > 1 ? subscript(index + 1).repeat(2) : "");
     return {
-      paths: [`model.${field.path}.${index}.${index}`],
+      paths: [`${field.path}.${index}.${index}`],
       label: fill(labWords.named, { name: fieldWords[field.name], symbol }),
       min: decade / REACH,
       max: decade * REACH,
@@ -34,7 +33,7 @@ function varianceSliders(model: Model, field: ArrayField): SliderSpec[] {
 
 function slidersFor(model: Model, field: Field): SliderSpec[] {
   if ("covariance" in field && field.covariance === "noise") return varianceSliders(model, field);
-  const common = { paths: [`model.${field.path}`], label: fieldWords[field.name] };
+  const common = { paths: [field.path], label: fieldWords[field.name] };
   if (field.form === "lag")
     return [{ ...common, min: model.kind === "self-tuning" ? 0 : -10, max: 20, scale: "integer" }];
   if (field.form === "number" && field.slider) {
@@ -45,9 +44,11 @@ function slidersFor(model: Model, field: Field): SliderSpec[] {
   return [];
 }
 
-/** Sliders for a scenario that names none: its noise variances, its lag and its delay. */
-export function deriveSliders(model: Model): SliderSpec[] {
-  return fieldsOf(model).flatMap((field) => slidersFor(model, field));
+/** Sliders for the model at a path of a scenario that names none: its noise variances, its lag and its delay. */
+export function deriveSliders(model: Model, at: string): SliderSpec[] {
+  return fieldsOf(model)
+    .flatMap((field) => slidersFor(model, field))
+    .map((slider) => ({ ...slider, paths: slider.paths.map((path) => `${at}.${path}`) }));
 }
 
 /** Where a slider stands. Undefined if what it set is gone, as after a change of size. */

@@ -1,5 +1,178 @@
+import type { JSX } from "preact";
+import type { Model } from "../../api/index.ts";
+import { IconButton, Notice, Select, Toggle } from "../../controls/index.ts";
+import { editorWords, kindWords, sizeWords } from "../../locales/editor.ts";
+import { Equation } from "../../math/equation.tsx";
+import { type Field, fieldsOf, isPublished, type Size } from "../../scenario/fields.ts";
+import { quantity } from "../../scenario/labels.ts";
+import { getAt, setAt } from "../../scenario/paths.ts";
+import { resized, withKind } from "../../scenario/reshape.ts";
+import { sizesOf } from "../../scenario/sizes.ts";
 import type { LabProps } from "../types.ts";
+import css from "./editor.css?inline";
+import { AddField, type Edited, editModel, FieldEditor, isAbsent } from "./field.tsx";
+import { editedPath } from "./target.ts";
 
-export default function Panel(_: LabProps): null {
-  return null;
+const KINDS = Object.keys(kindWords) as Model["kind"][];
+/** The sizes that a stepper can reach. Pasting a matrix goes further. */
+const LARGEST = 100;
+
+const ARMA = ["A(q^{-1})\\,s = C(q^{-1})\\,\\xi", "P(q^{-1})\\,y = B(q^{-1})\\,s + R(q^{-1})\\,v"];
+const STATE = "x(t) = F x(t-1) + B u(t) + G w";
+const EQUATIONS: Record<Model["kind"], string[]> = {
+  kalman: [STATE, "y(t) = H x(t) + v"],
+  conditional: [STATE, "y(t) = H x(t) + v", "v_u(t) = M u(t) + e"],
+  wiener: ["x(t+1) = F x(t) + G w(t)", "y(t) = H x(t-\\mathrm{delay}) + v(t)"],
+  deconvolution: ARMA,
+  "self-tuning": ARMA,
+  adaptive: ["x(t+1) = \\textstyle\\sum_i a_i(t)\\,x(t-i) + w", "y(t) = x(t) + v"],
+};
+
+function SizeStepper({ edited, size, count }: { edited: Edited; size: Size; count: number }): JSX.Element {
+  const { lab } = edited;
+  const name = lab.t(sizeWords[size]);
+  const resize = (next: number): void => {
+    if (next >= 1 && next <= Math.max(LARGEST, count))
+      editModel(edited, (model) => resized(model, { [size]: next }));
+  };
+  return (
+    <div class="stepper">
+      <span class="muted small">{name}</span>
+      <IconButton icon="minus" label={lab.t(editorWords.fewer, { name })} onClick={() => resize(count - 1)} />
+      <output aria-label={name}>{count}</output>
+      <IconButton icon="plus" label={lab.t(editorWords.more, { name })} onClick={() => resize(count + 1)} />
+    </div>
+  );
+}
+
+function Fields({ edited, fields }: { edited: Edited; fields: readonly Field[] }): JSX.Element {
+  const absent = fields.filter((field) => isAbsent(edited.model, field));
+  return (
+    <>
+      {fields
+        .filter((field) => !absent.includes(field))
+        .map((field) => (
+          <FieldEditor key={`${edited.path}.${field.path}`} edited={edited} field={field} />
+        ))}
+      {absent.length > 0 && (
+        <div class="row">
+          {absent.map((field) => (
+            <AddField key={field.path} edited={edited} field={field} />
+          ))}
+        </div>
+      )}
+    </>
+  );
+}
+
+/** Chooses two states to draw against each other. */
+function PlaneChoice({ lab }: LabProps): JSX.Element | null {
+  const scenario = lab.scenario.value;
+  const count = lab.run.value?.estimate.x.length ?? 0;
+  if (count < 2) return null;
+  const plane = scenario.view?.plane;
+  const options = Array.from({ length: count }, (_, value) => ({
+    value,
+    label: lab.t(quantity(scenario, "x", value).name),
+  }));
+  return (
+    <div class="stack ruled">
+      <Toggle
+        label={lab.t(editorWords.plane)}
+        checked={plane !== undefined}
+        onChange={(on) => lab.setView({ plane: on ? [0, 1] : undefined })}
+      />
+      {plane && (
+        <div class="row">
+          <Select
+            label={lab.t(editorWords.across)}
+            value={plane[0]}
+            options={options}
+            onChange={(state) => lab.setView({ plane: [state, plane[1]] })}
+          />
+          <Select
+            label={lab.t(editorWords.up)}
+            value={plane[1]}
+            options={options}
+            onChange={(state) => lab.setView({ plane: [plane[0], state] })}
+          />
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** Every coefficient of one of the scenario's models. */
+export default function ModelPanel({ lab }: LabProps): JSX.Element {
+  lab.addStyles(css);
+  const scenario = lab.scenario.value;
+  const targets = [
+    { value: "model", label: lab.t(editorWords.belief) },
+    { value: "source.world", label: lab.t(editorWords.world) },
+    ...(scenario.compare ?? []).map(({ label }, index) => ({
+      value: `compare.${index}.model`,
+      label: lab.t(label),
+    })),
+  ].filter(({ value }) => getAt(scenario, value) !== undefined);
+  const wanted = editedPath(lab);
+  const path = targets.some(({ value }) => value === wanted.value) ? wanted.value : "model";
+  const model = getAt(scenario, path) as Model;
+  const edited: Edited = { lab, path, model };
+  const fields = fieldsOf(model).filter((field) => !field.published || isPublished(model));
+  const isTruth = (field: Field): boolean => field.path.startsWith("truth.");
+  const makesData =
+    scenario.source.kind === "simulation" && path === (scenario.source.world ? "source.world" : "model");
+  const isKnown = KINDS.includes(model.kind);
+
+  function changeKind(kind: Model["kind"]): void {
+    const changed = setAt(scenario, path, withKind(model, kind));
+    // The scenario's sliders and question were written for the old kind.
+    lab.edit(path === "model" ? { ...changed, sliders: undefined, question: undefined } : changed);
+  }
+
+  return (
+    <div class="stack editor">
+      {targets.length > 1 && (
+        <Select
+          label={lab.t(editorWords.target)}
+          value={path}
+          options={targets}
+          onChange={(next) => (wanted.value = next)}
+        />
+      )}
+      <Select
+        label={lab.t(editorWords.kind)}
+        value={model.kind}
+        options={KINDS.map((kind) => ({ value: kind, label: lab.t(kindWords[kind]) }))}
+        onChange={changeKind}
+      />
+      {isKnown ? (
+        <div class="model-equations">
+          {EQUATIONS[model.kind].map((tex) => (
+            <div key={tex}>
+              <Equation tex={tex} />
+            </div>
+          ))}
+        </div>
+      ) : (
+        <Notice tone="warn">{lab.t(editorWords.unknownKind)}</Notice>
+      )}
+      <div class="steppers">
+        {[...sizesOf(model)]
+          .filter(([size]) => size !== "augmented")
+          .map(([size, count]) => (
+            <SizeStepper key={size} edited={edited} size={size} count={count} />
+          ))}
+      </div>
+      <Fields edited={edited} fields={fields.filter((field) => !isTruth(field) && field.path !== "order")} />
+      {makesData && fields.some(isTruth) && (
+        <>
+          <h3 class="ruled">{lab.t(editorWords.truth)}</h3>
+          <Fields edited={edited} fields={fields.filter(isTruth)} />
+        </>
+      )}
+      <p class="muted small">{lab.t(editorWords.pasteHint)}</p>
+      <PlaneChoice lab={lab} />
+    </div>
+  );
 }

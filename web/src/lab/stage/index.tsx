@@ -11,12 +11,12 @@ import type { LabProps, Run } from "../types.ts";
 import { Playback } from "./playback.tsx";
 import {
   bandOf,
-  channelsReading,
   comparisonStyle,
   difference,
   measurementTrace,
   movedTraces,
   NOTHING,
+  shownChannels,
   truthTrace,
 } from "./series.ts";
 import { Status } from "./status.tsx";
@@ -25,8 +25,6 @@ export interface RunProps extends LabProps {
   run: Run;
 }
 
-/** The most sensors of one state that are drawn with it. */
-const MOST_SENSORS = 3;
 const SENSOR_MARKS = ["points", "crosses", "rings"] as const;
 
 const loadPlane: Loader<RunProps> = () => import("./plane.tsx");
@@ -176,10 +174,8 @@ function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps
 function Plots({ lab, run }: RunProps): JSX.Element {
   const { view } = lab.scenario.value;
   const hidden = lab.hidden.value;
-  const { estimate, data, simulation, scenario } = run;
-  const state = Math.min(view?.state ?? 0, estimate.x.length - 1);
-  const sensors = channelsReading(scenario.model, state, data.y.length).slice(0, MOST_SENSORS);
-  const channel = Math.min(view?.channel ?? sensors[0] ?? 0, data.y.length - 1);
+  const { estimate, simulation } = run;
+  const { state, sensors, channel } = shownChannels(lab.scenario.value, run);
   const truth = simulation?.truth[state];
   const props = { lab, run };
 

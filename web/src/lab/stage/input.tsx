@@ -43,6 +43,7 @@ export default function InputPlot({ lab, run }: RunProps): JSX.Element {
           />
         ) : undefined
       }
+      sharedX
       traces={traces}
       bands={[bandOf(estimate.uVariance?.[index], values)]}
     />

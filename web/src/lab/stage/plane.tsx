@@ -10,7 +10,7 @@ import { channelsReading, comparisonStyle } from "./series.ts";
 /** The 95% point of χ² with two degrees of freedom: −2 ln 0.05. */
 const CHI_SQUARED_95 = 5.991465;
 /** About this many ellipses are spread along the path. */
-const ELLIPSES = 20;
+const ELLIPSES = 15;
 
 /** None without the full covariance: the variances alone would draw them with the wrong tilt. */
 function ellipsesOf(
@@ -20,18 +20,16 @@ function ellipsesOf(
   playhead?: number,
 ): Ellipse[] {
   if (!covariance) return [];
-  const last = Math.min(playhead ?? Infinity, time.values.length - 1);
+  const last = time.values.length - 1;
   const stride = Math.ceil(time.values.length / ELLIPSES);
-  const rows = new Set([
-    ...Array.from({ length: Math.floor(last / stride) + 1 }, (_, index) => index * stride),
-    last,
-  ]);
-  return [...rows].map((row) => {
+  const spaced = Array.from({ length: Math.ceil(last / stride) }, (_, index) => index * stride);
+  return [...new Set([...spaced, Math.min(playhead ?? last, last)])].map((row) => {
     const spread = (i: number, j: number): number =>
       CHI_SQUARED_95 * (covariance[i]?.[j]?.[row] ?? Number.NaN);
     return {
       x: x[a]?.[row] ?? Number.NaN,
       y: x[b]?.[row] ?? Number.NaN,
+      row,
       xx: spread(a, a),
       xy: spread(a, b),
       yy: spread(b, b),

@@ -2,6 +2,7 @@ import type { Model } from "../../api/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import type { Band, Mark, Trace } from "../../plots/types.ts";
 import { getAt } from "../../scenario/paths.ts";
+import type { Scenario } from "../../scenario/schema.ts";
 import { isMatrix } from "../../scenario/sizes.ts";
 import type { Lab, Run } from "../types.ts";
 
@@ -9,6 +10,8 @@ import type { Lab, Run } from "../types.ts";
 const Z_95 = 1.959964;
 /** The most measurements that a scenario may have moved. */
 const MOST_EDITS = 1000;
+/** The most sensors of one state that are drawn with it. */
+const MOST_SENSORS = 3;
 const COMPARISON_MARKS: readonly Mark[] = ["dash-dot", "dotted", "dashed"];
 
 export const NOTHING = new Float64Array(0);
@@ -61,6 +64,16 @@ export function channelsReading(model: Model, state: number, channels: number): 
   return [...Array(channels).keys()].filter((channel) =>
     sample.every((H) => readsOnly(getAt(H, String(channel)), state)),
   );
+}
+
+/** The state in the main plot, the sensors drawn with it, and the channel whose innovations are drawn. */
+export function shownChannels(
+  { view }: Scenario,
+  { scenario, estimate, data }: Run,
+): { state: number; sensors: number[]; channel: number } {
+  const state = Math.min(view?.state ?? 0, estimate.x.length - 1);
+  const sensors = channelsReading(scenario.model, state, data.y.length).slice(0, MOST_SENSORS);
+  return { state, sensors, channel: Math.min(view?.channel ?? sensors[0] ?? 0, data.y.length - 1) };
 }
 
 /** How the comparison at `index` is drawn: by its dashes as well as its colour. */
