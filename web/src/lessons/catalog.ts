@@ -12,6 +12,7 @@ export const LESSONS: readonly { id: string; load: () => Promise<{ default: unkn
   { id: "vector", load: () => import("./course/vector.json") },
   { id: "mistuning", load: () => import("./course/mistuning.json") },
   { id: "smoothing", load: () => import("./course/smoothing.json") },
+  { id: "nile", load: () => import("./course/nile.json") },
   { id: "conditional", load: () => import("./course/conditional.json") },
   { id: "adaptive", load: () => import("./course/adaptive.json") },
 ];

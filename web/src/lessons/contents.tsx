@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { Notice } from "../controls/index.ts";
+import { IconButton, Notice } from "../controls/index.ts";
 import type { LabProps } from "../lab/types.ts";
 import { lessonWords as words } from "../locales/lessons.ts";
 import type { Words } from "../locales/words.ts";
@@ -39,9 +39,7 @@ export function Contents({ lab }: LabProps): JSX.Element {
     <div class="lesson">
       <div class="lesson-head">
         <h2 tabIndex={-1}>{lab.t(words.lessons)}</h2>
-        <button type="button" class="quiet" onClick={() => lab.setOpen("lessons", false)}>
-          {lab.t(words.close)}
-        </button>
+        <IconButton icon="close" label={lab.t(words.close)} onClick={() => lab.setOpen("lessons", false)} />
       </div>
       <ol class="lesson-list">
         {lessons.map(({ id, title, summary = "" }) => (

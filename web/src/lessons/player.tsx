@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { IconButton } from "../controls/index.ts";
 import type { LabProps } from "../lab/types.ts";
 import { lessonWords as words } from "../locales/lessons.ts";
 import type { Scenario } from "../scenario/schema.ts";
@@ -45,15 +46,7 @@ export function Player({
         <span class="muted small lesson-place">
           {lab.t(words.place, { title: lesson.title, step: index + 1, count })}
         </span>
-        <button
-          type="button"
-          class="quiet"
-          aria-label={lab.t(words.leave)}
-          title={lab.t(words.leave)}
-          onClick={leave}
-        >
-          ×
-        </button>
+        <IconButton icon="close" label={lab.t(words.leave)} onClick={leave} />
       </div>
       <h2 tabIndex={-1}>{lab.t(step.title)}</h2>
       <StepView key={`${lesson.id} ${index}`} lab={lab} step={step} onTry={showTrial} />

@@ -18,6 +18,8 @@ const changes = v.record(path, v.unknown());
 const claim = v.strictObject({
   /** As it is shown. It must hold to the last digit given. */
   value: v.pipe(v.string(), v.regex(/^-?\d+(\.\d+)?%?$/)),
+  /** How far off a rounded value may be, in place of half its last digit. */
+  within: v.optional(v.pipe(v.number(), v.minValue(0))),
   measure: v.picklist([
     "result",
     "design",

@@ -28,13 +28,13 @@ function drawMatrixBrackets(element: Element): void {
 
 let mathFontFound: boolean | undefined;
 
-/** Only a mathematical font can stretch a bracket, so measure one. A hidden element gives no answer. */
+/** A mathematical font drops a subscript below the line, so measure one. A hidden element gives no answer. */
 function hasMathFont(element: Element): boolean {
   if (mathFontFound !== undefined) return mathFontFound;
-  const probe: Element = temml.__renderToMathMLTree("\\left(\\rule{1px}{80px}\\right)").toNode();
+  const probe: Element = temml.__renderToMathMLTree("\\rule{1px}{1px}_{\\rule{1px}{1px}}").toNode();
   element.replaceChildren(probe);
-  const height = probe.querySelector("mo")?.getBoundingClientRect().height ?? 0;
-  if (height > 0) mathFontFound = height > 60;
+  const [base, script] = Array.from(probe.querySelectorAll("mspace"), (dot) => dot.getBoundingClientRect());
+  if (base?.width && script) mathFontFound = script.bottom - base.bottom > 1;
   return mathFontFound ?? false;
 }
 

@@ -1,0 +1,102 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { LESSONS, loadLesson } from "../../web/src/lessons/catalog.ts";
+import { lessonWords as words } from "../../web/src/locales/lessons.ts";
+import { LANGUAGES, say } from "../../web/src/locales/words.ts";
+import { getAt } from "../../web/src/scenario/paths.ts";
+import { openLab, scenarioOf, settled } from "../support/browser.ts";
+
+const FROZEN = readFileSync(new URL("../fixtures/lesson-v1.json", import.meta.url));
+
+const button = (page, label, language = "en") =>
+  page.locator(".lesson").getByRole("button", { name: say(label, language), exact: true });
+const heading = (page, name) => page.locator(".lesson").getByRole("heading", { name, exact: true });
+
+async function chooseFile(page, buffer) {
+  await page
+    .locator(".lesson input[type=file]")
+    .setInputFiles({ name: "mine.json", mimeType: "application/json", buffer });
+}
+
+async function walkStep(page, step, language) {
+  await heading(page, say(step.title, language)).waitFor();
+  await settled(page);
+  for (const [index, choice] of step.question.choices.entries()) {
+    await page.locator(".lesson").getByRole("radio").nth(index).check();
+    await page.locator(`.lesson-feedback.${choice.correct ? "right" : "wrong"}`).waitFor();
+    await page.locator(".lesson .equation:not(:has(math))").first().waitFor({ state: "detached" });
+    assert.doesNotMatch(await page.locator(".lesson").innerText(), /[{}$\\]|\*\*|undefined|NaN/);
+  }
+  if (!step.try?.set) return;
+  const before = JSON.stringify(await scenarioOf(page));
+  await button(page, words.showMe, language).click();
+  await page.waitForFunction(
+    (old) => JSON.stringify(document.querySelector("filter-lab").scenario) !== old,
+    before,
+  );
+  await settled(page);
+  const after = await scenarioOf(page);
+  for (const [path, value] of Object.entries(step.try.set)) assert.deepEqual(getAt(after, path), value);
+}
+
+test("every lesson file is in the course", () => {
+  const files = readdirSync(new URL("../../web/src/lessons/course/", import.meta.url));
+  assert.deepEqual(files.sort(), LESSONS.map(({ id }) => `${id}.json`).sort());
+});
+
+for (const language of LANGUAGES) {
+  for (const [index, { id }] of LESSONS.entries()) {
+    test(`a student walks through "${id}" in ${language}`, async (t) => {
+      const page = await openLab(t, `?lang=${language}${index === 0 ? "" : `&lesson=${id}`}`);
+      const { steps } = await loadLesson(id);
+      const following = LESSONS[index + 1] && (await loadLesson(LESSONS[index + 1].id));
+      for (const step of steps) {
+        await walkStep(page, step, language);
+        const last = following ? words.nextLesson : words.finish;
+        await button(page, step === steps.at(-1) ? last : words.next, language).click();
+      }
+      if (following) await heading(page, say(following.steps[0].title, language)).waitFor();
+      else await page.locator(".lesson").waitFor({ state: "detached" });
+    });
+  }
+}
+
+test("the keyboard goes on from the heading of the new step", async (t) => {
+  const page = await openLab(t, "?lang=en");
+  await button(page, words.next).press("Enter");
+  await heading(page, "Predict, then correct").and(page.locator(":focus")).waitFor();
+});
+
+test("a lecturer's lesson opens from a file, stays text, and survives a reload", async (t) => {
+  const page = await openLab(t, "?lang=en&show=lessons");
+  await chooseFile(page, FROZEN);
+  await heading(page, "The running mean").waitFor();
+  assert.match(
+    await page.locator(".lesson").innerText(),
+    /is 0\.100\. <b>This stays text<\/b>, and costs \$0/,
+  );
+  await button(page, words.next).click();
+  await heading(page, "A worse ruler").waitFor();
+  await settled(page);
+  await page.reload();
+  await heading(page, "A worse ruler").waitFor();
+  await page.locator(".lesson .equation").waitFor();
+  assert.equal(await page.locator(".lesson [href]").count(), 0);
+});
+
+test("a faulty lesson file is refused, and leaves the work alone", async (t) => {
+  const page = await openLab(t, "?lang=en&scenario=nile&show=lessons");
+  await chooseFile(page, Buffer.from(String(FROZEN).replace("[[4]]", "[[-4]]")));
+  await page.getByText(/Step 2 of the lesson/).waitFor();
+  assert.equal((await scenarioOf(page)).preset, "nile");
+});
+
+test("the step panel follows the playhead", async (t) => {
+  const page = await openLab(t, "?lang=en&scenario=nile&show=step");
+  // The innovation's equation holds the measurement: 1120 in 1871, 1160 in 1872.
+  const innovation = page.locator(".step-panel .equation math").nth(2);
+  await innovation.filter({ hasText: "1120" }).waitFor();
+  await page.locator(".step-panel").getByRole("button", { name: "Next row" }).click();
+  await innovation.filter({ hasText: "1160" }).waitFor();
+});
