@@ -53,7 +53,9 @@ export async function measure(lesson, step, claim) {
     "sensor-error": () => Math.sqrt(meanSquare(measured(errorsOf(data.y)))),
     coverage: () => {
       const variance = rows(estimate.variance);
-      return mean(errorsOf(estimate.x).map((error, row) => Number(error * error <= 4 * variance[row])));
+      return mean(
+        errorsOf(estimate.x).map((error, row) => Number(error * error <= 1.96 ** 2 * variance[row])),
+      );
     },
     correlation: () => {
       const variance = rows(estimate.innovationVariance);

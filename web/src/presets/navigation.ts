@@ -71,7 +71,7 @@ export const navigation: PresetBody = {
     x0: Array(STATES).fill(0),
     P0: diagonal(ERRORS.flatMap(({ start }) => AXES.map(() => start))),
   },
-  source: { kind: "simulation", steps: 180, seed: 1 },
+  source: { kind: "simulation", steps: 180, seed: 4 },
   labels: {
     x: ERRORS.flatMap(({ name, unit }) => onEachAxis(name, unit)),
     y: onEachAxis({ en: "Inertial less satellite", zh: "惯导与卫星定位之差" }, "m"),
