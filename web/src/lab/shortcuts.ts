@@ -3,9 +3,6 @@ import { useEffect, useState } from "preact/hooks";
 import { revealPanel } from "./panels.tsx";
 import type { Lab } from "./types.ts";
 
-/** The keys by which a slide show turns its pages. */
-const MOVES = /^(Arrow|Page|Home$|End$| $)/;
-
 /** A field that has its own use for pasted text and for Ctrl+Z. */
 function takesText(target: unknown): boolean {
   return (
@@ -31,9 +28,6 @@ function onPaste(lab: Lab, event: ClipboardEvent): void {
 
 function onKeyDown(lab: Lab, event: KeyboardEvent): void {
   const target = event.composedPath()[0];
-  const isControl = target instanceof Element && target.matches("input, select, textarea, button, [role]");
-  if (isControl && lab.root.activeElement && (MOVES.test(event.key) || takesText(target)))
-    event.stopPropagation();
   if (!(event.ctrlKey || event.metaKey) || event.altKey || event.defaultPrevented) return;
   // A number field's text follows the scenario, so the lab's undo serves it better than the browser's.
   if (takesText(target) && !(target instanceof Element && target.matches(".number"))) return;

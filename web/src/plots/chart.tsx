@@ -8,6 +8,8 @@ import { clamp } from "./ranges.ts";
 
 /** A point this far off the canvas is as good as any further, and a dashed line to it stays cheap. */
 const OFF_CANVAS = 20_000;
+/** A chart that is scrolled out of sight waits until changes have paused this long. */
+const UNSEEN_DELAY_MS = 150;
 
 /** uPlot lays out the canvas and its axes. The marks are painted over them, so it needs no real data. */
 const NO_DATA: uPlot.AlignedData = [
@@ -70,12 +72,12 @@ interface ChartProps {
 
 function paintMarks({ ctx: context, bbox }: uPlot, { axes, projection, paint }: ChartProps): void {
   context.save();
-  context.translate(bbox.left, bbox.top);
+  context.translate(Math.round(bbox.left), Math.round(bbox.top));
   context.scale(uPlot.pxRatio, uPlot.pxRatio);
   context.beginPath();
   context.rect(-4, 0, projection.width + 8, projection.height);
   context.clip();
-  paint({ ...projection, context, palette: axes.palette });
+  paint({ ...projection, context, palette: axes.palette, density: uPlot.pxRatio });
   context.restore();
 }
 
@@ -104,6 +106,18 @@ function createPlot(parent: HTMLElement, latest: RefObject<ChartProps>): uPlot {
   return new uPlot(options, NO_DATA, parent);
 }
 
+function useOnScreen(element: RefObject<HTMLElement | null>): RefObject<boolean> {
+  const onScreen = useRef(true);
+  useLayoutEffect(() => {
+    const observer = new IntersectionObserver((entries) => {
+      onScreen.current = entries.at(-1)?.isIntersecting ?? true;
+    });
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, []);
+  return onScreen;
+}
+
 /** A canvas with axes, painted afresh at every render. */
 export function Chart(props: ChartProps): JSX.Element {
   const { holder, axes, projection, height, children } = props;
@@ -112,6 +126,7 @@ export function Chart(props: ChartProps): JSX.Element {
   const plot = useRef<uPlot | undefined>(undefined);
   const latest = useRef(props);
   latest.current = props;
+  const onScreen = useOnScreen(holder);
   const visible = projection.width > 0 && projection.height > 0;
 
   useLayoutEffect(() => {
@@ -123,7 +138,10 @@ export function Chart(props: ChartProps): JSX.Element {
     const size = outerSize(props);
     if (plot.current?.width !== size.width || plot.current.height !== size.height)
       plot.current?.setSize(size);
-    plot.current?.setData(NO_DATA);
+    const repaint = (): void => plot.current?.setData(NO_DATA);
+    if (onScreen.current) return repaint();
+    const timer = setTimeout(repaint, UNSEEN_DELAY_MS);
+    return () => clearTimeout(timer);
   });
 
   return (

@@ -7,6 +7,8 @@ import type { Ellipse, LegendEntry, Mark, Style, Values } from "./types.ts";
 export interface Surface {
   context: CanvasRenderingContext2D;
   palette: Palette;
+  /** Pixels of the screen to one of these. */
+  density: number;
   width: number;
   height: number;
   px: (x: number) => number;
@@ -18,8 +20,8 @@ export interface Path {
   x: Values;
   y: Values | number;
   rows: readonly number[];
-  /** The rows are the extremes of buckets, two by two. */
-  thinned?: boolean;
+  /** The rows are the extremes, two by two, of buckets of this many rows. */
+  bucket?: number;
 }
 
 const DASHES: Partial<Record<Mark, number[]>> = {
@@ -56,30 +58,55 @@ function line({ context, px, py }: Surface, { x, y, rows }: Path): void {
   context.stroke();
 }
 
-/** One upright bar a bucket, from its least value to its greatest: far cheaper than stroking a zigzag. */
-function bars({ context, px, py }: Surface, { x, y, rows }: Path, joined: boolean): void {
-  const start = px(at(x, rows[0] ?? 0));
-  const pitch = (2 * (px(at(x, rows.at(-1) ?? 0)) - start)) / rows.length;
-  const breadth = clamp(pitch, 1, 2.5);
-  let before = Number.NaN;
+/** A rectangle on whole pixels of the screen, which is both sharp and quick to fill. */
+function block(
+  { context, density }: Surface,
+  left: number,
+  top: number,
+  right: number,
+  bottom: number,
+): void {
+  const x = Math.round(left * density);
+  const y = Math.round(top * density);
+  const width = Math.max(1, Math.round(right * density) - x);
+  context.fillRect(x / density, y / density, width / density, (Math.round(bottom * density) - y) / density);
+}
+
+/** Visits each bucket of a thinned path, with the stretch that it covers. */
+function eachBucket(
+  { px }: Surface,
+  { x, rows, bucket = 1 }: Path,
+  visit: (index: number, left: number, right: number) => void,
+): void {
   for (let index = 0; index < rows.length; index += 2) {
-    const row = rows[index] ?? 0;
-    const first = py(at(y, row));
-    const second = py(at(y, rows[index + 1] ?? row));
-    const reach = joined && !Number.isNaN(before) ? before : first;
-    const top = Math.min(first, second, reach);
-    const left = px((at(x, row) + at(x, rows[index + 1] ?? row)) / 2) - breadth / 2;
-    context.fillRect(left, top - 0.75, breadth, Math.max(first, second, reach) - top + 1.5);
-    before = second;
+    const start = (rows[index] ?? 0) - ((rows[index] ?? 0) % bucket);
+    visit(index, px(at(x, start)), px(at(x, Math.min(start + bucket, x.length - 1))));
   }
+}
+
+/** One upright bar a bucket, from its least value to its greatest: far cheaper than stroking a zigzag. */
+function bars(surface: Surface, path: Path, { mark = "line" }: Pick<Style, "mark">): void {
+  const { y, rows } = path;
+  const [dash = 1, gap = 0] = DASHES[mark] ?? [];
+  let before = Number.NaN;
+  eachBucket(surface, path, (index, left, right) => {
+    const first = surface.py(at(y, rows[index] ?? 0));
+    const second = surface.py(at(y, rows[index + 1] ?? 0));
+    const reach = mark === "points" || Number.isNaN(before) ? first : before;
+    const top = Math.min(first, second, reach) - 0.75;
+    const bottom = Math.max(first, second, reach) + 0.75;
+    // Only flat stretches are left out for the dashes, so that no spike falls into a gap.
+    if (bottom - top > 8 || left % (dash + gap) < dash) block(surface, left, top, right, bottom);
+    before = second;
+  });
 }
 
 function dots(surface: Surface, path: Path): void {
   const { context, width } = surface;
-  const room = width / (path.thinned ? Infinity : path.rows.length);
+  const room = width / (path.bucket ? Infinity : path.rows.length);
   context.globalAlpha = room < 1 ? 0.6 : 0.85;
-  if (path.thinned) bars(surface, path, false);
-  else if (room < 1.5) eachPoint(surface, path, (x, y) => context.fillRect(x - 1, y - 1, 2, 2));
+  if (path.bucket) bars(surface, path, { mark: "points" });
+  else if (room < 1.5) eachPoint(surface, path, (x, y) => block(surface, x - 1, y - 1, x + 1, y + 1));
   else {
     const radius = clamp(1 + room / 4, 1.6, 3.2);
     eachPoint(surface, path, (x, y) => {
@@ -119,7 +146,7 @@ export function paintTrace(surface: Surface, path: Path, { color, mark = "line" 
     const base = surface.py(0);
     eachPoint(surface, path, (x, y) => context.fillRect(x - 0.75, base, 1.5, y - base));
     dots(surface, path);
-  } else if (path.thinned) bars(surface, path, true);
+  } else if (path.bucket) bars(surface, path, { mark });
   else {
     context.lineJoin = "round";
     context.setLineDash(DASHES[mark] ?? []);
@@ -151,27 +178,14 @@ export function paintTag(
   context.restore();
 }
 
-/** Fills between two paths over the same stretches, and breaks where either has a gap. */
-export function paintBand(
-  { context, palette, px, py }: Surface,
-  lower: Path,
-  upper: Path,
-  color: Color,
-): void {
-  const heightAt = ({ y, rows }: Path, index: number): number => py(at(y, rows[index] ?? -1));
+function bandOutline({ context, px, py }: Surface, lower: Path, upper: Path): void {
   const back: [number, number][] = [];
   const close = (): void => {
     for (const corner of back.splice(0).reverse()) context.lineTo(...corner);
   };
-  context.save();
-  context.fillStyle = ink(palette, color);
-  context.globalAlpha = BAND_OPACITY;
   context.beginPath();
-  const pair = upper.thinned ? 1 : 0;
-  for (let index = 0; index < upper.rows.length; index += 1 + pair) {
-    const top = Math.min(heightAt(upper, index), heightAt(upper, index + pair));
-    const bottom = Math.max(heightAt(lower, index), heightAt(lower, index + pair));
-    const left = px(at(upper.x, upper.rows[index] ?? 0));
+  for (const row of upper.rows) {
+    const [left, top, bottom] = [px(at(upper.x, row)), py(at(upper.y, row)), py(at(lower.y, row))];
     if (Number.isNaN(top + bottom)) {
       close();
       continue;
@@ -182,6 +196,32 @@ export function paintBand(
   }
   close();
   context.fill();
+}
+
+function bandBars(surface: Surface, lower: Path, upper: Path): void {
+  const heightAt = ({ y, rows }: Path, index: number): number =>
+    clamp(Math.round(surface.py(at(y, rows[index] ?? -1))), 0, surface.height);
+  // A settled band is one long rectangle, so equal neighbours are filled together.
+  let open: [left: number, top: number, right: number, bottom: number] | undefined;
+  eachBucket(surface, upper, (index, left, right) => {
+    const top = Math.min(heightAt(upper, index), heightAt(upper, index + 1));
+    const bottom = Math.max(heightAt(lower, index), heightAt(lower, index + 1));
+    if (open?.[1] === top && open[3] === bottom) open[2] = right;
+    else {
+      if (open) block(surface, ...open);
+      open = [left, top, right, bottom];
+    }
+  });
+  if (open) block(surface, ...open);
+}
+
+/** Fills between two paths over the same stretches, and breaks where either has a gap. */
+export function paintBand(surface: Surface, lower: Path, upper: Path, color: Color): void {
+  const { context, palette } = surface;
+  context.save();
+  context.fillStyle = ink(palette, color);
+  context.globalAlpha = BAND_OPACITY;
+  (upper.bucket ? bandBars : bandOutline)(surface, lower, upper);
   context.restore();
 }
 
@@ -234,7 +274,15 @@ export function paintSwatch(
   { color, mark = "line" }: LegendEntry,
 ): void {
   const { width, height } = SWATCH;
-  const surface: Surface = { context, palette, width: 100, height, px: (x) => x, py: (y) => height - y };
+  const surface: Surface = {
+    context,
+    palette,
+    density: 1,
+    width: 100,
+    height,
+    px: (x) => x,
+    py: (y) => height - y,
+  };
   const across = (y: number): Path => ({ x: [1, width], y, rows: [0, 1] });
   if (mark === "band") paintBand(surface, across(0), across(height), color);
   else if (mark === "line" || mark in DASHES) paintTrace(surface, across(height / 2), { color, mark });

@@ -1,20 +1,33 @@
 import type { Range } from "../lab/types.ts";
 import type { Values } from "./types.ts";
 
-/** Long series keep the rows of the extremes of each block of this many rows. */
-const BLOCK = 64;
-const blocksOf = new WeakMap<Values, Int32Array>();
+/** Buckets of at least this many rows have their extremes remembered, so that a pan only looks them up. */
+const SMALLEST_KEPT = 8;
+const levelsOf = new WeakMap<Values, Map<number, Int32Array>>();
 
 export function at(values: Values | number, row: number): number {
   return typeof values === "number" ? values : (values[row] ?? Number.NaN);
 }
 
-/** The rows of the least and the greatest finite value, or −1 twice. With `among`, the range indexes it. */
-function extremes(values: Values, from: number, to: number, among?: Int32Array): [number, number] {
-  let [low, high, lowRow, highRow] = [Infinity, -Infinity, -1, -1];
+/**
+ * Writes at `place` the rows of the least and the greatest finite value, earlier row first, or the first row
+ * twice if there is none. With `among`, the range runs over the rows listed there.
+ */
+function writeExtremes(
+  out: Int32Array,
+  place: number,
+  values: Values,
+  from: number,
+  to: number,
+  among?: Int32Array,
+): void {
+  let low = Infinity;
+  let high = -Infinity;
+  let lowRow = among?.[from] ?? from;
+  let highRow = lowRow;
   for (let index = from; index < to; index++) {
-    const row = among ? (among[index] ?? -1) : index;
-    const value = row < 0 ? Number.NaN : (values[row] ?? Number.NaN);
+    const row = among ? (among[index] as number) : index;
+    const value = values[row] as number;
     if (value < low && value > -Infinity) {
       low = value;
       lowRow = row;
@@ -24,20 +37,29 @@ function extremes(values: Values, from: number, to: number, among?: Int32Array):
       highRow = row;
     }
   }
-  return [lowRow, highRow];
+  out[place] = Math.min(lowRow, highRow);
+  out[place + 1] = Math.max(lowRow, highRow);
 }
 
-function blockExtremes(values: Values): Int32Array {
-  let blocks = blocksOf.get(values);
-  if (!blocks) {
-    const count = Math.floor(values.length / BLOCK);
-    blocks = new Int32Array(2 * count);
-    for (let block = 0; block < count; block++) {
-      [blocks[2 * block], blocks[2 * block + 1]] = extremes(values, block * BLOCK, (block + 1) * BLOCK);
-    }
-    blocksOf.set(values, blocks);
+/** The extremes of every whole bucket of `size` rows, built from those of half the size. */
+function level(values: Values, size: number): Int32Array {
+  const levels = levelsOf.get(values) ?? new Map<number, Int32Array>();
+  let rows = levels.get(size);
+  if (rows) return rows;
+  levelsOf.set(values, levels);
+  const finer = size > SMALLEST_KEPT ? level(values, size / 2) : undefined;
+  const span = finer ? 4 : size;
+  rows = new Int32Array(2 * Math.floor(values.length / size));
+  for (let bucket = 0; 2 * bucket < rows.length; bucket++) {
+    writeExtremes(rows, 2 * bucket, values, bucket * span, (bucket + 1) * span, finer);
   }
-  return blocks;
+  levels.set(size, rows);
+  return rows;
+}
+
+/** The rows in each bucket; undefined if there are too few to be worth thinning. */
+export function bucketSize(rows: number, buckets: number): number | undefined {
+  return rows <= 2 * buckets ? undefined : 2 ** Math.ceil(Math.log2(rows / buckets));
 }
 
 /**
@@ -48,21 +70,20 @@ function blockExtremes(values: Values): Int32Array {
 export function thin(values: Values, from: number, to: number, buckets: number): number[] {
   const end = Math.min(to, values.length);
   const rows: number[] = [];
-  if (end - from <= 2 * buckets) {
+  const size = bucketSize(end - from, buckets);
+  if (size === undefined) {
     for (let row = from; row < end; row++) rows.push(row);
     return rows;
   }
-  const size = 2 ** Math.ceil(Math.log2((end - from) / Math.max(1, buckets)));
-  const blocks = size >= BLOCK ? blockExtremes(values) : undefined;
+  const known = size >= SMALLEST_KEPT ? level(values, size) : undefined;
+  const pair = new Int32Array(2);
   for (let start = from - (from % size); start < end; start += size) {
-    const first = Math.max(start, from);
-    const stop = Math.min(start + size, end);
-    const [low, high] =
-      blocks && stop - first === size
-        ? extremes(values, (2 * first) / BLOCK, (2 * stop) / BLOCK, blocks)
-        : extremes(values, first, stop);
-    if (low < 0) rows.push(first, first);
-    else rows.push(Math.min(low, high), Math.max(low, high));
+    if (known && start >= from && start + size <= end) {
+      rows.push(known[(2 * start) / size] as number, known[(2 * start) / size + 1] as number);
+    } else {
+      writeExtremes(pair, 0, values, Math.max(start, from), Math.min(start + size, end));
+      rows.push(pair[0] as number, pair[1] as number);
+    }
   }
   return rows;
 }

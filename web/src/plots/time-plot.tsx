@@ -10,14 +10,15 @@ import { Chart, project, useArea } from "./chart.tsx";
 import { describeExtent, Figure, type Reading } from "./figure.tsx";
 import { type Path, paintBand, paintLevel, paintTag, paintTrace, type Surface } from "./paint.ts";
 import { decades, rowsWithin, steady, union, wholeRange, zoomWithin } from "./ranges.ts";
-import { at, extent, nearestRow, thin } from "./thin.ts";
+import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
 import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values } from "./types.ts";
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;
-/** Points are drawn one by one up to this many a pixel of width. */
-const POINTS_A_PIXEL = 4;
+const BUCKETS_A_PIXEL = 0.6;
+/** Points are drawn one by one up to this many a bucket. */
+const POINTS_A_BUCKET = 8;
 
 export interface TimePlotProps extends PlotProps {
   traces: readonly Trace[];
@@ -36,12 +37,12 @@ function pathOf(x: Values, y: Values | number, [from, to]: Range, buckets: numbe
     x,
     y,
     rows: thin(values, from, to, buckets),
-    thinned: Math.min(to, values.length) - from > 2 * buckets,
+    bucket: bucketSize(Math.min(to, values.length) - from, buckets),
   };
 }
 
 function tracePath(x: Values, { values, mark }: Trace, rows: Range, buckets: number): Path {
-  const oneByOne = mark === "points" && rows[1] - rows[0] <= POINTS_A_PIXEL * buckets;
+  const oneByOne = mark === "points" && rows[1] - rows[0] <= POINTS_A_BUCKET * buckets;
   return pathOf(x, values, rows, oneByOne ? Infinity : buckets);
 }
 
@@ -59,7 +60,7 @@ function valueRange(props: TimePlotProps, extents: readonly Range[], x: Values, 
   if (traces.some(({ mark }) => mark === "stems")) edges.push(0);
   const all = union([
     ...extents,
-    ...edges.map((edge) => extent(edge, pathOf(x, edge, rows, 64).rows, floor)),
+    ...edges.map((edge) => extent(edge, pathOf(x, edge, rows, 256).rows, floor)),
   ]);
   return logY ? decades(all) : steady(all);
 }
@@ -98,7 +99,7 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
 
   const xRange = (zoom.value && zoomWithin(times, zoom.value)) ?? wholeRange(times);
   const rows = rowsWithin(times, xRange);
-  const buckets = Math.max(100, Math.ceil(area.width));
+  const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
   const extents = paths.map((path) => extent(path.y, path.rows, logY ? 0 : -Infinity));
   const projection = project(area, xRange, heldRange.value ?? valueRange(props, extents, times, rows), logY);
@@ -106,7 +107,7 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
   const playhead = run && lab.playhead.value;
   const played: Range = playhead === undefined ? rows : [rows[0], Math.min(rows[1], playhead + 1)];
   function paint(surface: Surface): void {
-    const edge = (values: Values | number): Path => pathOf(times, values, played, Math.ceil(buckets / 2));
+    const edge = (values: Values | number): Path => pathOf(times, values, played, buckets);
     for (const { lower, upper, color } of bands) paintBand(surface, edge(lower), edge(upper), color);
     for (const level of levels) paintLevel(surface, level.value, levelEntry(level));
     traces.forEach((trace, index) => {
