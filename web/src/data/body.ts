@@ -1,4 +1,4 @@
-import { type GapTest, isValue } from "./cells.ts";
+import { type GapTest, gapTest, isValue } from "./cells.ts";
 import type { TextRow } from "./types.ts";
 
 /** What the rows of data look like. */
@@ -11,6 +11,8 @@ export interface Body {
   /** False if nothing at all was measured. */
   valued: boolean;
   isGap: GapTest;
+  /** Whether a dash stands for a gap, by the user's word or among the values. */
+  dashIsGap: boolean;
 }
 
 function commonest(numbers: readonly number[]): number {
@@ -20,7 +22,8 @@ function commonest(numbers: readonly number[]): number {
 }
 
 /** Judges by the later rows with values, since details of an export above the table have values too. */
-export function describeBody(sample: readonly TextRow[], isGap: GapTest): Body {
+export function describeBody(sample: readonly TextRow[], missing: readonly string[] = []): Body {
+  const isGap = gapTest(missing);
   const hasValue = (row: TextRow): boolean => row.cells.some(isValue);
   const valued = sample.some(hasValue);
   const data = sample.filter(valued ? hasValue : (row) => row.cells.some((cell) => cell && isGap(cell)));
@@ -37,7 +40,11 @@ export function describeBody(sample: readonly TextRow[], isGap: GapTest): Body {
     const cells = rows.map((row) => row.cells[column] ?? "").filter((cell) => !isGap(cell));
     return cells.length === 0 ? !valued : 2 * cells.filter(isValue).length >= cells.length;
   });
-  return { width, numeric, rows, valued, isGap };
+  const below = sample.slice(Math.max(0, sample.findIndex(hasValue)));
+  const dashIsGap = [missing, ...below.map((row) => row.cells)].some((cells) =>
+    cells.some((cell) => /^[-–—]+$/.test(cell)),
+  );
+  return { width, numeric, rows, valued, isGap, dashIsGap };
 }
 
 /** The cells of a row that are filled in where the data have values. */

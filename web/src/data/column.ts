@@ -88,13 +88,19 @@ class Verdict {
       this.notes.push(this.#say("thousands", tableWords.takenAsThousands, cell, "decimal"));
       return sharedMark;
     }
+    // Nothing writes 1,120 beside 963 but a thousands separator.
+    const grouped = hundreds && this.clue("trailing zero");
+    if (comma ? grouped || (hundreds && delimiter === ",") : grouped && delimiter === ";") {
+      this.notes.push(this.#say("thousands", tableWords.takenAsThousands, cell, "decimal"));
+      return comma ? "point" : "comma";
+    }
     // Spreadsheets separate by semicolons where the comma is the decimal mark.
     if (delimiter === ";") {
       if (hundreds) return ambiguous();
       this.notes.push(this.#say("decimal", tableWords.takenAsDecimal, cell, "decimal"));
       return written;
     }
-    return comma || (delimiter !== "," && hundreds && this.clue("trailing zero")) ? ambiguous() : "point";
+    return comma || (delimiter !== "," && grouped) ? ambiguous() : "point";
   }
 
   #decimalMark(): DecimalMark | undefined {

@@ -18,7 +18,7 @@ interface Choice {
 interface Split {
   delimiter: string;
   rows: TextRow[];
-  /** How many characters lie in numbers, dates and marked gaps. */
+  /** How many characters lie in numbers, dates and marked gaps that it separates. */
   score: number;
 }
 
@@ -55,7 +55,9 @@ function oneColumnOrTwo(delimiter: string, data: readonly TextRow[], above: Text
 export function detectDelimiter(sample: readonly string[], firstLine: number, isGap: GapTest): Choice {
   const split = (delimiter: string): Split => {
     const rows = splitRows(sample, firstLine, delimiter);
-    const read = rows.flatMap((row) => row.cells).filter((cell) => isValue(cell) || isGap(cell));
+    const read = rows
+      .flatMap((row) => (row.cells.length > 1 ? row.cells : []))
+      .filter((cell) => isValue(cell) || isGap(cell));
     return { delimiter, rows, score: read.join("").replaceAll(" ", "").length };
   };
   const splitsData = ({ rows }: Split): boolean => {

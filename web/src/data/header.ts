@@ -14,7 +14,14 @@ export interface Header {
   block: TextRow[];
 }
 
+/** Dashes under the names mean "no unit", or underline them, unless the data use a dash for a gap. */
+function isDashes({ cells }: TextRow, body: Body): boolean {
+  const dashed = cells.some(Boolean) && cells.every((cell) => /^:?[-–—=]*:?$/.test(cell));
+  return dashed && !body.dashIsGap;
+}
+
 function isUnitsRow(row: TextRow, body: Body): boolean {
+  if (isDashes(row, body)) return true;
   const cells = numericCells(row, body);
   // "5m" is a damaged value, but "10^8 m3" and "1/s" are units.
   const damaged = (cell: string): boolean => resemblesValue(cell) && !/^1(?:$|\/|0+\W|e\d+ )/u.test(cell);
@@ -27,6 +34,13 @@ function isLabelRow(row: TextRow, body: Body): boolean {
   if (isUnitsRow(row, body)) return true;
   if (cells.length === 0) return row.cells.length < body.width && !row.cells.every(body.isGap);
   return !cells.some(isValue) && !cells.every(resemblesValue);
+}
+
+/** In one column, "about 12" directly under a one-word name is data, not a name under a title. */
+function isBadFirstValue(row: TextRow, above: TextRow | undefined): boolean {
+  const underName =
+    above?.line === row.line - 1 && above.cells.length === 1 && /^\S+$/.test(above.text.trim());
+  return underName && row.cells.length === 1 && /^\p{L}+ [\d.,]+$/u.test(row.text);
 }
 
 /** A header may name columns by numbers, as in "time,400,500" or pandas' ",0,1". */
@@ -52,9 +66,15 @@ export function findHeader(rows: readonly TextRow[], body: Body): Header {
   const used = Math.max(...body.rows.map((row) => row.cells.findLastIndex(Boolean) + 1));
   const filled = (row: TextRow): number => Math.min(row.cells.filter(Boolean).length, used);
   const top = rowsAboveData(rows, body);
-  const isLabel = top.map((row) => isLabelRow(row, body));
+  const isLabel = top.map(
+    (row, at) =>
+      isLabelRow(row, body) && !(at === 0 && isDashes(row, body)) && !isBadFirstValue(row, top[at - 1]),
+  );
   const spanned = top.some((row, at) => isLabel[at] && row.cells.length >= used && 2 * filled(row) > used);
-  const numbered = spanned ? undefined : top.findLast((row, at) => !isLabel[at] && namesByNumbers(row, body));
+  const numbered =
+    spanned || (used === 1 && isLabel.includes(true))
+      ? undefined
+      : top.findLast((row, at) => !isLabel[at] && namesByNumbers(row, body));
   if (numbered) return { names: numbered, block: [numbered] };
 
   const end = isLabel.lastIndexOf(true) + 1;
@@ -63,7 +83,7 @@ export function findHeader(rows: readonly TextRow[], body: Body): Header {
   const fullest = block.filter((row) => filled(row) === most);
   const unitsUnder = (row: TextRow): TextRow | undefined => {
     const next = block[block.indexOf(row) + 1];
-    // Alone, "t" and "y" are likelier to be names than tonnes and years.
+    // Under a long line, "t" and "y" are likelier to be names than tonnes and years.
     const named = next && numericCells(next, body).some((cell) => /^[txy]$/i.test(cell));
     return next?.line === row.line + 1 && isUnitsRow(next, body) && !(named && row.cells.join().length > 12)
       ? next

@@ -82,7 +82,7 @@ export function detectLayout(lines: Lines, options: ReadOptions): Layout {
   const { delimiter, notes } =
     known === undefined ? detectDelimiter(sample, firstLine, isGap) : { delimiter: known, notes: [] };
   const split = splitRows(sample, firstLine, delimiter);
-  const body = describeBody(split, isGap);
+  const body = describeBody(split, options.missing);
   if (body.width === 0) throw refusal("file", "empty", tableWords.noData);
   checkWidth(body.width);
   const align = delimiter === " " ? aligner(body) : undefined;

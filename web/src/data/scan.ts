@@ -8,7 +8,7 @@ import { excerpt, note, quoteRow, refusal } from "./refusal.ts";
 import { takeRow } from "./rows.ts";
 import type { Note, ReadOptions, TextRow } from "./types.ts";
 
-export const PREVIEW_ROWS = 8;
+export const PREVIEW_ROWS = 5;
 const ROWS_A_REPORT = 1 << 14;
 /** More rows of text than this below the data are no footer. */
 const LONGEST_FOOTER = 30;

@@ -23,7 +23,7 @@ function numberCell(value: number): string {
 }
 
 /** ISO 8601, as long as the column's finest value needs. */
-function dateFormat(values: ArrayLike<number>): (seconds: number) => string {
+export function dateFormat(values: ArrayLike<number>): (seconds: number) => string {
   const allMultiplesOf = (step: number): boolean =>
     Array.prototype.every.call(values, (seconds: number) => seconds % step === 0);
   const unused = allMultiplesOf(86400) ? /T.*/ : allMultiplesOf(1) ? /\.000/ : undefined;

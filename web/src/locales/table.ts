@@ -108,8 +108,8 @@ export const tableWords = {
     zh: "第 {line} 行第 {column} 列：“{text}”有歧义。其中的符号既可能是小数点，也可能是千位分隔符，从文件中无法判断。",
   },
   takenAsThousands: {
-    en: "Line {line}, column {column}: the mark in “{text}” was read as a thousands separator, since other columns have the other decimal mark.",
-    zh: "第 {line} 行第 {column} 列：由于其他列使用另一种小数点，“{text}”中的符号被读作千位分隔符。",
+    en: "Line {line}, column {column}: the mark in “{text}” was read as a thousands separator, to agree with the other numbers in the file.",
+    zh: "第 {line} 行第 {column} 列：根据文件中的其他数值，“{text}”中的符号被读作千位分隔符。",
   },
   takenAsDecimal: {
     en: "Line {line}, column {column}: the mark in “{text}” was read as a decimal mark. It could also be a thousands separator.",

@@ -1,0 +1,138 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { estimateOf, openLab, scenarioOf, setScenario, settled } from "../support/browser.ts";
+import { assertFilteredNile, NILE_CSV, NILE_MODEL } from "../support/nile.ts";
+
+const NILE_TEXT = readFileSync(NILE_CSV, "utf8");
+
+const panelOf = (page) => page.locator("[data-panel=data]");
+
+/** Waits until the scenario passes a test and its result is on show. */
+async function until(page, passes) {
+  await page.waitForFunction(`(${passes})(document.querySelector("filter-lab").scenario)`);
+  await panelOf(page).locator("[aria-busy=false]").waitFor();
+  await settled(page);
+}
+
+const untilFile = (page) => until(page, ({ source }) => source.kind === "file");
+
+function pick(page, text, name = "data.csv") {
+  return panelOf(page)
+    .locator("input[type=file]")
+    .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+}
+
+function assertNear(value, expected, share) {
+  assert.ok(Math.abs(value / expected - 1) < share, `${value} is not near ${expected}`);
+}
+
+test("the Nile file, dropped on the opening scenario, is fitted, filtered and smoothed in the browser", async (t) => {
+  const page = await openLab(t);
+  const sent = [];
+  page.on("request", (request) => sent.push(`${request.method()} ${new URL(request.url()).search}`));
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "nile.csv"));
+    return transfer;
+  }, NILE_TEXT);
+  await page.locator(".lab").dispatchEvent("drop", { dataTransfer });
+  await untilFile(page);
+
+  // The published estimates: Durbin and Koopman, Time Series Analysis by State Space Methods.
+  const { model, source, compare } = await scenarioOf(page);
+  assertNear(model.Q[0][0], 1469, 0.02);
+  assertNear(model.R[0][0], 15099, 0.02);
+  assert.deepEqual(source.columns, { y: ["volume"], time: "year" });
+  assert.deepEqual(compare[0].model, { ...model, lag: "all" });
+  assertNear((await estimateOf(page))[0][99], 798.4, 0.002);
+  await page.getByText("Smoothed, as fitted").first().waitFor();
+  assert.match(await panelOf(page).getByRole("table").innerText(), /1871\s+1120/);
+  assert.deepEqual([...new Set(sent)], ["GET "]);
+
+  await panelOf(page).getByRole("button", { name: "Level and trend" }).click();
+  await until(page, ({ model }) => model.x0.length === 2);
+  await panelOf(page).getByRole("button", { name: "Present model" }).click();
+  await until(page, ({ model }) => model.R[0][0] === 1);
+});
+
+test("a model that explains the file is kept, and a reload loses only the file", async (t) => {
+  const page = await openLab(t, "?scenario=nile&show=data");
+  const german = NILE_TEXT.replaceAll(",", ";").replace(/\d$/gm, "$&,0");
+  await pick(page, german, "nil.csv");
+  await untilFile(page);
+  assertFilteredNile((await estimateOf(page))[0]);
+
+  await panelOf(page).getByText("How the file is read").click();
+  await panelOf(page).getByLabel("Decimal mark").selectOption("comma");
+  await until(page, ({ source }) => source.reading?.decimal === "comma");
+  const address = page.url();
+  await page.getByRole("slider").first().press("End");
+  await page.waitForURL((url) => url.href !== address);
+  await settled(page);
+  const [scenario, estimate] = [await scenarioOf(page), await estimateOf(page)];
+  await page.waitForTimeout(1000);
+
+  await page.reload();
+  await panelOf(page).getByText("Choose “nil.csv” again").waitFor();
+  await pick(page, german, "nil.csv");
+  await settled(page);
+  assert.deepEqual([await scenarioOf(page), await estimateOf(page)], [scenario, estimate]);
+});
+
+test("an ambiguous paste asks for the decimal mark, and leaves the plot alone until then", async (t) => {
+  const page = await openLab(t, "?show=data");
+  const before = await estimateOf(page);
+  await panelOf(page)
+    .getByRole("textbox")
+    .evaluate((box) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", "t\ty\n1\t1,234\n2\t2,345\n");
+      box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    });
+  const alert = panelOf(page).getByRole("alert");
+  assert.match(await alert.innerText(), /Line 2, column 2 \(y\): “1,234” is ambiguous/);
+  assert.deepEqual(await estimateOf(page), before);
+  await alert.getByLabel("Decimal mark").selectOption("point");
+  await untilFile(page);
+  assertNear((await estimateOf(page))[0][0], 1234, 1e-6);
+});
+
+test("columns can be chosen for measurements, inputs and time, and missing rows filled in", async (t) => {
+  const page = await openLab(t, "?show=data&lang=zh");
+  const summing = { ...NILE_MODEL, B: [[1]], Q: [[0]], P0: [[0]] };
+  await setScenario(page, {
+    version: 1,
+    model: summing,
+    source: { kind: "simulation", steps: 9, seed: 1 },
+    view: { open: ["data"] },
+  });
+  await pick(page, "日期,<b>水位</b>,甲,乙\n2024-01-01,5,1,10\n2024-01-02,6,2,20\n2024-01-04,7,3,30\n");
+  await untilFile(page);
+  await panelOf(page).getByRole("button", { name: "当前模型" }).click();
+  await panelOf(page).getByLabel("控制输入").selectOption("乙");
+  await until(page, ({ source }) => source.columns.input?.[0] === "乙");
+  assert.deepEqual(await estimateOf(page), [[10, 30, 60]]);
+  assert.equal(await page.locator(".lab b", { hasText: /^水位$/ }).count(), 0);
+
+  await panelOf(page).getByRole("status").getByLabel("把缺少的行按缺测补齐").click();
+  await until(page, ({ source }) => source.reading?.fillGaps);
+  assert.deepEqual(await estimateOf(page), [[10, 30, 50, 80]]);
+});
+
+test("reading a file that takes long can be cancelled, which changes nothing", async (t) => {
+  const page = await openLab(t, "?show=data");
+  const before = await scenarioOf(page);
+  // Holding back the worker's script makes the work last, however fast the machine is.
+  await page.context().route(/worker.*\.js/, () => {});
+  await pick(page, NILE_TEXT);
+  await panelOf(page).getByRole("progressbar").waitFor();
+  await panelOf(page).getByRole("button", { name: "Cancel" }).click();
+  await panelOf(page).locator("[aria-busy=false]").waitFor();
+  assert.deepEqual(await scenarioOf(page), before);
+
+  await page.context().unrouteAll({ behavior: "ignoreErrors" });
+  await pick(page, `y\n${Array.from({ length: 200_000 }, (_, row) => (row * 7919) % 101).join("\n")}`);
+  await untilFile(page);
+  await panelOf(page).getByText("Rows: 200,000").waitFor();
+});

@@ -1,0 +1,93 @@
+import type { Words } from "./words.ts";
+
+export const dataWords = {
+  choose: { en: "Choose a file", zh: "选择文件" },
+  chooseAnother: { en: "Choose another file", zh: "另选文件" },
+  invitation: {
+    en: "Or drop a CSV or text file anywhere on the lab. It is read here, and never leaves your browser.",
+    zh: "也可以把 CSV 或文本文件拖到实验室的任意位置。文件只在此处读取，不会离开你的浏览器。",
+  },
+  paste: { en: "Or paste cells from a spreadsheet", zh: "或粘贴电子表格中的单元格" },
+  readPasted: { en: "Read this text", zh: "读取这段文本" },
+  pastedName: { en: "Pasted data", zh: "粘贴的数据" },
+  fileAgain: {
+    en: "Choose “{name}” again. The model and settings are kept, but a link or a reload does not keep your data.",
+    zh: "请重新选择“{name}”。模型和设置都已保留，但链接或刷新不会保留你的数据。",
+  },
+  useAgain: { en: "Use “{name}”", zh: "使用“{name}”" },
+  summary: {
+    en: "Rows: {rows} · Columns: {columns} · {encoding}",
+    zh: "{rows} 行 · {columns} 列 · {encoding}",
+  },
+
+  model: { en: "Model", zh: "模型" },
+  level: { en: "Level", zh: "水平" },
+  trend: { en: "Level and trend", zh: "水平加趋势" },
+  present: { en: "Present model", zh: "当前模型" },
+  levelAbout: {
+    en: "A level that wanders, seen through noise. Q and R are fitted to your data by maximum likelihood.",
+    zh: "缓慢游走的水平值，叠加观测噪声。Q 和 R 由你的数据按最大似然拟合。",
+  },
+  trendAbout: {
+    en: "A level and its slope, which both wander. Q and R are fitted to your data by maximum likelihood.",
+    zh: "水平值及其斜率都在缓慢游走。Q 和 R 由你的数据按最大似然拟合。",
+  },
+  presentAbout: {
+    en: "The model is kept as it is, and run on your data.",
+    zh: "模型保持不变，直接用于你的数据。",
+  },
+  fittedOnPart: {
+    en: "The fit used the first {rows} rows of measurements.",
+    zh: "拟合使用了前 {rows} 行测量值。",
+  },
+  notFitted: {
+    en: "Q and R are only a rough guess for “{name}”: it has too few different values to fit them.",
+    zh: "“{name}”中不同的数值太少，无法拟合，Q 和 R 只是粗略的猜测。",
+  },
+  tooFewColumns: {
+    en: "The present model takes {count} columns of numbers, and the file has {found}.",
+    zh: "当前模型需要 {count} 列数值，而文件只有 {found} 列。",
+  },
+  smoothed: { en: "Smoothed, as fitted", zh: "平滑（按拟合的模型）" },
+  slopeOf: { en: "{name}: change per row", zh: "{name}：每行的变化量" },
+
+  measurement: { en: "Measurement", zh: "测量值" },
+  measurementNumber: { en: "Measurement {number}", zh: "测量值 {number}" },
+  inputNumber: { en: "Input {number}", zh: "控制输入 {number}" },
+  input: { en: "Input", zh: "控制输入" },
+  time: { en: "Time", zh: "时间" },
+  rowNumbers: { en: "Row numbers", zh: "行号" },
+  addMeasurement: { en: "Add a measurement", zh: "添加测量值" },
+  removeMeasurement: { en: "Remove the last", zh: "移除最后一个" },
+  unnamed: { en: "Column {number}", zh: "第 {number} 列" },
+
+  preview: { en: "The first rows, as they were read", zh: "读取到的前几行" },
+  line: { en: "Line", zh: "行" },
+  gap: { en: "gap", zh: "缺测" },
+  moreColumns: { en: "Columns not shown: {count}.", zh: "另有 {count} 列未显示。" },
+
+  options: { en: "How the file is read", zh: "文件的读取方式" },
+  automatic: { en: "Automatic", zh: "自动" },
+  encoding: { en: "Encoding", zh: "编码" },
+  delimiter: { en: "Separator", zh: "分隔符" },
+  comma: { en: "Comma", zh: "逗号" },
+  semicolon: { en: "Semicolon", zh: "分号" },
+  tab: { en: "Tab", zh: "制表符" },
+  space: { en: "Spaces", zh: "空格" },
+  bar: { en: "Vertical bar", zh: "竖线" },
+  none: { en: "None: one column", zh: "无（单列）" },
+  decimal: { en: "Decimal mark", zh: "小数点" },
+  decimalPoint: { en: "Point: 1,234.5", zh: "句点：1,234.5" },
+  decimalComma: { en: "Comma: 1.234,5", zh: "逗号：1.234,5" },
+  dateOrder: { en: "Order of dates", zh: "日期顺序" },
+  dmy: { en: "Day, month, year", zh: "日、月、年" },
+  mdy: { en: "Month, day, year", zh: "月、日、年" },
+  ymd: { en: "Year, month, day", zh: "年、月、日" },
+  headerLine: { en: "Line of the names (0: none)", zh: "列名所在行（0 表示没有）" },
+  missing: { en: "Also a gap (separate with ;)", zh: "其他缺测标记（用 ; 分隔）" },
+  blankRows: { en: "Blank lines", zh: "空行" },
+  blankGap: { en: "Are gaps", zh: "算作缺测" },
+  blankSkip: { en: "Are skipped", zh: "跳过" },
+  sort: { en: "Sort the rows by time", zh: "按时间排序" },
+  fillGaps: { en: "Fill in missing rows as gaps", zh: "把缺少的行按缺测补齐" },
+} satisfies Record<string, Words>;

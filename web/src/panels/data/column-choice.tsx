@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+import { Select } from "../../controls/index.ts";
+import { columnKey } from "../../data/names.ts";
+import type { Columns } from "../../data/select.ts";
+import type { Table } from "../../data/types.ts";
+import type { LabProps } from "../../lab/types.ts";
+import { dataWords as words } from "../../locales/data.ts";
+import type { Words } from "../../locales/words.ts";
+
+/** A starting model takes any number of measurements, up to this. */
+const MOST_MEASUREMENTS = 8;
+
+interface ColumnChoiceProps extends LabProps {
+  table: Table;
+  columns: Columns;
+  /** Whether the number of measurements may change. */
+  flexible: boolean;
+  onChange: (columns: Columns) => void;
+}
+
+export function ColumnChoice({ lab, table, columns, flexible, onChange }: ColumnChoiceProps): JSX.Element {
+  const options = table.columns.map(({ name }, index) => ({
+    value: columnKey(table.columns, index),
+    label: name || lab.t(words.unnamed, { number: index + 1 }),
+  }));
+  const taken = [...columns.y, columns.time];
+  const spare = options.find(
+    ({ value }, index) => table.columns[index]?.kind === "number" && !taken.includes(value),
+  );
+
+  function selects(role: "y" | "input", alone: Words, numbered: Words): JSX.Element[] {
+    const keys = columns[role] ?? [];
+    return keys.map((key, at) => (
+      <Select
+        key={role + at}
+        label={lab.t(keys.length > 1 ? numbered : alone, { number: at + 1 })}
+        value={key}
+        options={options}
+        onChange={(value) => onChange({ ...columns, [role]: keys.with(at, value) })}
+      />
+    ));
+  }
+
+  return (
+    <div class="row data-fields">
+      {selects("y", words.measurement, words.measurementNumber)}
+      {selects("input", words.input, words.inputNumber)}
+      <Select
+        label={lab.t(words.time)}
+        value={columns.time ?? ""}
+        options={[{ value: "", label: lab.t(words.rowNumbers) }, ...options]}
+        onChange={(value) => onChange({ ...columns, time: value || undefined })}
+      />
+      {flexible && spare && columns.y.length < MOST_MEASUREMENTS && (
+        <button
+          type="button"
+          class="quiet"
+          onClick={() => onChange({ ...columns, y: [...columns.y, spare.value] })}
+        >
+          {lab.t(words.addMeasurement)}
+        </button>
+      )}
+      {flexible && columns.y.length > 1 && (
+        <button
+          type="button"
+          class="quiet"
+          onClick={() => onChange({ ...columns, y: columns.y.slice(0, -1) })}
+        >
+          {lab.t(words.removeMeasurement)}
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,200 @@
+import { signal } from "@preact/signals";
+import { FilterlabError, type Model, validate } from "../../api/index.ts";
+import { note, refusal } from "../../data/refusal.ts";
+import { type Columns, type Selection, selectColumns } from "../../data/select.ts";
+import type { Note, Reading, Table } from "../../data/types.ts";
+import type { Lab, Recording } from "../../lab/types.ts";
+import { dataWords } from "../../locales/data.ts";
+import { dataFor } from "../../scenario/run.ts";
+import type { Scenario } from "../../scenario/schema.ts";
+import { type CallOptions, callInWorker } from "../../worker/pool.ts";
+import { type FileSource, fileSource, keptScenario, startingScenario } from "./file-scenario.ts";
+import { guessColumns, hasColumns, type Needs } from "./guess-columns.ts";
+import { FITTED_ROWS, type Fitter, type Starter, startingModel, suitsData } from "./starting-model.ts";
+
+/** Enough rows to tell whether the present model suits a file. */
+const TRIAL_ROWS = 500;
+
+export type ModelChoice = Starter | "present";
+
+/** What the user has chosen. */
+export interface Choices {
+  file: File;
+  reading: Reading;
+  /** Both are guessed once the table is read. */
+  columns?: Columns;
+  model?: ModelChoice;
+}
+
+/** The choices, and what came of them. */
+export interface Loaded extends Choices {
+  table?: Table;
+  notes: Note[];
+  fault?: FilterlabError;
+  /** What was handed to the lab, by which the panel knows whether the lab still shows it. */
+  opened?: { recording: Recording; model: Model };
+}
+
+function needsOf(model: Model): Needs {
+  const { y, u, v } = validate(model);
+  return { y, input: u + v };
+}
+
+function isMet({ y, input = [] }: Columns, needs: Needs): boolean {
+  return y.length === needs.y && input.length === needs.input;
+}
+
+function asFault(error: unknown): FilterlabError {
+  if (error instanceof FilterlabError) return error;
+  throw error;
+}
+
+/** A fault in the times still leaves an estimate to show, against row numbers. */
+function select(table: Table, columns: Columns, reading: Reading): Selection & { fault?: FilterlabError } {
+  try {
+    return selectColumns(table, columns, reading);
+  } catch (error) {
+    const untimed = selectColumns(table, { ...columns, time: undefined });
+    return {
+      ...untimed,
+      notes: untimed.notes.filter(({ code }) => code !== "time-unread"),
+      fault: asFault(error),
+    };
+  }
+}
+
+/** A file on its way into one lab. It outlives the panel, which may be closed and opened again. */
+export class Session {
+  readonly loaded = signal<Loaded | undefined>(undefined);
+  readonly #lab: Lab;
+  /** The scenario whose model "present" means: the last one that was not made here. */
+  #kept: Scenario;
+
+  constructor(lab: Lab) {
+    this.#lab = lab;
+    this.#kept = lab.scenario.peek();
+  }
+
+  /** The source of a scenario that came without its data. */
+  get awaited(): FileSource | undefined {
+    const { source } = this.#lab.scenario.value;
+    return source.kind === "file" && !this.#lab.recording.value ? source : undefined;
+  }
+
+  /** A starting model that the user has edited is theirs, and is no longer fitted anew. */
+  get modelChoice(): ModelChoice {
+    const { model = "level", opened } = this.loaded.value ?? {};
+    return opened && opened.model !== this.#lab.scenario.value.model ? "present" : model;
+  }
+
+  load(file: File, options: CallOptions): Promise<void> {
+    this.#kept = this.#lab.scenario.peek();
+    return this.#apply({ file, reading: this.awaited?.reading ?? {}, notes: [] }, options);
+  }
+
+  async change(change: Partial<Choices>, options: CallOptions): Promise<void> {
+    const loaded = this.loaded.peek();
+    if (!loaded) return;
+    const model = loaded.model && this.modelChoice;
+    if (model === "present" || !loaded.opened) this.#kept = this.#lab.scenario.peek();
+    const table = change.reading ? undefined : loaded.table;
+    await this.#apply({ ...loaded, model, ...change, table, notes: [], fault: undefined }, options);
+  }
+
+  /** Reads, chooses, fits and opens. A refusal is kept beside all that was done before it. */
+  async #apply(next: Loaded, options: CallOptions): Promise<void> {
+    try {
+      const table = next.table ?? (await callInWorker("readTableFile", [next.file, next.reading], options));
+      Object.assign(next, { table, notes: table.notes });
+      next.model ??= await this.#guessModel(table, next.reading, options);
+      next.columns = this.#columnsFor(table, next);
+      await this.#open(next, table, next.columns, options);
+    } catch (error) {
+      next.fault = asFault(error);
+    }
+    options.signal?.throwIfAborted();
+    this.loaded.value = next;
+  }
+
+  get #earlierColumns(): Columns | undefined {
+    const { source } = this.#kept;
+    return source.kind === "file" ? source.columns : undefined;
+  }
+
+  /** The present model stays if it was waiting for this file, or if it explains the file. */
+  async #guessModel(table: Table, reading: Reading, { signal }: CallOptions): Promise<ModelChoice> {
+    const { model, lesson } = this.#kept;
+    if (this.awaited && hasColumns(table, this.awaited.columns)) return "present";
+    if (lesson) return "level";
+    try {
+      const columns = guessColumns(table, needsOf(model), this.#earlierColumns);
+      const { y, input } = select(table, columns, reading).recording;
+      const head = (values: Float64Array): Float64Array => values.slice(0, TRIAL_ROWS);
+      const data = dataFor(model, { y: y.map(head), u: input?.map(head) });
+      return suitsData(await callInWorker("estimate", [model, data], { signal })) ? "present" : "level";
+    } catch (error) {
+      if (error instanceof FilterlabError) return "level";
+      throw error;
+    }
+  }
+
+  #columnsFor(table: Table, { columns, model }: Loaded): Columns {
+    const earlier = columns ?? this.#earlierColumns;
+    const needs = model === "present" ? needsOf(this.#kept.model) : { y: columns?.y.length || 1, input: 0 };
+    const guessed = guessColumns(table, needs, earlier);
+    if (isMet(guessed, needs) || (model !== "present" && guessed.y.length > 0)) return guessed;
+    // With no column of numbers, choosing any column brings out why it has none.
+    if (model !== "present") return { y: [`#${table.columns.length}`] };
+    const found = guessed.y.length + (guessed.input?.length ?? 0);
+    throw refusal("y", "shape", dataWords.tooFewColumns, { count: needs.y + needs.input, found });
+  }
+
+  async #open(next: Loaded, table: Table, columns: Columns, options: CallOptions): Promise<void> {
+    const { recording: selected, notes, ascending, fault } = select(table, columns, next.reading);
+    Object.assign(next, { notes: [...next.notes, ...notes], fault });
+    // A plot needs times that rise.
+    const recording = ascending ? selected : { ...selected, time: undefined };
+    const source = fileSource(
+      next.file.name,
+      { ...columns, time: recording.time && columns.time },
+      next.reading,
+    );
+    const scenario =
+      next.model === "level" || next.model === "trend"
+        ? await this.#fitted(next, next.model, recording, source, options)
+        : keptScenario(this.#kept, source, table);
+    options.signal?.throwIfAborted();
+    this.#lab.open(scenario, recording);
+    next.opened = { recording, model: scenario.model };
+  }
+
+  async #fitted(
+    next: Loaded,
+    starter: Starter,
+    { y }: Recording,
+    source: FileSource,
+    { signal }: CallOptions,
+  ): Promise<Scenario> {
+    const fit: Fitter = async (model, values, free) =>
+      (await callInWorker("fit", [model, { y: [values] }, { free }], { signal })).model as typeof model;
+    const { model, guessed } = await startingModel(starter, y, fit);
+    const guesses = guessed.map((channel) =>
+      note("not-fitted", dataWords.notFitted, { name: source.columns.y[channel] ?? "" }),
+    );
+    const isPart = (y[0]?.length ?? 0) > FITTED_ROWS;
+    next.notes = [
+      ...next.notes,
+      ...guesses,
+      ...(isPart ? [note("fitted-on-part", dataWords.fittedOnPart, { rows: FITTED_ROWS })] : []),
+    ];
+    return startingScenario(model, source, next.table as Table);
+  }
+}
+
+const sessions = new WeakMap<Lab, Session>();
+
+export function sessionOf(lab: Lab): Session {
+  const session = sessions.get(lab) ?? new Session(lab);
+  sessions.set(lab, session);
+  return session;
+}
