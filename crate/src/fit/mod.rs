@@ -106,8 +106,7 @@ pub fn fit_with_progress(
             .and_then(|model| likelihood(&filter(model, data).ok()?))
             .map_or(f64::INFINITY, |it| -it)
     };
-    let mut best = Search::new(&cost, start);
-    let has_settled = best.run(&family.groups());
+    let mut best = Search::new(&cost, start, &family.groups());
     // A variance whose best value is zero ends a hair's breadth from it.
     for (_, variance) in &family.variances {
         let mut point = best.point.clone();
@@ -125,7 +124,7 @@ pub fn fit_with_progress(
     })?;
 
     let result = filter(fitted.clone(), data)?;
-    let converged = has_settled && !is_stopped_by_rounding(&result);
+    let converged = best.has_settled && !is_stopped_by_rounding(&result);
     let mut warnings = result.warnings;
     let values = family.values(&best.point);
     let errors = match converged {

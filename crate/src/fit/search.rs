@@ -20,6 +20,7 @@ const MOST_DECADES: usize = 300;
 const PLATEAU_DECADES: usize = 30;
 
 /// The best point so far.
+#[derive(Clone)]
 pub(super) struct Search<'a> {
     cost: Cost<'a>,
     pub point: Vec<f64>,
@@ -27,29 +28,49 @@ pub(super) struct Search<'a> {
     /// About one standard error of each coordinate, with the others held.
     pub scales: Vec<f64>,
     pub iterations: usize,
+    /// Whether the last round gained nothing, and left no slope.
+    pub has_settled: bool,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(cost: Cost<'a>, point: Vec<f64>) -> Self {
-        Self { cost, value: cost(&point), scales: vec![0.0; point.len()], point, iterations: 0 }
+    /// Searches from `start`. Each of `groups` lists coordinates that scale some variances together,
+    /// and the first has them all.
+    pub fn new(cost: Cost<'a>, start: Vec<f64>, groups: &[Vec<usize>]) -> Self {
+        let all: Vec<usize> = (0..start.len()).collect();
+        let mut direct = Self {
+            cost,
+            value: cost(&start),
+            scales: vec![0.0; start.len()],
+            point: start,
+            iterations: 0,
+            has_settled: false,
+        };
+        let mut staged = direct.clone();
+        direct.run(groups, &all);
+        // While the noise is far off, the other entries can be drawn to a poor local minimum. While
+        // they are far off, so can the noise. Both orders are tried.
+        let Some(variances) = groups.first().filter(|group| group.len() < all.len()) else { return direct };
+        staged.run(groups, variances);
+        staged.run(groups, &all);
+        if staged.value < direct.value - SETTLED { staged } else { direct }
     }
 
-    /// Searches until a whole round gains nothing, and says whether that happened. Each of `groups`
-    /// lists coordinates that scale some variances together.
-    pub fn run(&mut self, groups: &[Vec<usize>]) -> bool {
+    /// Moves the `moving` coordinates until a whole round gains nothing.
+    fn run(&mut self, groups: &[Vec<usize>], moving: &[usize]) {
+        self.has_settled = false;
         for _ in 0..MOST_ROUNDS {
             let before = self.value;
             self.scan(groups);
             if !self.value.is_finite() {
-                return false;
+                return;
             }
-            self.measure_scales();
-            let slope = self.descend();
+            moving.iter().for_each(|&index| self.measure_scale(index));
+            let slope = self.descend(moving);
             if before - self.value < SETTLED + 1e-13 * self.value.abs() {
-                return slope < 0.02;
+                self.has_settled = slope < 0.02;
+                return;
             }
         }
-        false
     }
 
     /// Moves to `point` if its cost is lower than the best plus `slack`. Gives its cost.
@@ -96,46 +117,44 @@ impl<'a> Search<'a> {
         self.value < before
     }
 
-    /// Finds for each coordinate a step over which the cost bends by about 1. A lower point met on
+    /// Finds a step of one coordinate over which the cost bends by about 1. A lower point met on
     /// the way is taken, which also leads off a saddle such as H = 0.
-    pub fn measure_scales(&mut self) {
-        for index in 0..self.point.len() {
-            let (centre, value) = (self.point.clone(), self.value);
-            let known = [self.scales[index], 0.1 * centre[index].abs()].into_iter().find(|&step| step > 0.0);
-            let first = known.unwrap_or(1e-3);
-            let (mut step, mut short, mut long) = (first, 0.0, f64::INFINITY);
-            // A coordinate that has no effect keeps its first step.
-            self.scales[index] = first;
-            for _ in 0..40 {
-                let mut trial = centre.clone();
-                let mut side = |sign: f64| {
-                    trial[index] = centre[index] + sign * step;
-                    self.offer(&trial, -SETTLED) - value
-                };
-                let bend = (side(1.0) + side(-1.0)).abs();
-                // Far from the minimum the cost is huge, and its rounding would pass for a bend.
-                let bend = bend / (1e-6 * value.abs()).max(1.0);
-                if bend < 0.1 {
-                    short = step;
-                } else {
-                    (long, self.scales[index]) = (step, step);
-                }
-                if (0.1..10.0).contains(&bend) || long < 2.0 * short {
-                    break;
-                }
-                step *= (1.0 / bend.sqrt()).clamp(1e-3, 1e3);
-                if step <= short || step >= long {
-                    step = short.sqrt() * long.sqrt();
-                }
+    fn measure_scale(&mut self, index: usize) {
+        let (centre, value) = (self.point.clone(), self.value);
+        let known = [self.scales[index], 0.1 * centre[index].abs()].into_iter().find(|&step| step > 0.0);
+        let first = known.unwrap_or(1e-3);
+        let (mut step, mut short, mut long) = (first, 0.0, f64::INFINITY);
+        // A coordinate that has no effect keeps its first step.
+        self.scales[index] = first;
+        for _ in 0..40 {
+            let mut trial = centre.clone();
+            let mut side = |sign: f64| {
+                trial[index] = centre[index] + sign * step;
+                self.offer(&trial, -SETTLED) - value
+            };
+            let bend = (side(1.0) + side(-1.0)).abs();
+            // Far from the minimum the cost is huge, and its rounding would pass for a bend.
+            let bend = bend / (1e-6 * value.abs()).max(1.0);
+            if bend < 0.1 {
+                short = step;
+            } else {
+                (long, self.scales[index]) = (step, step);
+            }
+            if (0.1..10.0).contains(&bend) || long < 2.0 * short {
+                break;
+            }
+            step *= (1.0 / bend.sqrt()).clamp(1e-3, 1e3);
+            if step <= short || step >= long {
+                step = short.sqrt() * long.sqrt();
             }
         }
     }
 
     /// Runs BFGS in units of the scales. Gives the steepest slope that is left.
-    fn descend(&mut self) -> f64 {
-        let size = self.point.len();
+    fn descend(&mut self, moving: &[usize]) -> f64 {
+        let size = moving.len();
         let (origin, scales) = (self.point.clone(), self.scales.clone());
-        let scaled = Scaled { cost: self.cost, origin: &origin, scales: &scales };
+        let scaled = Scaled { cost: self.cost, origin: &origin, scales: &scales, moving };
         let (mut problem, mut solver) = (Problem::new(scaled), Bfgs::<Vec<f64>>::new());
         let mut state = FirstOrderState::new(vec![0.0; size]);
         let Ok(_) = solver.init(&mut problem, &mut state);
@@ -156,17 +175,22 @@ impl<'a> Search<'a> {
     }
 }
 
-/// The cost around `origin`, in units of `scales`.
+/// The cost of the `moving` coordinates around `origin`, in units of `scales`.
 #[derive(Clone, Copy)]
 struct Scaled<'a> {
     cost: Cost<'a>,
     origin: &'a [f64],
     scales: &'a [f64],
+    moving: &'a [usize],
 }
 
 impl Scaled<'_> {
     fn point(&self, offset: &[f64]) -> Vec<f64> {
-        (0..offset.len()).map(|i| self.origin[i] + self.scales[i] * offset[i]).collect()
+        let mut point = self.origin.to_vec();
+        for (&index, offset) in self.moving.iter().zip(offset) {
+            point[index] += self.scales[index] * offset;
+        }
+        point
     }
 
     fn at(&self, offset: &[f64]) -> f64 {

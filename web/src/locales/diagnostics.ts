@@ -46,7 +46,7 @@ export const diagnosticsWords = {
   varianceIn: { en: "Variance ({unit})²", zh: "方差（{unit}）²" },
   gainOverTime: { en: "Gain over time", zh: "增益随时间的变化" },
   gain: { en: "Gain", zh: "增益" },
-  gainFrom: { en: "From {sensor} to {state}", zh: "从“{sensor}”到“{state}”" },
+  gainFrom: { en: "{sensor} → {state}", zh: "从“{sensor}”到“{state}”" },
   errorAgainstLag: { en: "Error against lag", zh: "误差随滞后的变化" },
   plotLag: { en: "Plot error against lag", zh: "绘制误差随滞后的变化" },
   lagAxis: { en: "Lag (below 0 predicts, above 0 smooths)", zh: "滞后（负为预报，正为平滑）" },
