@@ -1,11 +1,4 @@
-import {
-  countMonteCarloParts,
-  type Model,
-  type MonteCarlo,
-  type MonteCarloOptions,
-  type MonteCarloPart,
-  mergeMonteCarloParts,
-} from "../../api/index.ts";
+import type { Model, MonteCarlo, MonteCarloOptions, MonteCarloPart } from "../../api/index.ts";
 import { type CallOptions, callInWorker, poolSize } from "../../worker/pool.ts";
 
 /** `monteCarlo`, shared out among the workers. The parts and their order are the same however many there are. */
@@ -14,7 +7,7 @@ export async function monteCarloInPool(
   options: MonteCarloOptions & { seed: number },
   { signal, onProgress }: Required<CallOptions>,
 ): Promise<MonteCarlo> {
-  const count = countMonteCarloParts(options.runs);
+  const count = await callInWorker("countMonteCarloParts", [options.runs], { signal });
   const parts: MonteCarloPart[] = [];
   const done = new Float64Array(count);
   let next = 0;
@@ -34,5 +27,5 @@ export async function monteCarloInPool(
     }
   }
   await Promise.all(Array.from({ length: poolSize() }, takeParts));
-  return mergeMonteCarloParts(model, parts, options);
+  return callInWorker("mergeMonteCarloParts", [model, parts, options], { signal });
 }
