@@ -32,6 +32,7 @@ mod simulate;
 mod wasm;
 
 pub use data::{Data, Series, Shape};
+pub use estimators::wiener::{Design, design};
 pub use estimators::{Options, Row, Stream, estimate, estimate_with_progress};
 pub use message::{Cause, Error, Result, Text, Warning};
 pub use model::{Lag, Model};

@@ -1,31 +1,134 @@
-//! The `deconvolution` estimator.
+//! Deconvolution of an ARMA signal, after Zhang Huanshui and Deng Zili, "Self-tuning optimal
+//! deconvolution smoothing method for multivariable ARMA signal and its asymptotic stability".
+//! Equation numbers are theirs. Both methods pose a problem for the [`wiener`](super::wiener) design.
 
+mod parts;
+
+use super::wiener::{Designed, Origin, Problem, World};
 use super::{Estimator, Options};
-use crate::model::{Kind, Value};
+use crate::model::{Fields, Kind, Value, read_lag, read_published};
+use crate::polynomial::{Budget, Polynomial, Realisation, Spectrum, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape};
+use crate::{Estimate, Matrix, Result, Shape, limits, linalg};
+use parts::polynomial;
+pub(crate) use parts::{Channel, Signal};
 
-/// Not built yet.
+/// The signal A s = C ξ, seen through the channel P y = B s + R v.
 #[derive(Clone, Debug)]
-pub enum DeconvolutionModel {}
+pub struct DeconvolutionModel {
+    signal: Signal,
+    channel: Channel,
+    /// cov v
+    channel_q: Matrix,
+    lag: isize,
+    published: bool,
+    designed: Designed,
+}
 
 impl DeconvolutionModel {
-    pub(crate) fn read(_: &Value) -> Result<Self> {
-        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
+    pub(crate) fn new(
+        signal: Signal,
+        channel: Channel,
+        channel_q: Matrix,
+        lag: isize,
+        published: bool,
+    ) -> Self {
+        Self { signal, channel, channel_q, lag, published, designed: Designed::default() }
+    }
+
+    pub(crate) fn read(value: &Value) -> Result<Self> {
+        let fields = Fields::open(value, "model", &["kind", "signal", "channel", "lag", "method"])?;
+        let signal = Signal::read(fields.required("signal")?, None)?;
+        let channel_fields = fields.required("channel")?.object(&["P", "B", "R", "Q"])?;
+        let channel = Channel::read(&channel_fields, Some(signal.a[0].nrows()))?;
+        let channel_q = channel_fields.required("Q")?.covariance(channel.r[0].ncols())?;
+        Ok(Self::new(signal, channel, channel_q, read_lag(&fields)?, read_published(&fields)?))
+    }
+
+    /// The signal's system and the channel's in series, (3.7) and (3.8), and s from their state
+    /// and noise.
+    fn in_series(&self, signal: &Realisation) -> (Realisation, Wide) {
+        let (b, r) = (polynomial(&self.channel.b), polynomial(&self.channel.r));
+        let inputs = Polynomial::from_fn(b.terms.len().max(r.terms.len()), &|i| b.term(i).beside(&r.term(i)));
+        let channel = Realisation::of_fraction(&polynomial(&self.channel.p), &inputs);
+        let (states, noises) = (channel.f.rows(), self.channel_q.nrows());
+        // The channel's inputs [s; v], from the signal's state and from the two noises.
+        let from_state = signal.h.above(&Wide::zeros(noises, signal.f.rows()));
+        let from_noise = signal.j.then_diagonally(&Wide::identity(noises));
+        let padded = |left: &Wide, width| left.beside(&Wide::zeros(left.rows(), width));
+        let system = Realisation {
+            f: padded(&signal.f, states).above(&(&channel.g * &from_state).beside(&channel.f)),
+            g: padded(&signal.g, noises).above(&(&channel.g * &from_noise)),
+            h: (&channel.j * &from_state).beside(&channel.h),
+            j: &channel.j * &from_noise,
+        };
+        (system, padded(&signal.h, states).beside(&padded(&signal.j, noises)))
+    }
+
+    fn signal_system(&self) -> Realisation {
+        Realisation::of_fraction(&polynomial(&self.signal.a), &polynomial(&self.signal.c))
+    }
+
+    /// cov [ξ; v]
+    fn noise_covariance(&self) -> Wide {
+        Wide::from(&self.signal.q).then_diagonally(&(&self.channel_q).into())
+    }
+
+    pub(crate) fn problem(&self) -> Result<Problem> {
+        // With no poles in the signal, the paper's model is the default one.
+        if self.published && polynomial(&self.signal.a).degree() > 0 {
+            return self.published_problem();
+        }
+        let (system, target) = self.in_series(&self.signal_system());
+        let origin = Origin::Deconvolution { process_noises: self.signal.q.nrows() };
+        Ok(Problem::new(system, &target, Spectrum::white(self.noise_covariance()), origin, 0, self.lag))
+    }
+
+    /// (3.1) to (3.11): every signal gets the scalar denominator a = det A, and the coloured noise
+    /// w(t) = adj A · C ξ(t+1).
+    fn published_problem(&self) -> Result<Problem> {
+        let (Shape { x: n, y: m, .. }, budget) = (self.shape(), &mut Budget::new());
+        limits::check("signal.A", n * n * (self.signal.a.len() - 1), limits::STATES)?;
+        let (a, adjugate) = polynomial(&self.signal.a).determinant_and_adjugate(budget)?;
+        let one_step = Polynomial::scalar(&[0.0, 1.0]).times_identity(n);
+        let (system, target) = self.in_series(&Realisation::of_fraction(&a.times_identity(n), &one_step));
+
+        let colour = adjugate.product(&polynomial(&self.signal.c));
+        let (count, white) = (colour.terms.len(), self.noise_covariance());
+        budget.spend("signal.C", &[count, count, white.rows(), white.rows(), white.rows() + n])?;
+        let unchanged = |i| Wide::identity(self.channel_q.nrows()).scaled(f64::from(i == 0).into());
+        let filter = Polynomial::from_fn(count, &|i| colour.term(i).then_diagonally(&unchanged(i)));
+        let noise = Spectrum::white(white).through(&filter);
+
+        // With more outputs than signals, aP would hold an unstable pole more often than the state
+        // model does, and the two would contradict each other. The state model's own A is used then.
+        let denominator = (m <= n || a.is_stable()?).then(|| {
+            let mut denominator = a.times_identity(m).product(&polynomial(&self.channel.p));
+            let degree = a.degree().max(1) + self.channel.degree();
+            denominator.terms.resize(degree + 1, Wide::zeros(m, m));
+            denominator
+        });
+        Ok(Problem::new(system, &target, noise, Origin::Published { denominator }, 0, self.lag))
     }
 }
 
 impl Kind for DeconvolutionModel {
     fn shape(&self) -> Shape {
-        match *self {}
+        Shape { x: self.signal.a[0].nrows(), y: self.channel.p[0].nrows(), ..Shape::default() }
     }
+
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        match *self {}
+        Ok(self.designed.get(&|| self.problem())?.memory())
     }
-    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        match *self {}
+
+    fn start(&self, options: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
+        Ok(self.designed.get(&|| self.problem())?.start(options))
     }
-    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
-        match *self {}
+
+    fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
+        let (system, target) = self.in_series(&self.signal_system());
+        let root = linalg::root(&self.noise_covariance().rounded());
+        World { system, target, delay: 0, root, echo: None, process_noises: None }
+            .simulate(options.steps, noise)
     }
 }

@@ -1,31 +1,93 @@
-//! The `wiener` estimator.
+//! Wiener state filters, smoothers and predictors from an ARMA innovation model, after Deng Zili
+//! and Zhang Mingbo, "Unified and universal Wiener state filters". Equation numbers are theirs.
+//!
+//! A model becomes a `Problem`, which is solved in polynomials and then run as a `Recursion`.
+//! Deconvolution is another `Problem` for the same design.
+
+mod design;
+mod formula;
+mod hidden;
+mod innovation;
+mod moments;
+mod problem;
+mod recursion;
+mod running;
+mod solution;
+mod trial;
+mod world;
 
 use super::{Estimator, Options};
-use crate::model::{Kind, Value};
+use crate::model::{Fields, Kind, Value, read_lag};
+use crate::polynomial::{Realisation, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape};
+use crate::{Estimate, Matrix, Result, Shape, limits};
+pub use design::{Design, Response, design};
+use moments::Moments;
+pub(crate) use problem::{Origin, Problem};
+pub(crate) use recursion::Designed;
+pub(crate) use running::warn_of_rounding;
+pub use trial::design_with_factor;
+pub(crate) use world::World;
 
-/// Not built yet.
+/// x(t+1) = F x(t) + G w(t), y(t) = H x(t − delay) + v(t), where w may be correlated with its
+/// neighbours and with v.
 #[derive(Clone, Debug)]
-pub enum WienerModel {}
+pub struct WienerModel {
+    pub(crate) h: Matrix,
+    moments: Moments,
+    world: World,
+    lag: isize,
+    designed: Designed,
+}
 
 impl WienerModel {
-    pub(crate) fn read(_: &Value) -> Result<Self> {
-        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
+    pub(crate) fn read(value: &Value) -> Result<Self> {
+        let names = ["kind", "F", "G", "H", "Q", "R", "Q1", "S", "S1", "delay", "lag"];
+        let fields = Fields::open(value, "model", &names)?;
+        let f = fields.required("F")?.square(None)?;
+        let n = f.nrows();
+        let g = fields.or("G", Matrix::identity(n, n), |g| g.matrix(Some(n), None))?;
+        let h = fields.required("H")?.matrix(None, Some(n))?;
+        let (r, m) = (g.ncols(), h.nrows());
+        limits::check("H", m, limits::CHANNELS)?;
+        let moments = Moments::read(&fields, r, m)?;
+        let delay = fields.or("delay", 0, |delay| delay.count(0..=limits::LAG))?;
+        let lag = read_lag(&fields)?;
+
+        // The two noises enter as one, [w; v].
+        let system = Realisation {
+            f: (&f).into(),
+            g: Wide::from(&g).beside(&Wide::zeros(n, m)),
+            h: (&h).into(),
+            j: Wide::zeros(m, r).beside(&Wide::identity(m)),
+        };
+        let (root, echo) = moments.moving_average()?;
+        let target = Wide::identity(n).beside(&Wide::zeros(n, r + m));
+        let world = World { system, target, delay, root, echo, process_noises: Some(r) };
+        Ok(Self { h, moments, world, lag, designed: Designed::default() })
+    }
+
+    fn problem(&self) -> Problem {
+        let (noise, delay) = (self.moments.spectrum(self.world.delay), self.world.delay);
+        let origin = Origin::Wiener { process_noises: self.moments.process_noises() };
+        Problem::new(self.world.system.clone(), &self.world.target, noise, origin, delay, self.lag)
     }
 }
 
 impl Kind for WienerModel {
     fn shape(&self) -> Shape {
-        match *self {}
+        Shape { x: self.h.ncols(), y: self.h.nrows(), ..Shape::default() }
     }
+
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        match *self {}
+        Ok(self.designed.get(&|| Ok(self.problem()))?.memory())
     }
-    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        match *self {}
+
+    fn start(&self, options: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
+        Ok(self.designed.get(&|| Ok(self.problem()))?.start(options))
     }
-    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
-        match *self {}
+
+    fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
+        self.world.simulate(options.steps, noise)
     }
 }

@@ -1,0 +1,14 @@
+//! The polynomial toolkit, and the `wiener` and `deconvolution` estimators built on it.
+#![cfg(not(target_arch = "wasm32"))]
+
+#[path = "polynomial"]
+mod cases {
+    mod deconvolution;
+    mod models;
+    mod oracle;
+    mod papers;
+    mod refusals;
+    mod running;
+    mod toolkit;
+    mod wiener;
+}
