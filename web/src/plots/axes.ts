@@ -6,7 +6,7 @@ import { FONT, type Palette } from "../styles/palette.ts";
 const DAY = 86_400;
 const TICK_FONT = `12px ${FONT}`;
 const LABEL_SIZE = 18;
-const Y_TICKS_SIZE = 50;
+const Y_TICKS_SIZE = 52;
 const X_TICKS_SIZE = 24;
 
 export interface AxesSpec {
@@ -42,20 +42,32 @@ export function formatDate(seconds: number, step: number, brief = false): string
   return text.slice(brief ? (step >= 60 ? 5 : 11) : 0, step >= 60 ? 16 : step >= 1 ? 19 : 23);
 }
 
-/** Ticks short enough for the margin: large and small ones take an exponent. */
-function formatTicks(ticks: number[], longest: number): string[] {
-  return ticks.map((tick) => {
-    const plain = formatNumber(tick, 12);
-    const short = Number(tick.toPrecision(12)).toExponential().replace("e+", "e").replaceAll("-", "−");
-    return plain.length > longest && short.length < plain.length ? short : plain;
-  });
+/** How the vertical ticks are numbered: over `range`, to be read with `note`. */
+export interface Ticks {
+  range: Range;
+  note: string;
 }
 
-function decadeTicks([low, high]: Range, room: number): number[] {
-  const first = Math.round(Math.log10(low));
-  const count = Math.round(Math.log10(high)) - first;
-  const stride = Math.ceil(count / Math.max(1, Math.floor(room / 20)));
-  return Array.from({ length: Math.floor(count / stride) + 1 }, (_, index) => 10 ** (first + index * stride));
+/**
+ * Keeps tick labels short enough for the margin, by taking out a common factor and a common offset.
+ * A logarithmic axis is numbered by its exponents.
+ */
+export function ticksFor([low, high]: Range, logY = false): Ticks {
+  if (logY) return { range: [Math.round(Math.log10(low)), Math.round(Math.log10(high))], note: "" };
+  const span = high - low;
+  const grain = 10 ** Math.ceil(Math.log10(span));
+  const offset = Math.abs(low) > 1000 * span ? Math.floor(low / grain) * grain : 0;
+  const size = Math.max(Math.abs(low - offset), Math.abs(high - offset));
+  const unit = size >= 1e5 || span < 0.02 ? 10 ** Math.floor(Math.log10(size)) : 1;
+  const notes = [
+    unit === 1 ? "" : `× ${formatNumber(unit)}`,
+    offset === 0 ? "" : `${offset > 0 ? "+" : "−"} ${formatNumber(Math.abs(offset), 14)}`,
+  ];
+  return { range: [(low - offset) / unit, (high - offset) / unit], note: notes.join(" ").trim() };
+}
+
+function formatDecade(exponent: number): string {
+  return exponent > 4 ? `1e${exponent}` : formatNumber(10 ** exponent);
 }
 
 export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlot.Axis[] {
@@ -72,18 +84,17 @@ export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlo
     ...common,
     label: xLabel,
     size: X_TICKS_SIZE,
-    space: dates ? 96 : 60,
+    space: (_plot, _axis, min, max) => (dates || Math.abs(min) > 1e4 * (max - min) ? 100 : 60),
     values: (_plot, ticks, _axis, _space, step) =>
-      dates ? ticks.map((tick) => formatDate(tick, step, true)) : formatTicks(ticks, 8),
+      ticks.map((tick) => (dates ? formatDate(tick, step, true) : formatNumber(tick, 13))),
   };
   const y: uPlot.Axis = {
     ...common,
     label: yLabel,
     size: Y_TICKS_SIZE,
-    space: (_plot, _axis, _min, _max, room) => Math.min(32, room / 4.5),
-    values: (_plot, ticks) => formatTicks(ticks, 6),
+    space: (_plot, _axis, _min, _max, room) => Math.min(logY ? 20 : 32, room / 4.5),
+    values: (_plot, ticks) => ticks.map((tick) => (logY ? formatDecade(tick) : formatNumber(tick, 8))),
+    ...(logY && { incrs: [1, 2, 5, 10, 20, 50] }),
   };
-  if (!logY) return [x, y];
-  const splits: uPlot.Axis.Splits = (plot, _axis, min, max) => decadeTicks([min, max], plot.height - 50);
-  return [x, { ...y, splits, filter: (_plot, ticks) => ticks }];
+  return [x, y];
 }

@@ -2,8 +2,8 @@ import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import type { Range } from "../lab/types.ts";
-import { type AxesSpec, axesOf, marginsOf } from "./axes.ts";
-import type { Surface } from "./paint.ts";
+import { type AxesSpec, axesOf, marginsOf, ticksFor } from "./axes.ts";
+import { paintText, type Surface } from "./paint.ts";
 import { clamp } from "./ranges.ts";
 
 /** A point this far off the canvas is as good as any further, and a dashed line to it stays cheap. */
@@ -77,7 +77,10 @@ function paintMarks({ ctx: context, bbox }: uPlot, { axes, projection, paint }: 
   context.beginPath();
   context.rect(-4, 0, projection.width + 8, projection.height);
   context.clip();
-  paint({ ...projection, context, palette: axes.palette, density: uPlot.pxRatio });
+  const surface: Surface = { ...projection, context, palette: axes.palette, density: uPlot.pxRatio };
+  const { note } = ticksFor(projection.y, axes.logY);
+  paint(surface);
+  if (note) paintText(surface, note, 2, 0, "truth");
   context.restore();
 }
 
@@ -97,7 +100,7 @@ function createPlot(parent: HTMLElement, latest: RefObject<ChartProps>): uPlot {
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), "Etc/UTC"),
     scales: {
       x: { time: axes.dates === true, range: () => [...latest.current.projection.x] },
-      y: { distr: axes.logY ? 3 : 1, range: () => [...latest.current.projection.y] },
+      y: { range: () => [...ticksFor(latest.current.projection.y, axes.logY).range] },
     },
     axes: axesOf(axes),
     series: [{}, { paths: () => null, points: { show: false } }],

@@ -30,6 +30,10 @@ const DASHES: Partial<Record<Mark, number[]>> = {
   "dash-dot": [9, 3, 2, 3],
 };
 
+/** A line thinned into buckets larger than this is drawn as bars. */
+const LARGEST_STROKED = 16;
+/** A line of more points than this is drawn fine. */
+const CROWD = 650;
 const BAND_OPACITY = 0.17;
 const TURN = 2 * Math.PI;
 
@@ -139,15 +143,18 @@ export function paintTrace(surface: Surface, path: Path, { color, mark = "line" 
   const { context, palette, width } = surface;
   context.save();
   context.strokeStyle = context.fillStyle = ink(palette, color);
-  context.lineWidth = color === "estimate" && path.rows.length < width / 2 ? 2.25 : 1.5;
+  context.lineWidth = 1.5;
   if (mark === "crosses" || mark === "rings") symbols(surface, path, mark);
   else if (mark === "points") dots(surface, path);
   else if (mark === "stems") {
     const base = surface.py(0);
     eachPoint(surface, path, (x, y) => context.fillRect(x - 0.75, base, 1.5, y - base));
     dots(surface, path);
-  } else if (path.bucket) bars(surface, path, { mark });
+  } else if ((path.bucket ?? 0) > LARGEST_STROKED) bars(surface, path, { mark });
   else {
+    // A crowded line is clearer when it is fine, and a fine line is several times quicker to stroke.
+    const isCrowded = path.bucket !== undefined || path.rows.length > CROWD;
+    context.lineWidth = isCrowded ? 1 : color === "estimate" && path.rows.length < width / 3 ? 2.25 : 1.5;
     context.lineJoin = "round";
     context.setLineDash(DASHES[mark] ?? []);
     line(surface, path);
@@ -155,27 +162,32 @@ export function paintTrace(surface: Surface, path: Path, { color, mark = "line" 
   context.restore();
 }
 
-/** Writes a short name just above the last point of a path. */
-export function paintTag(
-  { context, palette, px, py }: Surface,
-  { x, y, rows }: Path,
-  tag: string,
+/** Writes a short text that stays legible over the marks. */
+export function paintText(
+  { context, palette }: Surface,
+  text: string,
+  left: number,
+  top: number,
   color: Color,
 ): void {
-  const row = rows.findLast((each) => Number.isFinite(at(y, each)));
-  if (row === undefined) return;
-  const place = [px(at(x, row)), Math.max(12, py(at(y, row)) - 5)] as const;
   context.save();
   context.font = `600 12px ${FONT}`;
-  context.textAlign = "right";
+  context.textAlign = left > context.measureText(text).width ? "right" : "left";
   context.textBaseline = "alphabetic";
   context.lineJoin = "round";
   context.lineWidth = 4;
   context.strokeStyle = palette.surface;
   context.fillStyle = ink(palette, color);
-  context.strokeText(tag, ...place);
-  context.fillText(tag, ...place);
+  context.strokeText(text, left, Math.max(12, top));
+  context.fillText(text, left, Math.max(12, top));
   context.restore();
+}
+
+/** Writes a name just above the last point of a path. */
+export function paintTag(surface: Surface, { x, y, rows }: Path, tag: string, color: Color): void {
+  const row = rows.findLast((each) => Number.isFinite(at(y, each)));
+  if (row === undefined) return;
+  paintText(surface, tag, Math.min(surface.width, surface.px(at(x, row))), surface.py(at(y, row)) - 5, color);
 }
 
 function bandOutline({ context, px, py }: Surface, lower: Path, upper: Path): void {

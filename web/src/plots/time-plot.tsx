@@ -16,9 +16,9 @@ import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values 
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;
-const BUCKETS_A_PIXEL = 0.6;
+const BUCKETS_A_PIXEL = 0.8;
 /** Points are drawn one by one up to this many a bucket. */
-const POINTS_A_BUCKET = 8;
+const POINTS_A_BUCKET = 6;
 
 export interface TimePlotProps extends PlotProps {
   traces: readonly Trace[];

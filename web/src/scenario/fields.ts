@@ -186,7 +186,7 @@ export function usualValue(model: Model, field: NumberField): number {
   return (isPublished(model) ? field.usualIfPublished : undefined) ?? field.usual;
 }
 
-/** "A" for `signal.A`. */
+/** "A" for `signal.A`, and "θ0" for `theta0`. */
 export function symbolOf({ path }: Field): string {
-  return path.slice(path.lastIndexOf(".") + 1);
+  return path.slice(path.lastIndexOf(".") + 1).replace("theta", "θ");
 }

@@ -2,7 +2,7 @@
 import type { Matrix, Model } from "../api/index.ts";
 import { type ArrayField, type Field, fieldsOf, isArrayField, type Size } from "./fields.ts";
 import { getAt, setAt } from "./paths.ts";
-import { matricesOf, sizesOf, tied } from "./sizes.ts";
+import { LARGEST_SIZE, matricesOf, sizesOf, tied } from "./sizes.ts";
 
 type Sizes = Map<Size, number>;
 
@@ -21,8 +21,10 @@ export function padded(from: Matrix, rows: number, columns: number, diagonal = 0
 }
 
 function fitted(model: Model, field: ArrayField, matrices: readonly Matrix[], sizes: Sizes): Model {
-  const count = (size?: Size): number =>
-    size === "augmented" ? count("order") + 1 : ((size && sizes.get(tied(model, size))) ?? 1);
+  const count = (size?: Size): number => {
+    if (size === "augmented") return count("order") + 1;
+    return Math.max(1, Math.min(LARGEST_SIZE, (size && sizes.get(tied(model, size))) ?? 1));
+  };
   const fit = (from: Matrix, power: number): Matrix =>
     padded(
       from,

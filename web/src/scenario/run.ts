@@ -14,11 +14,15 @@ import { fill } from "../locales/words.ts";
 import { orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
+import { LARGEST_SIZE } from "./sizes.ts";
 
 /** The most numbers that one run may hand to the page: rows × order × estimators. */
 const MOST_VALUES = 60_000_000;
 /** The most numbers spent on full covariances, which only the error ellipses need. */
 const MOST_COVARIANCES = 4_000_000;
+
+/** In seconds since 1970: the end of the year 9999. */
+const LAST_DATE = 253_402_300_800;
 
 /** One call of the estimators. Its last argument is its options. */
 export type Call =
@@ -83,8 +87,15 @@ export function dataFor(model: Model, { y, u, v }: Run["data"]): Run["data"] {
   return model.kind === "kalman" && model.B ? { y, u: u ?? v } : { y };
 }
 
+/** Times can label an axis if they rise, and dates if a calendar reaches them too. */
+function isUsable({ values, dates }: TimeAxis): boolean {
+  const limit = dates ? LAST_DATE : Infinity;
+  return values.every((time, row) => Math.abs(time) < limit && time > (values[row - 1] ?? -Infinity));
+}
+
 function timeOf(scenario: Scenario, rows: number, recording?: Recording, previous?: Run): TimeAxis {
-  if (recording?.time?.values.length === rows) return recording.time;
+  const own = recording?.time;
+  if (own?.values.length === rows && (own === previous?.time || isUsable(own))) return own;
   const axis = scenario.labels?.time;
   const unchanged = previous?.scenario.labels?.time === axis && previous?.recording === recording;
   if (unchanged && previous?.time.values.length === rows) return previous.time;
@@ -94,7 +105,9 @@ function timeOf(scenario: Scenario, rows: number, recording?: Recording, previou
 
 function checkSize(scenario: Scenario, rows: number): void {
   const models = [scenario.model, worldOf(scenario), ...(scenario.compare ?? []).map(({ model }) => model)];
-  const most = Math.floor(MOST_VALUES / models.reduce((sum, model) => sum + orderOf(model), 0));
+  const most = Math.floor(
+    MOST_VALUES / models.reduce((sum, model) => sum + Math.min(orderOf(model), LARGEST_SIZE), 0),
+  );
   if (rows <= most) return;
   throw new FilterlabError("source.steps", "limit", fill(labWords.tooLarge, { rows, most }));
 }

@@ -2,6 +2,9 @@ import type { Matrix, Model } from "../api/index.ts";
 import { type ArrayField, fieldsOf, isArrayField, type Size } from "./fields.ts";
 import { getAt } from "./paths.ts";
 
+/** The estimators refuse a size above this, so nothing larger is ever built for them. */
+export const LARGEST_SIZE = 256;
+
 function isVector(value: unknown): value is number[] {
   return Array.isArray(value) && value.length > 0 && value.every((entry) => typeof entry === "number");
 }

@@ -7,15 +7,13 @@ import { type Field, fieldsOf, isPublished, type Size } from "../../scenario/fie
 import { quantity } from "../../scenario/labels.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
 import { resized, withKind } from "../../scenario/reshape.ts";
-import { sizesOf } from "../../scenario/sizes.ts";
+import { LARGEST_SIZE, sizesOf } from "../../scenario/sizes.ts";
 import type { LabProps } from "../types.ts";
 import css from "./editor.css?inline";
 import { AddField, type Edited, editModel, FieldEditor, isAbsent } from "./field.tsx";
 import { editedPath } from "./target.ts";
 
 const KINDS = Object.keys(kindWords) as Model["kind"][];
-/** The sizes that a stepper can reach. Pasting a matrix goes further. */
-const LARGEST = 100;
 
 const ARMA = ["A(q^{-1})\\,s = C(q^{-1})\\,\\xi", "P(q^{-1})\\,y = B(q^{-1})\\,s + R(q^{-1})\\,v"];
 const STATE = "x(t) = F x(t-1) + B u(t) + G w";
@@ -32,8 +30,7 @@ function SizeStepper({ edited, size, count }: { edited: Edited; size: Size; coun
   const { lab } = edited;
   const name = lab.t(sizeWords[size]);
   const resize = (next: number): void => {
-    if (next >= 1 && next <= Math.max(LARGEST, count))
-      editModel(edited, (model) => resized(model, { [size]: next }));
+    if (next >= 1) editModel(edited, (model) => resized(model, { [size]: Math.min(next, LARGEST_SIZE) }));
   };
   return (
     <div class="stepper">

@@ -185,24 +185,29 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   if (!hidden.has("innovations")) strips.push(innovationsPlot(props, channel));
   const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
 
+  // On a narrow screen, the lead plot is the one that stays in view.
   return (
-    <>
-      <div class={hasPlane ? "main-plots with-plane" : "main-plots"}>
-        {hasPlane && (
-          <div class="plane">
-            <Lazy lab={lab} load={loadPlane} props={props} />
+    <div class={hasPlane ? "main-plots with-plane" : "main-plots"}>
+      {hasPlane && (
+        <div class="plane lead">
+          <Lazy lab={lab} load={loadPlane} props={props} />
+        </div>
+      )}
+      <div class="time-plots">
+        {!hidden.has("estimate") && (
+          <div class={hasPlane ? undefined : "lead"}>
+            <TimePlot {...estimatePlot(props, state, sensors)} />
           </div>
         )}
-        <div class="time-plots">
-          {!hidden.has("estimate") && <TimePlot {...estimatePlot(props, state, sensors)} />}
-          {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
-          {strips.map((strip, index) => (
-            <TimePlot key={strip.name} {...strip} sharedX={index < strips.length - 1} />
-          ))}
-        </div>
+        {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
+        {estimate.theta && !hidden.has("parameters") && (
+          <Lazy lab={lab} load={loadParameters} props={props} />
+        )}
+        {strips.map((strip, index) => (
+          <TimePlot key={strip.name} {...strip} sharedX={index < strips.length - 1} />
+        ))}
       </div>
-      {estimate.theta && !hidden.has("parameters") && <Lazy lab={lab} load={loadParameters} props={props} />}
-    </>
+    </div>
   );
 }
 

@@ -43,7 +43,7 @@ export default function InputPlot({ lab, run }: RunProps): JSX.Element {
           />
         ) : undefined
       }
-      sharedX
+      sharedX={!lab.hidden.value.has("estimate")}
       traces={traces}
       bands={[bandOf(estimate.uVariance?.[index], values)]}
     />
