@@ -13,7 +13,7 @@ const browser = await launchChromium();
 try {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
   await page.goto(server.url);
-  await page.locator("filter-lab[state=ready] canvas").first().waitFor();
+  await page.locator("filter-lab[state=ready] .uplot canvas").first().waitFor();
   await page.waitForLoadState("networkidle");
 
   const sizes = server.requests.map((name) => ({

@@ -8,7 +8,9 @@ const PACKAGE = "dist/package";
 /** The package's files lie beside its manifest, with the site that `filterlab serve` serves. */
 export async function buildPackage(): Promise<void> {
   rmSync(inProject(PACKAGE), { recursive: true, force: true });
-  await bundle();
+  await bundle("index", "web/src/api/index.ts");
+  await bundle("cli", "web/src/cli/main.ts");
+  chmodSync(inProject(PACKAGE, "cli.js"), 0o755);
   declareTypes();
   cpSync(inProject("web/wasm/filterlab_bg.wasm"), inProject(PACKAGE, "filterlab_bg.wasm"));
   cpSync(inProject("dist/site"), inProject(PACKAGE, "site"), { recursive: true });
@@ -38,7 +40,9 @@ const wasmBesideModule: Plugin = {
   transform: (code) => code.replace('"../../wasm/filterlab_bg.wasm"', '"./filterlab_bg.wasm"'),
 };
 
-async function bundle(): Promise<void> {
+/** Each entry is one file with no imports but Node's own, so the library works as a bare module script. */
+async function bundle(name: "index" | "cli", entry: string): Promise<void> {
+  const isCommand = name === "cli";
   await build({
     configFile: false,
     root: inProject("web"),
@@ -50,18 +54,14 @@ async function bundle(): Promise<void> {
       target: "es2022",
       outDir: inProject(PACKAGE),
       emptyOutDir: false,
-      license: { fileName: "third-party-licenses.md" },
+      license: isCommand && { fileName: "third-party-licenses.md" },
       rolldownOptions: {
-        input: { index: inProject("web/src/api/index.ts"), cli: inProject("web/src/cli/main.ts") },
-        output: {
-          entryFileNames: "[name].js",
-          chunkFileNames: "[name].js",
-          postBanner: ({ name }) => (name === "cli" ? "#!/usr/bin/env node" : ""),
-        },
+        input: { [name]: inProject(entry) },
+        platform: isCommand ? "node" : "neutral",
+        output: { codeSplitting: false, postBanner: isCommand ? "#!/usr/bin/env node" : "" },
       },
     },
   });
-  chmodSync(inProject(PACKAGE, "cli.js"), 0o755);
 }
 
 function declareTypes(): void {

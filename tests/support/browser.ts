@@ -3,7 +3,7 @@ import { after, type TestContext } from "node:test";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import type { FilterLabElement } from "../../web/src/element/element.ts";
 import { launchChromium } from "./chromium.ts";
-import { type Server, serve } from "./server.ts";
+import { type ServeOptions, type Server, serve } from "./server.ts";
 
 export interface PageOptions extends BrowserContextOptions {
   /** Console errors that the test provokes on purpose. */
@@ -12,15 +12,23 @@ export interface PageOptions extends BrowserContextOptions {
 
 let browser: Promise<Browser> | undefined;
 let site: Promise<Server> | undefined;
+const servers: Server[] = [];
 
 after(async () => {
   await (await browser)?.close();
-  await (await site)?.close();
+  for (const server of servers) await server.close();
 });
+
+/** A server that outlives every page of the test file, so that no page sees a request cut off. */
+export async function serveForTests(options?: ServeOptions): Promise<Server> {
+  const server = await serve(options);
+  servers.push(server);
+  return server;
+}
 
 /** The address of the built site, under a sub-path. */
 export async function siteUrl(): Promise<string> {
-  site ??= serve();
+  site ??= serveForTests();
   return (await site).url;
 }
 

@@ -51,7 +51,7 @@ export const shareWords = {
   asIframe: { en: "Iframe, where scripts are forbidden", zh: "iframe（适用于禁止脚本的平台）" },
   plotsOnly: { en: "Leave out the toolbar", zh: "不显示工具栏" },
   snippetField: { en: "HTML to paste into your page", zh: "粘贴到网页中的 HTML" },
-  copySnippet: { en: "Copy snippet", zh: "复制代码" },
+  copySnippet: { en: "Copy embed snippet", zh: "复制嵌入代码" },
   export: { en: "Export", zh: "导出" },
   exportAbout: {
     en: "Each plot has its own button to save it as a PNG image.",

@@ -1,0 +1,36 @@
+import assert from "node:assert/strict";
+import { copyFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { estimateOf, newPage, scenarioOf, setScenario, settled } from "../support/browser.ts";
+import { assertFilteredNile, NILE_SCENARIO } from "../support/nile.ts";
+import { Project } from "../support/project.ts";
+import { ROOT } from "../support/server.ts";
+
+test("the offline file is the whole lab, alone in a folder with no network", async (t) => {
+  const file = join(new Project().folder, "lab.html");
+  copyFileSync(join(ROOT, "dist/filterlab-offline.html"), file);
+  const page = await newPage(t, { offline: true });
+  const requests = new Set();
+  page.on(
+    "request",
+    (request) => /^(blob|data):/.test(request.url()) || requests.add(request.url().split(/[?#]/)[0]),
+  );
+
+  await page.goto(`${pathToFileURL(file)}?lesson=vector&show=step,share`);
+  await settled(page);
+  await page.locator("math").first().waitFor();
+  await page.getByRole("button", { name: "Save scenario" }).waitFor();
+
+  const worker = page.waitForEvent("worker");
+  await setScenario(page, { ...NILE_SCENARIO, source: { kind: "simulation", steps: 500_000, seed: 1 } });
+  await worker;
+  assert.equal((await scenarioOf(page)).source.steps, 500_000);
+
+  await setScenario(page, NILE_SCENARIO);
+  await page.reload();
+  await settled(page);
+  assertFilteredNile((await estimateOf(page))[0]);
+  assert.deepEqual([...requests], [pathToFileURL(file).href]);
+});
