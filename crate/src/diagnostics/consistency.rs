@@ -1,7 +1,7 @@
 //! The χ² test of whether errors are as large as claimed: NIS for innovations, NEES for the state.
 
 use super::chi_squared;
-use super::whiten::{Normalised, Whitener};
+use super::whiten::Normalised;
 use crate::{Matrix, Series};
 
 /// Squared errors in units of their claimed covariance. Every figure is divided by its degrees of
@@ -30,17 +30,8 @@ pub struct Consistency {
 }
 
 impl Consistency {
-    /// The test of innovations, which a matched filter makes independent from row to row.
-    pub(super) fn of_innovations(innovations: &Normalised, confidence: f64) -> Self {
-        Self::new(innovations, 1.0, confidence)
-    }
-
-    /// The test of estimation errors. These persist, so a record holds fewer independent ones than rows.
-    pub(super) fn of_errors(errors: &Normalised, confidence: f64) -> Self {
-        Self::new(errors, persistence(&errors.white), confidence)
-    }
-
-    fn new(errors: &Normalised, persistence: f64, confidence: f64) -> Self {
+    /// `persistence` is how many rows count as one: 1 for innovations, which are independent.
+    pub(super) fn new(errors: &Normalised, persistence: f64, confidence: f64) -> Self {
         let rows = errors.white[0].len();
         let (mut values, mut degrees) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
         let (mut total, mut count, mut tested) = (0.0, 0.0, 0.0);
@@ -76,7 +67,7 @@ impl Consistency {
 }
 
 /// Σ z(t + lag) z(t)ᵀ over the values that are finite.
-fn products(series: &Series, lag: usize) -> Matrix {
+pub(super) fn products(series: &Series, lag: usize) -> Matrix {
     Matrix::from_fn(series.len(), series.len(), |i, j| {
         let products = series[i].iter().skip(lag).zip(&series[j]).map(|(later, earlier)| later * earlier);
         products.filter(|product| product.is_finite()).sum()
@@ -94,23 +85,4 @@ pub(super) fn overlap(errors: &Normalised) -> f64 {
     let squared = |i: usize, j: usize| sums[(i, j)] / sums[(i, i)] * sums[(i, j)] / sums[(j, j)];
     let total: f64 = used.iter().map(|&i| used.iter().map(|&j| squared(i, j)).sum::<f64>()).sum();
     (total / used.len() as f64).max(1.0)
-}
-
-/// How many rows count as one. A filter's whitened error follows z(t) = A z(t−1) + noise, and the
-/// variance of its mean square is larger than for white errors by Σ ‖Aᵏ‖² ÷ channels, k of both signs.
-fn persistence(white: &Series) -> f64 {
-    let (channels, rows) = (white.len(), white[0].len());
-    // Whitening again by the sample's own covariance keeps A a contraction for a mistuned filter too.
-    let (sums, mut whitener) = (products(white, 0), Whitener::new(channels));
-    whitener.factorise(&|i, j| sums[(i, j)], &|_| true);
-    let whiten = whitener.matrix();
-    let rank = (0..channels).filter(|&i| whiten[(i, i)] > 0.0).count() as f64;
-    let mut power = &whiten * products(white, 1) * whiten.transpose();
-    let mut sum = &power * power.transpose();
-    // Each pass doubles the number of terms.
-    for _ in 0..(rows / 2).max(1).ilog2() {
-        sum += &power * &sum * power.transpose();
-        power = &power * &power;
-    }
-    1.0 + 2.0 * sum.trace() / rank.max(1.0)
 }

@@ -4,6 +4,7 @@ mod accuracy;
 mod chi_squared;
 mod consistency;
 pub mod monte_carlo;
+mod persistence;
 mod verdict;
 mod whiten;
 mod whiteness;
@@ -85,7 +86,8 @@ pub fn diagnose_with_progress(
     let mut numbers_a_row = shape.y * (shape.y + 5) + 2 * shape.x + 4;
     if let Some(truth) = truth {
         check_truth(truth, shape.x, rows)?;
-        numbers_a_row += shape.x * (shape.x + 3) + 4;
+        // The covariances are held twice: the estimator's, and those behind their persistence.
+        numbers_a_row += shape.x * (2 * shape.x + shape.y + 5) + shape.y * (shape.y + 2) + 4;
     }
     limits::check_memory("y", numbers_a_row as f64 * rows as f64)?;
 
@@ -93,8 +95,13 @@ pub fn diagnose_with_progress(
     let estimate = estimate_with_progress(model, data, &outputs, progress)?;
     let innovations = Normalised::innovations(&estimate, &data.y, from);
     let errors = truth.as_ref().map(|truth| Normalised::errors(&estimate, truth, from));
-    let nis = Consistency::of_innovations(&innovations, confidence);
-    let nees = errors.as_ref().map(|errors| Consistency::of_errors(errors, confidence));
+    let nis = Consistency::new(&innovations, 1.0, confidence);
+    let nees = match &errors {
+        Some(errors) => {
+            Some(Consistency::new(errors, persistence::of(model, data, errors, from)?, confidence))
+        }
+        None => None,
+    };
     let whiteness = Whiteness::new(&innovations, lags, confidence);
     let evidence = verdict::Evidence {
         model,

@@ -58,7 +58,12 @@ impl Whitener {
         }
     }
 
-    /// The matrix `D^(−1/2) L⁻¹` that whitens, with a row of zeros for each channel that has no variance of its own.
+    /// The number of channels that have variance of their own.
+    pub fn rank(&self) -> f64 {
+        self.own.iter().filter(|&&own| own > 0.0).count() as f64
+    }
+
+    /// `D^(−1/2) L⁻¹`, with a row of zeros for each channel that has no variance of its own.
     pub fn matrix(&self) -> Matrix {
         let size = self.own.len();
         let mut matrix = Matrix::identity(size, size);

@@ -54,6 +54,15 @@ fn a_matched_filter_with_slow_errors_passes() {
 }
 
 #[test]
+fn the_error_of_a_constant_counts_as_the_few_independent_values_that_it_is() {
+    let trials = trials(400, &level(0.0, 1.0), &level(0.0, 1.0), |_| {}, true);
+    // The error of a running mean correlates by √(s ÷ t) between rows s < t. The squares of these sum
+    // to half the number of all pairs, so the record has 2 degrees of freedom, whose upper bound is this.
+    assert_near(trials[0].nees.as_ref().unwrap().mean_bounds[1], 7.3778 / 2.0, 0.01);
+    assert_near(share(&trials, |trial| (trial.verdict.code == "consistent").into()), 0.95, 0.04);
+}
+
+#[test]
 fn a_matched_filter_with_gaps_passes() {
     assert_accepted(&target(), |faults| faults.dropout_rate = 0.3);
 }

@@ -178,15 +178,14 @@ fn stages(gain: &Series, covariance: &Series, states: usize, sensors: usize) -> 
             continue;
         }
         whitener.factorise(&|i, j| covariance[i * states + j][row], &|_| true);
-        let whiten = whitener.matrix();
-        if !(0..states).all(|i| whiten[(i, i)] > 0.0) {
+        if whitener.rank() < states as f64 {
             return None;
         }
         stages.push(Stage {
             first_row: row,
             gain: Matrix::from_fn(states, sensors, |i, j| gain[i * sensors + j][row]),
             variance: (0..states).map(|i| covariance[i * states + i][row]).collect(),
-            whiten,
+            whiten: whitener.matrix(),
         });
     }
     Some(stages)

@@ -1,0 +1,61 @@
+//! How many rows of estimation errors count as one independent row.
+//!
+//! If the whitened errors of rows s and t have the covariance C(t, s), the sum of their squares has
+//! the variance 2 Σ ‖C(t, s)‖². The persistence is the ratio of that to its value for white errors.
+
+use super::consistency::products;
+use super::whiten::{Normalised, Whitener};
+use crate::estimators::kalman::KalmanModel;
+use crate::{Data, Lag, Matrix, Model, Options, Result, Series, estimate};
+
+/// The persistence of an estimator's errors, from row `from` on.
+pub(super) fn of(model: &Model, data: &Data, errors: &Normalised, from: usize) -> Result<f64> {
+    let Model::Kalman(model) = model else { return Ok(measured(&errors.white)) };
+    let filter = from_gains(model, data, from)?;
+    // One record understates how long slow errors last, so the filter's figure is a floor at other lags.
+    Ok(if model.lag == Lag::Rows(0) { filter } else { filter.max(measured(&errors.white)) })
+}
+
+/// The exact figure for a matched filter, whose error follows e(t) = A e(t−1) + noise with A = (I − K H) F.
+fn from_gains(model: &KalmanModel, data: &Data, from: usize) -> Result<f64> {
+    let filter = Model::Kalman(KalmanModel { lag: Lag::Rows(0), ..model.clone() }.into());
+    let result = estimate(&filter, data, &Options { covariance: true, gain: true, ..Options::default() })?;
+    let (Some(gain), Some(covariance)) = (result.series("gain"), result.series("covariance")) else {
+        return Ok(1.0);
+    };
+    let (states, sensors) = (model.x0.len(), data.y.len());
+    let mut whitener = Whitener::new(states);
+    // The covariances of all earlier rows, each carried forward to this one.
+    let mut carried = Matrix::zeros(states, states);
+    let (mut within_rows, mut between_rows) = (0.0, 0.0);
+    for row in from..data.rows() {
+        let at = |series: &Series, columns: usize| {
+            Matrix::from_fn(states, columns, |i, j| series[i * columns + j][row])
+        };
+        let (transition, covariance) = (model.f.at(row), at(covariance, states));
+        let decay = transition - at(gain, sensors) * (model.h.at(row) * transition);
+        carried = &decay * carried * decay.transpose();
+        whitener.factorise(&|i, j| covariance[(i, j)], &|_| true);
+        let whiten = whitener.matrix();
+        within_rows += whitener.rank();
+        between_rows += (&whiten * &carried).dot(&whiten);
+        carried += covariance;
+    }
+    Ok(1.0 + 2.0 * between_rows / f64::max(within_rows, 1.0))
+}
+
+/// The figure for errors that follow z(t) = A z(t−1) + noise, with A fitted to them: C(t + k, t) = Aᵏ.
+fn measured(white: &Series) -> f64 {
+    // Whitening again by the sample's own covariance keeps A a contraction for a mistuned filter too.
+    let (sums, mut whitener) = (products(white, 0), Whitener::new(white.len()));
+    whitener.factorise(&|i, j| sums[(i, j)], &|_| true);
+    let whiten = whitener.matrix();
+    let mut power = &whiten * products(white, 1) * whiten.transpose();
+    let mut sum = &power * power.transpose();
+    // Each pass doubles the number of terms.
+    for _ in 0..(white[0].len() / 2).max(1).ilog2() {
+        sum += &power * &sum * power.transpose();
+        power = &power * &power;
+    }
+    1.0 + 2.0 * sum.trace() / whitener.rank().max(1.0)
+}
