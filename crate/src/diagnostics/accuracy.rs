@@ -57,6 +57,7 @@ pub fn sensor_error(model: &Model, data: &Data, truth: &Series) -> Result<Vec<f6
     let copies = Matrix::identity(shape.y, shape.x) * f64::from(shape.x == shape.y);
     let sensors = |row: usize| match model {
         Model::Kalman(model) => model.h.at(row),
+        Model::Wiener(model) => &model.h,
         _ => &copies,
     };
     let error = |state: usize, channel: usize| {

@@ -1,6 +1,6 @@
 //! The statistics themselves, against values from SciPy, statsmodels and closed forms.
 
-use crate::models::{assert_near, level, nile, noise, read, run, target, with};
+use crate::models::{assert_near, delayed, level, nile, noise, read, run, target, with};
 use filterlab::diagnostics::{Diagnosis, DiagnosisOptions, diagnose, rms_error, sensor_error};
 use filterlab::{Data, Series};
 use serde_json::{Value, json};
@@ -132,6 +132,8 @@ fn rms_errors_skip_gaps() {
     let errors = sensor_error(&read(&with(target(), sensors)), &data, &vec![vec![0.0; 3]; 4]).unwrap();
     assert_eq!(errors[0], 5.0);
     assert!(errors[1..].iter().all(|error| error.is_nan()), "no sensor measures these alone");
+    let late = Data::new(vec![data.y[0].clone()]);
+    assert_eq!(sensor_error(&read(&delayed()), &late, &vec![vec![0.0; 3]; 2]).unwrap()[0], 5.0);
 }
 
 #[test]

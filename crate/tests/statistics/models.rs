@@ -50,6 +50,23 @@ pub fn cart() -> Value {
     })
 }
 
+/// Two states, seen two steps late.
+pub fn delayed() -> Value {
+    json!({
+        "kind": "wiener", "F": [[0.8, 0.3], [0, 0.5]], "G": [[1], [0.7]], "H": [[2, 0]],
+        "Q": [[1]], "Q1": [[0.3]], "R": [[1.5]], "delay": 2,
+    })
+}
+
+/// A signal with an echo.
+pub fn echo(noise: f64) -> Value {
+    json!({
+        "kind": "deconvolution", "lag": 2,
+        "signal": { "A": [[[1]], [[-0.7]]], "C": [[[1]]], "Q": [[1]] },
+        "channel": { "P": [[[1]]], "B": [[[1]], [[0.6]]], "R": [[[1]]], "Q": [[noise]] },
+    })
+}
+
 pub fn run(description: &Value, steps: usize, seed: u64) -> Simulation {
     simulate(&read(description), &SimulationOptions::new(steps, seed)).unwrap()
 }

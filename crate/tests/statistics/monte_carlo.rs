@@ -1,6 +1,6 @@
 //! Studies against plain loops over `simulate` and `estimate`, and against closed forms.
 
-use crate::models::{assert_near, cart, level, read, target, with};
+use crate::models::{assert_near, cart, delayed, echo, level, read, target, with};
 use filterlab::diagnostics::monte_carlo::{MonteCarlo, MonteCarloOptions, Study, count_parts, monte_carlo};
 use filterlab::{Data, Matrix, Options, SimulationOptions, Vector, estimate, simulate};
 use serde_json::{Value, json};
@@ -78,6 +78,13 @@ fn a_different_world_and_its_faults_are_followed() {
 fn smoothers_and_predictors_go_run_by_run() {
     assert_equals_plain_loop(&with(target(), json!({ "lag": -3 })), &options(20, 30, None));
     assert_equals_plain_loop(&with(target(), json!({ "lag": "all" })), &options(20, 30, None));
+}
+
+#[test]
+fn the_other_kinds_go_run_by_run() {
+    assert_equals_plain_loop(&delayed(), &options(20, 30, None));
+    assert_equals_plain_loop(&echo(0.5), &options(20, 30, Some(&echo(2.0))));
+    assert_eq!(study(&delayed(), &options(100, 200, None)).verdict.code, "consistent");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The tests accept a matched filter at about their stated rate, and name what is wrong with a mistuned one.
 
-use crate::models::{assert_near, cart, level, read, target, with};
+use crate::models::{assert_near, cart, delayed, echo, level, noise, read, target, with};
 use filterlab::diagnostics::{Diagnosis, DiagnosisOptions, diagnose};
 use filterlab::{Faults, SimulationOptions, simulate};
 use serde_json::{Value, json};
@@ -77,6 +77,12 @@ fn a_matched_conditional_filter_passes() {
     assert_accepted(&cart(), |_| {});
 }
 
+#[test]
+fn matched_polynomial_designs_pass() {
+    assert_accepted(&delayed(), |_| {});
+    assert_accepted(&echo(0.5), |_| {});
+}
+
 #[track_caller]
 fn assert_flagged(code: &str, world: Value, belief: Value, fault: fn(&mut Faults), knows_truth: bool) {
     let codes: Vec<_> =
@@ -88,6 +94,7 @@ fn assert_flagged(code: &str, world: Value, belief: Value, fault: fn(&mut Faults
 fn noise_of_the_wrong_size_is_flagged_without_the_truth() {
     assert_flagged("overconfident", level(1.0, 1.0), level(0.5, 0.5), |_| {}, false);
     assert_flagged("overconfident", level(1.0, 1.0), level(0.01, 1.0), |_| {}, false);
+    assert_flagged("overconfident", echo(2.0), echo(0.5), |_| {}, false);
     assert_flagged("underconfident", level(1.0, 1.0), level(1.0, 4.0), |_| {}, false);
 }
 
@@ -105,7 +112,7 @@ fn a_wrong_balance_is_flagged_when_the_size_is_right() {
 
 #[test]
 fn one_sensor_trusted_too_much_shows_beside_one_trusted_too_little() {
-    let sensors = |first: f64, second: f64| crate::models::noise(json!([[first, 0], [0, second]]));
+    let sensors = |first: f64, second: f64| noise(json!([[first, 0], [0, second]]));
     assert_flagged("overconfident", sensors(1.6, 0.4), sensors(1.0, 1.0), |_| {}, false);
 }
 
