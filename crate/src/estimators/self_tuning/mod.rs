@@ -1,31 +1,180 @@
-//! The `self_tuning` estimator.
+//! The `self-tuning` estimator: deconvolution through a known channel, with the signal's model and
+//! both noise covariances learned from the data.
+//!
+//! The published method is that of Zhang Huanshui and Deng Zili, "Self-tuning optimal deconvolution
+//! smoothing method for multivariable ARMA signal and its asymptotic stability". The default keeps
+//! the model at the maximum of its likelihood.
 
+mod likelihood;
+mod published;
+mod truth;
+
+use super::deconvolution::Channel;
+use super::wiener::warn_of_rounding;
 use super::{Estimator, Options};
-use crate::model::{Kind, Value};
+use crate::model::{Fields, Kind, Value, read_lag, read_published};
+use crate::output::{INNOVATION, INNOVATION_VARIANCE};
+use crate::polynomial::Polynomial;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape};
+use crate::{Estimate, Matrix, Result, Shape, Trace};
+use likelihood::Likelihood;
+use published::{Known, Published};
+use truth::Truth;
 
-/// Not built yet.
+/// The highest `signal.order`.
+pub const MAX_ORDER: usize = 16;
+/// The most parameters to learn: (2·order − 1)n² + n(n+1)/2 + m(m+1)/2, for n signals and m sensors.
+pub const MAX_UNKNOWNS: usize = 128;
+/// The most states: order·n + m·(the channel's degree).
+pub const MAX_STATES: usize = 72;
+/// The most that unknowns × (states + m)² may be. The cost of a row is in proportion to it.
+pub const MAX_WORK: usize = 65_536;
+
+/// Indices of the traces that both methods add to the common ones.
+const THETA: usize = 4;
+const SENSOR_VARIANCE: usize = 5;
+
+/// A s = C ξ is seen through P y = B s + R v. Only P, B, R and the degree of A and C are known.
 #[derive(Clone, Debug)]
-pub enum SelfTuningModel {}
+pub struct SelfTuningModel {
+    order: usize,
+    /// P, B and R have the same number of coefficients.
+    channel: Channel,
+    lag: isize,
+    /// `Some` for the published method.
+    published: Option<Known>,
+    truth: Truth,
+}
 
 impl SelfTuningModel {
-    pub(crate) fn read(_: &Value) -> Result<Self> {
-        Err(refusal!("kind", Unknown, "This kind is not built yet.", "此类型尚未实现。"))
+    pub(crate) fn read(value: &Value) -> Result<Self> {
+        let fields = Fields::open(value, "model", &["kind", "signal", "channel", "lag", "method", "truth"])?;
+        let order = fields.required("signal")?.object(&["order"])?.required("order")?.count(1..=MAX_ORDER)?;
+        let parts = fields.required("channel")?.object(&["P", "B", "R"])?;
+        let channel = padded(Channel::read(&parts, None)?);
+        parts.required("R")?.polynomial(None, Some(channel.sensors()))?;
+        let truth = Truth::read(fields.optional("truth"), &channel)?;
+        let mut model = Self { order, channel, lag: read_lag(&fields)?, published: None, truth };
+        model.check_size()?;
+        let is_unseen = |&signal: &usize| model.channel.b.iter().all(|b| b.column(signal).amax() == 0.0);
+        if let Some(signal) = (0..model.channel.signals()).find(is_unseen) {
+            return Err(refusal!(
+                "channel.B",
+                Unsolvable,
+                "Column {signal} of {path} is zero throughout: no sensor sees that signal, so nothing can be learned of it.",
+                "{path} 的第 {signal} 列全为零：没有传感器能观测到该信号，因此无法学习它。",
+                signal
+            ));
+        }
+        if read_published(&fields)? {
+            model.published = Some(published::check(&model.channel, order, model.lag)?);
+        }
+        Ok(model)
+    }
+
+    /// The number of parameters, states and units of work at a given order.
+    fn sizes(&self, order: usize) -> [usize; 3] {
+        let (m, n) = self.channel.b[0].shape();
+        let unknowns = (2 * order - 1) * n * n + n * (n + 1) / 2 + m * (m + 1) / 2;
+        let states = order * n + m * (self.channel.p.len() - 1);
+        [unknowns, states, unknowns.saturating_mul((states + m).saturating_pow(2))]
+    }
+
+    fn check_size(&self) -> Result<()> {
+        let fits = |order| {
+            self.sizes(order)
+                .iter()
+                .zip([MAX_UNKNOWNS, MAX_STATES, MAX_WORK])
+                .all(|(size, limit)| *size <= limit)
+        };
+        if fits(self.order) {
+            return Ok(());
+        }
+        let [unknowns, states, work] = self.sizes(self.order);
+        Err(refusal!(
+            if fits(1) { "signal.order" } else { "channel" },
+            Limit,
+            "{path} is too large to learn: the model has {unknowns} unknowns (limit {most_unknowns}) and {states} states (limit {most_states}), and unknowns × (states + sensors)² is {work} (limit {most_work}).",
+            "{path} 过大，无法学习：模型有 {unknowns} 个未知参数（上限 {most_unknowns}）和 {states} 个状态（上限 {most_states}），未知参数数 ×（状态数 + 传感器数）² 为 {work}（上限 {most_work}）。",
+            unknowns,
+            states,
+            work,
+            most_unknowns = MAX_UNKNOWNS,
+            most_states = MAX_STATES,
+            most_work = MAX_WORK
+        ))
     }
 }
 
 impl Kind for SelfTuningModel {
     fn shape(&self) -> Shape {
-        match *self {}
+        Shape { x: self.channel.signals(), y: self.channel.sensors(), u: 0, v: 0 }
     }
+
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        match *self {}
+        Ok(Likelihood::memory(self) as f64)
     }
+
     fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        match *self {}
+        let Shape { x, y, .. } = self.shape();
+        let mut out = Estimate::new(x, y);
+        out.add(Trace::empty_vectors("theta", self.order * x));
+        out.add(Trace::empty_vectors("sensorVariance", y));
+        let estimator: Box<dyn Estimator> = match &self.published {
+            Some(known) => Box::new(Published::new(self, known, &mut out)),
+            None => Box::new(Likelihood::new(self, &mut out)),
+        };
+        Ok((estimator, out))
     }
-    fn simulate(&self, _: &SimulationOptions, _: &mut Noise) -> Result<Simulation> {
-        match *self {}
+
+    fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
+        self.truth.simulate(self, options, noise)
     }
+}
+
+impl Channel {
+    fn signals(&self) -> usize {
+        self.b[0].ncols()
+    }
+
+    fn sensors(&self) -> usize {
+        self.b[0].nrows()
+    }
+}
+
+/// Writes a row's innovations and their variances, and warns if rounding blurs them.
+fn push_innovations(out: &mut Estimate, step: usize, y: &[f64], innovations: &[f64], variances: &[f64]) {
+    out.push(INNOVATION, innovations.iter().copied());
+    out.push(INNOVATION_VARIANCE, variances.iter().copied());
+    // The prediction is tested too, since one outlier is no sign of a growing signal.
+    let drowns =
+        |i: usize| y[i].abs().min((y[i] - innovations[i]).abs()) * f64::EPSILON > 1e-3 * variances[i].sqrt();
+    if (0..y.len()).any(drowns) {
+        out.warn(warn_of_rounding(step));
+    }
+}
+
+/// Gives P, B and R the degree of the highest of them.
+fn padded(mut channel: Channel) -> Channel {
+    let used = |terms: &[Matrix]| terms.iter().rposition(|term| term.amax() > 0.0).map_or(1, |last| last + 1);
+    let length = used(&channel.p).max(used(&channel.b)).max(used(&channel.r));
+    for terms in [&mut channel.p, &mut channel.b, &mut channel.r] {
+        terms.resize(length, &terms[0] * 0.0);
+    }
+    channel
+}
+
+/// a₁, a₂, … of det(I + A₁q⁻¹ + …), from the entries of A₁, A₂, …, each row by row.
+fn determinant(entries: &[f64], size: usize) -> Vec<f64> {
+    let later = entries.chunks_exact(size * size).map(|entries| Matrix::from_row_slice(size, size, entries));
+    let terms: Vec<_> = std::iter::once(Matrix::identity(size, size)).chain(later).collect();
+    let found = Polynomial::new(&terms).and_then(|a| a.determinant()).map(|a| a.coefficients());
+    let coefficient =
+        |power: usize| found.as_ref().map_or(f64::NAN, |terms| terms.get(power).map_or(0.0, |a| a[0]));
+    (1..=entries.len() / size).map(coefficient).collect()
+}
+
+/// The diagonal of `root · rootᵀ`.
+fn variances(root: &Matrix) -> impl Iterator<Item = f64> {
+    root.row_iter().map(|row| row.norm_squared())
 }

@@ -1,0 +1,128 @@
+//! Maximises the likelihood of a window of rows by Fisher's method of scoring.
+
+use super::filter::{Belief, Correction, Filter};
+use super::system::Structure;
+use crate::{Matrix, Vector};
+
+/// A search ends when a step promises less log-likelihood than this.
+const TOLERANCE: f64 = 0.01;
+const HALVINGS: usize = 8;
+
+/// A negative log-likelihood to second order about `centre`, less its value there.
+#[derive(Clone)]
+pub(super) struct Quadratic {
+    centre: Vector,
+    gradient: Vector,
+    information: Matrix,
+}
+
+impl Quadratic {
+    pub fn flat(centre: &Vector) -> Self {
+        let size = centre.len();
+        Self { centre: centre.clone(), gradient: Vector::zeros(size), information: Matrix::zeros(size, size) }
+    }
+
+    fn value(&self, parameters: &Vector) -> f64 {
+        let offset = parameters - &self.centre;
+        (&self.information * &offset * 0.5 + &self.gradient).dot(&offset)
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.gradient += &other.information * (&self.centre - &other.centre) + &other.gradient;
+        self.information += &other.information;
+    }
+
+    /// Adds the score and the expected information of one measurement, to the lower triangle.
+    fn observe(&mut self, Correction { innovation, variance, .. }: &Correction) {
+        let (error, inverse) = (innovation[0], variance[0].recip());
+        let (slopes, widenings) = (&innovation[1..], &variance[1..]);
+        let columns = self.information.as_mut_slice().chunks_exact_mut(slopes.len());
+        for (j, column) in columns.enumerate() {
+            let (slope, widening) = (slopes[j] * inverse, 0.5 * widenings[j] * inverse * inverse);
+            self.gradient[j] += slope * error + widening * (variance[0] - error * error);
+            for ((entry, a), b) in column[j..].iter_mut().zip(&slopes[j..]).zip(&widenings[j..]) {
+                *entry += slope * a + widening * b;
+            }
+        }
+    }
+}
+
+/// Rows, one after the other, and what was known before them.
+pub(super) struct Window<'a> {
+    pub structure: &'a Structure,
+    pub start: &'a Belief,
+    pub rows: &'a [f64],
+}
+
+impl Window<'_> {
+    /// The negative log-likelihood, but for a constant. Infinite if the filter breaks down.
+    fn cost(&self, parameters: &Vector) -> f64 {
+        let mut filter = Filter::new(self.structure.system(parameters, false), self.start);
+        // A steady filter repeats its variances, and so can keep their logarithms.
+        let mut logarithms = vec![(1.0, 0.0); filter.system.channels];
+        let mut cost = 0.0;
+        for y in self.rows.chunks_exact(filter.system.channels) {
+            filter.step(y);
+            for (k, Correction { innovation, variance, .. }) in filter.measured() {
+                if logarithms[k].0 != variance[0] {
+                    logarithms[k] = (variance[0], libm::log(variance[0]));
+                }
+                cost += 0.5 * (logarithms[k].1 + innovation[0] * innovation[0] / variance[0]);
+            }
+        }
+        if cost.is_finite() && filter.is_sound() { cost } else { f64::INFINITY }
+    }
+
+    /// The cost to second order, and the belief after the last row.
+    pub fn expand(&self, parameters: &Vector) -> (Quadratic, Belief) {
+        let mut filter = Filter::new(self.structure.system(parameters, true), self.start);
+        let mut quadratic = Quadratic::flat(parameters);
+        for y in self.rows.chunks_exact(filter.system.channels) {
+            filter.step(y);
+            filter.measured().for_each(|(_, correction)| quadratic.observe(correction));
+        }
+        quadratic.information.fill_upper_triangle_with_lower_triangle();
+        (quadratic, filter.belief())
+    }
+
+    /// Descends from `parameters` on the cost of the window, of the `older` rows and of the prior.
+    /// Gives the best parameters found, and their cost.
+    pub fn search(&self, older: &Quadratic, mut parameters: Vector, iterations: usize) -> (Vector, f64) {
+        let spread = self.structure.spread();
+        let mut prior = Quadratic::flat(&self.structure.guess(0.0, 0.5, 0.3));
+        spread
+            .iter()
+            .enumerate()
+            .for_each(|(i, spread)| prior.information[(i, i)] = (spread * spread).recip());
+        let total =
+            |parameters: &Vector| self.cost(parameters) + older.value(parameters) + prior.value(parameters);
+
+        let mut cost = total(&parameters);
+        for _ in 0..iterations {
+            let (mut local, _) = self.expand(&parameters);
+            local.add(older);
+            local.add(&prior);
+            // A growing signal fixes some directions so well that rounding would hide the others.
+            (0..spread.len()).for_each(|i| local.information[(i, i)] *= 1.0 + 1e-13);
+            let Some(factor) = local.information.cholesky() else { break };
+            let mut step = -factor.solve(&local.gradient);
+            let promised = -0.5 * step.dot(&local.gradient);
+            step /= step.iter().zip(&spread).map(|(step, spread)| (step / spread).abs()).fold(1.0, f64::max);
+
+            let halvings = if promised < TOLERANCE { 1 } else { HALVINGS };
+            let better = (0..halvings).find_map(|_| {
+                let trial = &parameters + &step;
+                step *= 0.5;
+                let trial_cost = total(&trial);
+                (trial_cost < cost).then_some((trial, trial_cost))
+            });
+            let Some(better) = better else { break };
+            let gained = cost - better.1;
+            (parameters, cost) = better;
+            if gained.min(promised) < TOLERANCE {
+                break;
+            }
+        }
+        (parameters, cost)
+    }
+}

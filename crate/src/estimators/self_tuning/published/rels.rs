@@ -1,0 +1,123 @@
+//! Recursive extended least squares for (5.1), a(q⁻¹)y⁰ = D(q⁻¹)ε, and the covariances (5.2), (5.3).
+
+use super::smoother::Known;
+use crate::polynomial::Polynomial;
+use crate::{Matrix, Vector, linalg};
+
+/// The deviation of each coefficient before any data.
+const PRIOR: f64 = 3.0;
+/// An unstable D has its zeros drawn in by this factor, at most [`SHRINKS`] times.
+const SHRINK: f64 = 0.9;
+const SHRINKS: usize = 12;
+
+/// The innovation model, and the covariance of the sensor noise.
+#[derive(Clone)]
+pub(super) struct Identified {
+    /// 1, a₁, a₂, …
+    pub a: Vec<f64>,
+    /// I, D₁, D₂, …
+    pub d: Vec<Matrix>,
+    pub innovation_covariance: Matrix,
+    pub sensor_covariance: Matrix,
+}
+
+pub(super) struct Rels {
+    pub model: Identified,
+    /// a₁, a₂, …, then for each channel its rows of D₁, D₂, …
+    coefficients: Vector,
+    /// A square root of their covariance: a growing signal would ruin the plain form.
+    root: Matrix,
+    rows: f64,
+}
+
+impl Rels {
+    pub fn new(degree: usize, known: &Known) -> Self {
+        let m = known.r[0].nrows();
+        let mut d = vec![Matrix::zeros(m, m); degree + known.r.len()];
+        d[0].fill_with_identity();
+        let size = degree + (d.len() - 1) * m * m;
+        let model = Identified {
+            a: (0..=degree).map(|power| f64::from(power == 0)).collect(),
+            d,
+            innovation_covariance: Matrix::identity(m, m),
+            sensor_covariance: Matrix::zeros(m, m),
+        };
+        Self {
+            model,
+            coefficients: Vector::zeros(size),
+            root: Matrix::identity(size, size) * PRIOR,
+            rows: 1.0,
+        }
+    }
+
+    /// The regressor of one channel. `past(i)` gives y⁰ and ε of the row i + 1 before this one.
+    pub fn regressor<'a>(&self, channel: usize, past: impl Fn(usize) -> (&'a Vector, &'a Vector)) -> Vector {
+        let (degree, m) = (self.model.a.len() - 1, self.model.d[0].nrows());
+        let width = (self.model.d.len() - 1) * m;
+        let mut regressor = Vector::zeros(self.coefficients.len());
+        (0..degree).for_each(|i| regressor[i] = -past(i).0[channel]);
+        (0..width).for_each(|i| regressor[degree + channel * width + i] = past(i / m).1[i % m]);
+        regressor
+    }
+
+    pub fn predict(&self, regressor: &Vector) -> f64 {
+        self.coefficients.dot(regressor)
+    }
+
+    /// One step of least squares, in Potter's square-root form.
+    pub fn correct(&mut self, regressor: &Vector, value: f64) {
+        let projected = self.root.tr_mul(regressor);
+        let variance = 1.0 + projected.norm_squared();
+        let direction = &self.root * &projected;
+        self.coefficients += &direction * ((value - self.predict(regressor)) / variance);
+        self.root.ger(-(variance + variance.sqrt()).recip(), &direction, &projected, 1.0);
+    }
+
+    /// Brings a and D up to date, and D into the stable region. Tells whether it had to.
+    pub fn stabilise(&mut self) -> bool {
+        let Identified { a, d, .. } = &mut self.model;
+        let (degree, m) = (a.len() - 1, d[0].nrows());
+        let width = (d.len() - 1) * m;
+        a[1..].copy_from_slice(&self.coefficients.as_slice()[..degree]);
+        let entries = &mut self.coefficients.as_mut_slice()[degree..];
+        let mut shrinks = 0;
+        loop {
+            for (at, &entry) in entries.iter().enumerate() {
+                d[1 + at % width / m][(at / width, at % m)] = entry;
+            }
+            if shrinks > SHRINKS || Polynomial::new(d).and_then(|d| d.is_stable()).unwrap_or(false) {
+                return shrinks > 0;
+            }
+            shrinks += 1;
+            let factor = if shrinks > SHRINKS { 0.0 } else { SHRINK };
+            for (at, entry) in entries.iter_mut().enumerate() {
+                *entry *= libm::pow(factor, (1 + at % width / m) as f64);
+            }
+        }
+    }
+
+    /// (5.2). The starting value counts as one row, so the estimate is never singular.
+    pub fn average(&mut self, residual: &Vector) {
+        self.rows += 1.0;
+        self.model.innovation_covariance.ger(self.rows.recip(), residual, residual, 1.0 - self.rows.recip());
+    }
+
+    /// (5.3), if it gives a covariance that the innovations have room for: 0 ≤ R₀Q_vR₀ᵀ ≤ Q_ε.
+    /// Otherwise the latest such value stays. Tells whether (5.3) failed.
+    pub fn recover_sensor_covariance(&mut self, known: &Known) -> bool {
+        let Identified { a, d, innovation_covariance, sensor_covariance } = &mut self.model;
+        let printed = &known.last_r_inverse * &d[d.len() - 1] * &*innovation_covariance / a[a.len() - 1];
+        let printed = (printed.transpose() + printed) * 0.5;
+        let is_admissible = |covariance: &Matrix| {
+            let room = &*innovation_covariance - &known.r[0] * covariance * known.r[0].transpose();
+            linalg::is_semidefinite(covariance) && linalg::is_semidefinite(&room)
+        };
+        let has_failed = !(printed.iter().all(|entry| entry.is_finite()) && is_admissible(&printed));
+        if !has_failed {
+            *sensor_covariance = printed;
+        } else if !is_admissible(sensor_covariance) {
+            *sensor_covariance *= 0.5;
+        }
+        has_failed
+    }
+}
