@@ -14,6 +14,8 @@ export const LESSONS: readonly { id: string; load: () => Promise<{ default: unkn
   { id: "smoothing", load: () => import("./course/smoothing.json") },
   { id: "nile", load: () => import("./course/nile.json") },
   { id: "conditional", load: () => import("./course/conditional.json") },
+  { id: "wiener", load: () => import("./course/wiener.json") },
+  { id: "deconvolution", load: () => import("./course/deconvolution.json") },
   { id: "adaptive", load: () => import("./course/adaptive.json") },
 ];
 

@@ -3,7 +3,7 @@ import type { Words } from "./words.ts";
 export const lessonWords = {
   lessons: { en: "Lessons", zh: "课程" },
   close: { en: "Close", zh: "关闭" },
-  openFile: { en: "Open a lesson file…", zh: "打开课程文件……" },
+  openFile: { en: "Open a lesson file…", zh: "打开课程文件…" },
   place: { en: "{title} · {step} of {count}", zh: "{title} · 第 {step} 步，共 {count} 步" },
   source: { en: "After {source}", zh: "本课依据：{source}" },
   leave: { en: "Leave the lesson", zh: "退出课程" },

@@ -42,6 +42,6 @@ export const stepWords = {
     en: "This estimator has no single predict and correct step to show. Choose a Kalman or conditional filter.",
     zh: "这个估计器没有可单独展示的“预测—修正”步骤。请选择卡尔曼滤波或条件滤波。",
   },
-  working: { en: "Filtering up to this row…", zh: "正在滤波到这一行……" },
+  working: { en: "Filtering up to this row…", zh: "正在滤波到这一行…" },
   failed: { en: "This step cannot be shown: {reason}", zh: "无法显示这一步：{reason}" },
 } satisfies Record<string, Words>;

@@ -29,7 +29,7 @@ export const target: PresetBody = {
     x0: [0, 0, 8, 0],
     P0: diagonal([900, 900, 25, 25]),
   },
-  source: { kind: "simulation", steps: 60, seed: 6 },
+  source: { kind: "simulation", steps: 60, seed: 8 },
   labels: {
     x: [
       { name: { en: "East", zh: "东向位置" }, unit: "m" },

@@ -64,7 +64,7 @@ export const delayedSensor: PresetBody = {
     zh: "每个读数都迟到一秒。估计值为什么能比读数先到达峰值？",
   },
   model: { ...roll, delay: 4 },
-  source: { kind: "simulation", steps: 120, seed: 1 },
+  source: { kind: "simulation", steps: 120, seed: 8 },
   compare: [{ label: { en: "Ignoring the delay", zh: "不计观测滞后" }, model: roll }],
   labels: {
     x: [
