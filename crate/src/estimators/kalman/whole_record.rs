@@ -104,3 +104,31 @@ fn links(
     }
     links
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Lag, Model, Options, SimulationOptions, estimate, simulate};
+
+    /// Records that need several blocks are too large for a test, so this one shrinks the blocks.
+    #[test]
+    fn blocks_of_links_agree_with_the_adjoint_pass() {
+        let model = |lag| {
+            let fields = r#""kind": "kalman", "F": [[1, 1], [0, 0.8]], "H": [[1, 0]], "Q": [[1, 0], [0, 1]],
+                "R": [[2]], "x0": [0, 0], "P0": [[1, 0], [0, 1]]"#;
+            Model::from_json(&format!(r#"{{ {fields}, "lag": {lag} }}"#)).unwrap()
+        };
+        let (filter, options) = (model("0"), Options::default());
+        let mut run = SimulationOptions::new(1000, 1);
+        run.faults.dropout_rate = 0.005;
+        let data = simulate(&filter, &run).unwrap().data;
+        let expected = estimate(&model("\"all\""), &data, &options).unwrap();
+
+        let mut found = estimate(&filter, &data, &options).unwrap();
+        let Model::Kalman(kalman) = &filter else { unreachable!() };
+        let (targets, _) = Targets::new(filter.shape(), Lag::All, &options);
+        smooth_factored(&mut System::new(kalman), 1000, 300, &targets, &mut found);
+        let values = |result: &Estimate| [result.x().concat(), result.variance().concat()].concat();
+        assert!(values(&found).iter().zip(values(&expected)).all(|(a, b)| (a - b).abs() < 1e-10));
+    }
+}

@@ -1,0 +1,99 @@
+// The public `estimate` call beside other libraries, on the same models and data.
+import { spawnSync } from "node:child_process";
+import { createRequire } from "node:module";
+import { estimate, init, type Series, simulate } from "../web/src/api/index.ts";
+import { loadAdskalman, peerNumbers } from "./support/adskalman.ts";
+import { denseModel } from "./support/models.ts";
+import { figure, medianTimes } from "./support/timing.ts";
+
+type DenseModel = ReturnType<typeof denseModel>;
+
+const STEPS = 100_000;
+/** The slow peers get a shorter record. */
+const SHORT = 3000;
+
+await init();
+const adskalman = loadAdskalman();
+
+function expectSame(peer: string, theirs: ArrayLike<number>[], ours: Series): void {
+  ours.forEach((channel, i) => {
+    const t = channel.findIndex((value, t) => {
+      const other = theirs[i]?.[t] as number;
+      return !(Math.abs(value - other) <= 1e-7 * (1 + Math.abs(value)) || Object.is(value, other));
+    });
+    if (t >= 0) throw new Error(`${peer} disagrees in channel ${i}, row ${t}: ${theirs[i]?.[t]} and ${channel[t]}`);
+  });
+}
+
+/** adskalman skips a whole row where any channel is missing, so the gaps are whole rows. */
+function record(model: DenseModel, steps: number, dropoutRate: number): Series {
+  const { y } = simulate(model, { steps, seed: 1, faults: { dropoutRate } }).data;
+  const complete = simulate(model, { steps, seed: 1 }).data.y;
+  return complete.map((channel) => channel.map((value, t) => (Number.isNaN(y[0]?.[t]) ? Number.NaN : value)));
+}
+
+function againstAdskalman(base: DenseModel, smooth: boolean, dropoutRate: number): Record<string, number> {
+  const model = { ...base, lag: smooth ? ("all" as const) : 0 };
+  const [y, numbers] = [record(base, STEPS, dropoutRate), peerNumbers(base)];
+  const [ours, theirs] = [estimate(model, { y }), adskalman.estimate(numbers, y, smooth)];
+  expectSame("adskalman", theirs, [...ours.x, ...ours.variance, ...ours.innovation, ...ours.innovationVariance]);
+  const times = medianTimes({
+    ours: () => estimate(model, { y }),
+    theirs: () => adskalman.estimate(numbers, y, smooth),
+    oursReused: () => estimate(model, { y }, { reuse: ours }),
+    theirsReused: () => adskalman.estimate(numbers, y, smooth, theirs),
+  });
+  return {
+    "filterlab µs": figure((1000 * times.ours) / STEPS),
+    "adskalman µs": figure((1000 * times.theirs) / STEPS),
+    ratio: figure(times.theirs / times.ours),
+    "reused: filterlab µs": figure((1000 * times.oursReused) / STEPS),
+    "reused: ratio": figure(times.theirsReused / times.oursReused),
+  };
+}
+
+/** Milliseconds for the short record, by peer. */
+function slowPeers(model: DenseModel): Record<string, number> {
+  const y = record(model, SHORT, 0);
+  const firstState = estimate(model, { y }).x.slice(0, 1);
+  const { KalmanFilter } = createRequire(import.meta.url)("kalman-filter");
+  const filter = new KalmanFilter({
+    observation: { dimension: y.length, stateProjection: model.H, covariance: model.R },
+    dynamic: {
+      dimension: model.x0.length,
+      transition: model.F,
+      covariance: model.Q,
+      init: { mean: model.x0.map((value) => [value]), covariance: model.P0 },
+    },
+  });
+  const rows = Array.from({ length: SHORT }, (_, t) => y.map((channel) => channel[t]));
+  expectSame("kalman-filter", [filter.filterAll(rows).map((state: number[]) => state[0])], firstState);
+  const times: Record<string, number> = medianTimes({ "kalman-filter": () => filter.filterAll(rows) }, 3);
+
+  const input = JSON.stringify({ model, y: y.map((channel) => [...channel]) });
+  const python = spawnSync("python3", ["benches/support/python_peers.py"], { input, stdio: ["pipe", "pipe", "inherit"] });
+  const results: Record<string, { milliseconds: number; x: number[] }> = python.status === 0 ? JSON.parse(`${python.stdout}`) : {};
+  for (const [peer, { milliseconds, x }] of Object.entries(results)) {
+    expectSame(peer, [x], firstState);
+    times[peer] = milliseconds;
+  }
+  return times;
+}
+
+for (const [states, channels] of [[4, 2], [15, 3]] as const) {
+  const model = denseModel(states, channels);
+  const table = {
+    "filter, 10% gaps": againstAdskalman(model, false, 0.1),
+    "filter, no gaps": againstAdskalman(model, false, 0),
+    "smoother, 10% gaps": againstAdskalman(model, true, 0.1),
+    "smoother, no gaps": againstAdskalman(model, true, 0),
+  };
+  console.log(`\n${states} states × ${channels} measurements: time a step, over ${STEPS} steps`);
+  console.table(table);
+  const rows = Object.entries(slowPeers(model)).map(([peer, milliseconds]) => {
+    const step = (1000 * milliseconds) / SHORT;
+    const ratio = (work: keyof typeof table): number => figure(step / (table[work]["filterlab µs"] as number));
+    return [peer, { µs: figure(step), "ratio to ours with gaps": ratio("filter, 10% gaps"), "to ours with none": ratio("filter, no gaps") }];
+  });
+  console.table(Object.fromEntries(rows));
+}

@@ -1,0 +1,83 @@
+//! The reference cases, natively and in a browser. Each names the method that computed its answers.
+
+use filterlab::{Data, Model, Options, Series, estimate};
+use serde_json::Value;
+#[cfg(target_arch = "wasm32")]
+use wasm_bindgen_test::wasm_bindgen_test as test;
+
+#[cfg(target_arch = "wasm32")]
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
+
+fn series(json: &Value) -> Series {
+    let channels: Option<Vec<Vec<Option<f64>>>> = serde_json::from_value(json.clone()).unwrap();
+    let numbers = |channel: Vec<Option<f64>>| channel.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+    channels.into_iter().flatten().map(numbers).collect()
+}
+
+fn check(case: &Value) {
+    let model = Model::from_json(&case["model"].to_string()).unwrap();
+    let [y, u, v] = ["y", "u", "v"].map(|name| series(&case["data"][name]));
+    let result = estimate(&model, &Data::new(y).with_u(u).with_v(v), &Options::default()).unwrap();
+
+    let [from, to] = [0, 1].map(|end| case["rows"][end].as_u64().unwrap() as usize);
+    let [rtol, atol] = ["rtol", "atol"].map(|name| case[name].as_f64().unwrap());
+    let compare = |what: &str, found: f64, expected: f64| {
+        let is_close = (found - expected).abs() <= atol + rtol * expected.abs();
+        assert!(is_close, "{what} is {found}, not {expected} ({})", case["source"]);
+    };
+    for (name, expected) in case["expect"].as_object().unwrap() {
+        if let Some(number) = expected.as_f64() {
+            compare(name, result.number(name).unwrap(), number);
+            continue;
+        }
+        for (channel, values) in series(expected).iter().enumerate() {
+            let found = &result.series(name).unwrap()[channel];
+            (from..to).for_each(|t| compare(&format!("{name}[{channel}][{t}]"), found[t], values[t]));
+        }
+    }
+}
+
+/// A browser cannot read the folder, so the files are compiled in. Each holds a case or a list of them.
+macro_rules! cases {
+    ($($name:ident: $file:literal,)*) => {
+        $(
+            #[test]
+            fn $name() {
+                match serde_json::from_str(include_str!(concat!("../../tests/reference/", $file, ".json"))).unwrap() {
+                    Value::Array(cases) => cases.iter().for_each(check),
+                    case => check(&case),
+                }
+            }
+        )*
+
+        #[cfg(not(target_arch = "wasm32"))]
+        #[test]
+        fn every_file_is_listed() {
+            for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/reference")).unwrap() {
+                let name = entry.unwrap().file_name().into_string().unwrap();
+                assert!(name.strip_suffix(".json").is_none_or(|stem| [$($file),*].contains(&stem)), "{name}");
+            }
+        }
+    };
+}
+
+cases! {
+    conditional_two_inputs: "conditional-two-inputs",
+    deconvolution_non_minimum_phase: "deconvolution-non-minimum-phase",
+    deconvolution_published_example: "deconvolution-published-example",
+    hard_families: "hard-families",
+    hard_ill_conditioned: "hard-ill-conditioned",
+    kalman_15_states: "kalman-15-states",
+    kalman_exact_sensor: "kalman-exact-sensor",
+    kalman_filter: "kalman-filter",
+    kalman_fixed_lag_gaps: "kalman-fixed-lag-gaps",
+    kalman_gaps: "kalman-gaps",
+    kalman_input_smoother: "kalman-input-smoother",
+    kalman_predictor: "kalman-predictor",
+    kalman_singular_smoother: "kalman-singular-smoother",
+    kalman_time_varying_gaps_smoother: "kalman-time-varying-gaps-smoother",
+    wiener_delay_smoother: "wiener-delay-smoother",
+    wiener_predictor: "wiener-predictor",
+    wiener_published_example: "wiener-published-example",
+    wiener_unstable_two_outputs: "wiener-unstable-two-outputs",
+}
