@@ -90,7 +90,13 @@ pub(crate) fn check_inputs(
     }
 }
 
-pub(crate) fn check_series(path: &str, series: &Series, channels: usize, rows: usize, first_row: usize) -> Result<()> {
+pub(crate) fn check_series(
+    path: &str,
+    series: &Series,
+    channels: usize,
+    rows: usize,
+    first_row: usize,
+) -> Result<()> {
     if series.len() != channels {
         return Err(refusal!(
             path,

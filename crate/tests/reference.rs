@@ -21,18 +21,24 @@ fn check(case: &Value) {
 
     let [from, to] = [0, 1].map(|end| case["rows"][end].as_u64().unwrap() as usize);
     let [rtol, atol] = ["rtol", "atol"].map(|name| case[name].as_f64().unwrap());
-    let compare = |what: &str, found: f64, expected: f64| {
-        let is_close = (found - expected).abs() <= atol + rtol * expected.abs();
+    // A case may also grant `x` a share of its standard deviation, which sets the scale of its rounding.
+    let (share, variance) = (case["deviations"].as_f64(), series(&case["expect"]["variance"]));
+    let compare = |what: &str, found: f64, expected: f64, slack: f64| {
+        let is_close = (found - expected).abs() <= atol + rtol * expected.abs() + slack;
         assert!(is_close, "{what} is {found}, not {expected} ({})", case["source"]);
     };
     for (name, expected) in case["expect"].as_object().unwrap() {
         if let Some(number) = expected.as_f64() {
-            compare(name, result.number(name).unwrap(), number);
+            compare(name, result.number(name).unwrap(), number, 0.0);
             continue;
         }
         for (channel, values) in series(expected).iter().enumerate() {
             let found = &result.series(name).unwrap()[channel];
-            (from..to).for_each(|t| compare(&format!("{name}[{channel}][{t}]"), found[t], values[t]));
+            for t in from..to {
+                let slack =
+                    share.filter(|_| name == "x").map_or(0.0, |share| share * variance[channel][t].sqrt());
+                compare(&format!("{name}[{channel}][{t}]"), found[t], values[t], slack);
+            }
         }
     }
 }

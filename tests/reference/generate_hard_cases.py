@@ -83,5 +83,5 @@ for seed in range(int(sys.argv[1]) if len(sys.argv) > 1 else 1):
         expect = solve(model, y)
         for lag in (0, -2, 3, "all"):
             case = dict(source=f"120-digit arithmetic: {name}, lag {lag}", model={**model, "lag": lag}, data={"y": y})
-            cases.append({**case, "expect": expect(lag), "rows": [0, ROWS], "rtol": 1e-6, "atol": 1e-30})
+            cases.append({**case, "expect": expect(lag), "rows": [0, ROWS], "rtol": 1e-7, "atol": 0, "deviations": 1e-8})
 json.dump(cases, sys.stdout, separators=(",", ":"))

@@ -1,8 +1,7 @@
 //! Ways in which a simulated world departs from its model.
 
 use super::Noise;
-use crate::model::{Field, Fields};
-use crate::{Result, Series, limits};
+use crate::Series;
 
 /// Faults to inject into a simulation. The default has none.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,30 +38,6 @@ impl Default for Faults {
 }
 
 impl Faults {
-    pub(crate) fn read(field: Field) -> Result<Self> {
-        let fields: Fields = field.object(&[
-            "from",
-            "outlierRate",
-            "outlierSize",
-            "dropoutRate",
-            "bias",
-            "actuatorGain",
-            "actuatorOffset",
-        ])?;
-        let none = Self::default();
-        let rate = |name| fields.or(name, 0.0, |field| field.number_in(0.0..=1.0));
-        let number = |name, default| fields.or(name, default, |field| field.number());
-        Ok(Self {
-            from: fields.or("from", 0, |field| field.count(0..=limits::ROWS))?,
-            outlier_rate: rate("outlierRate")?,
-            outlier_size: number("outlierSize", none.outlier_size)?,
-            dropout_rate: rate("dropoutRate")?,
-            bias: number("bias", none.bias)?,
-            actuator_gain: number("actuatorGain", none.actuator_gain)?,
-            actuator_offset: number("actuatorOffset", none.actuator_offset)?,
-        })
-    }
-
     /// The input that reaches the plant in `row`.
     pub(crate) fn actuate(&self, command: f64, row: usize) -> f64 {
         if row < self.from { command } else { self.actuator_gain * command + self.actuator_offset }

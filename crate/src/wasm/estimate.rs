@@ -2,7 +2,7 @@
 
 use super::convert::{JsResult, read_data, read_model, read_series, read_value, with_progress};
 use super::results::{series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
-use crate::model::Fields;
+use crate::model::{Field, Fields};
 use crate::{Faults, Options, SimulationOptions, Trace, limits};
 use js_sys::{Function, Object};
 use wasm_bindgen::prelude::*;
@@ -63,8 +63,32 @@ pub fn read_simulation_options(fields: &Fields, u: &JsValue) -> JsResult<Simulat
         Some(seed) => SimulationOptions::new(steps, seed.integer(-LARGEST_SEED..=LARGEST_SEED)? as u64),
         None => SimulationOptions::unseeded(steps)?,
     };
-    let faults = fields.or("faults", Faults::default(), Faults::read)?;
+    let faults = fields.or("faults", Faults::default(), read_faults)?;
     Ok(SimulationOptions { u: u.is_object().then(|| read_series(u)), faults, ..options })
+}
+
+fn read_faults(field: Field) -> crate::Result<Faults> {
+    let fields = field.object(&[
+        "from",
+        "outlierRate",
+        "outlierSize",
+        "dropoutRate",
+        "bias",
+        "actuatorGain",
+        "actuatorOffset",
+    ])?;
+    let none = Faults::default();
+    let rate = |name| fields.or(name, 0.0, |field| field.number_in(0.0..=1.0));
+    let number = |name, default| fields.or(name, default, |field| field.number());
+    Ok(Faults {
+        from: fields.or("from", 0, |field| field.count(0..=limits::ROWS))?,
+        outlier_rate: rate("outlierRate")?,
+        outlier_size: number("outlierSize", none.outlier_size)?,
+        dropout_rate: rate("dropoutRate")?,
+        bias: number("bias", none.bias)?,
+        actuator_gain: number("actuatorGain", none.actuator_gain)?,
+        actuator_offset: number("actuatorOffset", none.actuator_offset)?,
+    })
 }
 
 /// Draws a run from a model.

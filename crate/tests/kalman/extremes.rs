@@ -70,7 +70,8 @@ fn a_repeated_exact_measurement_counts_once() {
         let result = run(&json, vec![vec![1.0; 500], vec![7.0; 500], vec![4.0; 500]]);
         // Given x₁ + 3 x₂ = 10, x₂ has mean 3 and variance 1/10.
         let (mean, variance) = ((30.0 + 500.0 * 4.0) / 510.0, 1.0 / 510.0);
-        let found = [result.x()[0][499], result.x()[1][499], result.variance()[0][499], result.variance()[1][499]];
+        let found =
+            [result.x()[0][499], result.x()[1][499], result.variance()[0][499], result.variance()[1][499]];
         assert_close(&found, &[10.0 - 3.0 * mean, mean, 9.0 * variance, variance], 1e-11, "last row");
         assert!(result.warnings.is_empty());
     }

@@ -32,7 +32,9 @@ impl Joint {
         for t in 0..rows {
             let (input, input_covariance) = problem.input(t);
             let u = source(&input, &input_covariance);
-            x = &problem.f[t % problem.f.len()] * x + &problem.b * &u + &problem.g * source(&Vector::zeros(l), &problem.q);
+            x = &problem.f[t % problem.f.len()] * x
+                + &problem.b * &u
+                + &problem.g * source(&Vector::zeros(l), &problem.q);
             let y = &problem.h[t % problem.h.len()] * &x + source(&Vector::zeros(m), &problem.r);
             map.rows_mut(t * size, n).copy_from(&x);
             map.rows_mut(t * size + n, p).copy_from(&u);
@@ -77,7 +79,12 @@ fn every_output_matches_joint_conditioning() {
             assert_close(&[result.log_likelihood().unwrap()], &[likelihood], 1e-7, "logLikelihood");
             for t in 0..ROWS {
                 let check = |name: &str, expected: &[f64]| {
-                    assert_close(at(&result, name, t).as_slice(), expected, 1e-7, &format!("{name}, seed {seed}, lag {lag}, row {t}"));
+                    assert_close(
+                        at(&result, name, t).as_slice(),
+                        expected,
+                        1e-7,
+                        &format!("{name}, seed {seed}, lag {lag}, row {t}"),
+                    );
                 };
                 let check_part = |mean: &str, variance: &str, part: (Vector, Matrix)| {
                     check(mean, part.0.as_slice());
@@ -87,13 +94,20 @@ fn every_output_matches_joint_conditioning() {
                 check_part("x", "variance", seen.part(t * size, n));
                 check("covariance", seen.part(t * size, n).1.as_slice());
 
-                let ((predicted, p_predicted), (y, s)) = (known[t].part(t * size, n), known[t].part(t * size + n + p, m));
+                let ((predicted, p_predicted), (y, s)) =
+                    (known[t].part(t * size, n), known[t].part(t * size + n + p, m));
                 check("predicted", predicted.as_slice());
                 check("predictedCovariance", p_predicted.as_slice());
                 check("innovationCovariance", s.as_slice());
                 let innovation = Vector::from_fn(m, |j, _| problem.data.y[j][t] - y[j]);
-                let step = at(&result, "gain", t) * innovation.map(|value| if value.is_nan() { 0.0 } else { value });
-                assert_close((predicted + step).as_slice(), known[t + 1].part(t * size, n).0.as_slice(), 1e-7, "gain");
+                let step =
+                    at(&result, "gain", t) * innovation.map(|value| if value.is_nan() { 0.0 } else { value });
+                assert_close(
+                    (predicted + step).as_slice(),
+                    known[t + 1].part(t * size, n).0.as_slice(),
+                    1e-7,
+                    "gain",
+                );
                 check_part("innovation", "innovationVariance", (innovation, s));
 
                 if problem.input_sensor.is_some() {
@@ -138,7 +152,8 @@ fn textbook_smoother(problem: &Problem, filtered: &[Gaussian], first: usize, las
     for t in (first..last).rev() {
         let ((x, p), (later_x, later_p)) = (&filtered[t], &rows[rows.len() - 1]);
         let (predicted_x, predicted_p) = predict(problem, &filtered[t], t + 1);
-        let j = p * problem.f[(t + 1) % problem.f.len()].transpose() * predicted_p.clone().try_inverse().unwrap();
+        let j =
+            p * problem.f[(t + 1) % problem.f.len()].transpose() * predicted_p.clone().try_inverse().unwrap();
         rows.push((x + &j * (later_x - predicted_x), p + &j * (later_p - predicted_p) * j.transpose()));
     }
     rows.reverse();

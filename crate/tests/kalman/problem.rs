@@ -60,7 +60,10 @@ impl Problem {
             x0: matrix(n, 1).column(0).into(),
             p0: gram(matrix(n, prior_rank)),
             input_sensor: is_conditional.then(|| {
-                (matrix(inputs, inputs) + 2.5 * Matrix::identity(inputs, inputs), gram(matrix(inputs, inputs + 1)))
+                (
+                    matrix(inputs, inputs) + 2.5 * Matrix::identity(inputs, inputs),
+                    gram(matrix(inputs, inputs + 1)),
+                )
             }),
             data: Data::default(),
         };
@@ -71,7 +74,9 @@ impl Problem {
     }
 
     pub fn json(&self, lag: Value) -> Value {
-        let varying = |list: &[Matrix]| if list.len() == 1 { rows_of(&list[0]) } else { list.iter().map(rows_of).collect() };
+        let varying = |list: &[Matrix]| {
+            if list.len() == 1 { rows_of(&list[0]) } else { list.iter().map(rows_of).collect() }
+        };
         let mut json = json!({
             "kind": "kalman", "F": varying(&self.f), "H": varying(&self.h), "G": rows_of(&self.g),
             "Q": rows_of(&self.q), "R": rows_of(&self.r), "x0": self.x0.as_slice(), "P0": rows_of(&self.p0), "lag": lag,
@@ -104,7 +109,11 @@ impl Problem {
 pub fn at(result: &Estimate, name: &str, t: usize) -> Matrix {
     let trace = result.traces.iter().find(|trace| trace.name == name).unwrap();
     let columns = trace.columns.unwrap_or(1);
-    Matrix::from_row_iterator(trace.series.len() / columns, columns, trace.series.iter().map(|channel| channel[t]))
+    Matrix::from_row_iterator(
+        trace.series.len() / columns,
+        columns,
+        trace.series.iter().map(|channel| channel[t]),
+    )
 }
 
 #[track_caller]

@@ -16,7 +16,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn a_stream_gives_the_batch_result_bit_for_bit((seed, gaps) in problems(), lag in -4..8) {
+    fn a_stream_gives_the_batch_result_bit_for_bit((seed, gaps) in problems(), lag in -4..8_i32) {
         let problem = Problem::random(seed, ROWS, gaps);
         let (batch, data) = (problem.estimate(json!(lag)), &problem.data);
         let mut stream = Stream::new(&model(&problem.json(json!(lag))), &all_outputs()).unwrap();

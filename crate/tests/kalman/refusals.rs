@@ -11,12 +11,15 @@ fn changed(changes: &Value) -> String {
 }
 
 fn refusal(changes: &Value, data: &Data) -> Error {
-    Model::from_json(&changed(changes)).and_then(|model| estimate(&model, data, &Options::default())).unwrap_err()
+    Model::from_json(&changed(changes))
+        .and_then(|model| estimate(&model, data, &Options::default()))
+        .unwrap_err()
 }
 
 #[test]
 fn a_faulty_model_names_its_field() {
-    let conditional = |m| json!({ "kind": "conditional", "B": [[1, 0], [0, 1]], "M": m, "Ru": [[1, 0], [0, 1]] });
+    let conditional =
+        |m| json!({ "kind": "conditional", "B": [[1, 0], [0, 1]], "M": m, "Ru": [[1, 0], [0, 1]] });
     let cases = [
         (json!({ "kind": "kalmann" }), "kind", Cause::Unknown),
         (json!({ "F": [[1, 1]] }), "F", Cause::Shape),
@@ -60,7 +63,10 @@ fn a_misspelt_field_gets_the_nearest_name() {
 fn faulty_data_names_its_series() {
     let (plain, driven) = (json!({}), json!({ "B": [[1], [0]] }));
     let y = || Data::new(vec![vec![1.0, 2.0]]);
-    assert_eq!(refusal(&plain, &Data::new(vec![vec![1.0, f64::INFINITY]])).to_string(), "y[0] is infinite in row 1.");
+    assert_eq!(
+        refusal(&plain, &Data::new(vec![vec![1.0, f64::INFINITY]])).to_string(),
+        "y[0] is infinite in row 1."
+    );
     assert_eq!(refusal(&plain, &Data::new(vec![vec![1.0]; 2])).path, "y");
     assert_eq!(refusal(&plain, &y().with_u(vec![vec![0.0; 2]])).path, "u");
     assert_eq!(refusal(&driven, &y().with_u(vec![vec![0.0]])).path, "u");
