@@ -15,23 +15,31 @@
 //! # Ok::<(), filterlab::Error>(())
 //! ```
 
+// `--cfg starter` builds the small module that the page draws its first plot with: only the kinds
+// `kalman` and `conditional`, with no design, diagnostics or fitting.
+#![cfg_attr(starter, allow(dead_code, unused_imports))]
+
 #[macro_use]
 mod message;
 
 mod data;
+#[cfg(not(starter))]
 pub mod diagnostics;
 pub mod estimators;
+#[cfg(not(starter))]
 pub mod fit;
 pub mod limits;
 mod linalg;
 pub mod model;
 mod output;
+#[cfg(not(starter))]
 pub mod polynomial;
 mod simulate;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod wasm;
 
 pub use data::{Data, Series, Shape};
+#[cfg(not(starter))]
 pub use estimators::wiener::{Design, design};
 pub use estimators::{Options, Row, Stream, estimate, estimate_with_progress};
 pub use message::{Cause, Error, Result, Text, Warning};

@@ -1,10 +1,14 @@
 //! The estimators. One implementation of each serves whole records and streams.
 
+#[cfg(not(starter))]
 pub mod adaptive;
+#[cfg(not(starter))]
 pub mod deconvolution;
 pub mod kalman;
+#[cfg(not(starter))]
 pub mod self_tuning;
 mod stream;
+#[cfg(not(starter))]
 pub mod wiener;
 
 use crate::{Data, Estimate, Model, Result, Warning, data, limits};

@@ -3,12 +3,13 @@
 mod fields;
 mod value;
 
-use crate::estimators::adaptive::AdaptiveModel;
-use crate::estimators::deconvolution::DeconvolutionModel;
 use crate::estimators::kalman::KalmanModel;
-use crate::estimators::self_tuning::SelfTuningModel;
-use crate::estimators::wiener::WienerModel;
 use crate::estimators::{Estimator, Options};
+#[cfg(not(starter))]
+use crate::estimators::{
+    adaptive::AdaptiveModel, deconvolution::DeconvolutionModel, self_tuning::SelfTuningModel,
+    wiener::WienerModel,
+};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Estimate, Result, Shape, limits};
 pub(crate) use fields::{Field, Fields};
@@ -21,12 +22,16 @@ pub enum Model {
     /// The kinds `kalman` and `conditional`.
     Kalman(Box<KalmanModel>),
     /// The kind `wiener`.
+    #[cfg(not(starter))]
     Wiener(Box<WienerModel>),
     /// The kind `deconvolution`.
+    #[cfg(not(starter))]
     Deconvolution(Box<DeconvolutionModel>),
     /// The kind `self-tuning`.
+    #[cfg(not(starter))]
     SelfTuning(Box<SelfTuningModel>),
     /// The kind `adaptive`.
+    #[cfg(not(starter))]
     Adaptive(Box<AdaptiveModel>),
 }
 
@@ -47,12 +52,16 @@ pub(crate) trait Kind {
 
 type Reader = fn(&Value) -> Result<Model>;
 
-const KINDS: [(&str, Reader); 6] = [
+const KINDS: &[(&str, Reader)] = &[
     ("kalman", |value| Ok(Model::Kalman(KalmanModel::read(value)?.into()))),
     ("conditional", |value| Ok(Model::Kalman(KalmanModel::read_conditional(value)?.into()))),
+    #[cfg(not(starter))]
     ("wiener", |value| Ok(Model::Wiener(WienerModel::read(value)?.into()))),
+    #[cfg(not(starter))]
     ("deconvolution", |value| Ok(Model::Deconvolution(DeconvolutionModel::read(value)?.into()))),
+    #[cfg(not(starter))]
     ("self-tuning", |value| Ok(Model::SelfTuning(SelfTuningModel::read(value)?.into()))),
+    #[cfg(not(starter))]
     ("adaptive", |value| Ok(Model::Adaptive(AdaptiveModel::read(value)?.into()))),
 ];
 
@@ -72,7 +81,8 @@ impl Model {
             ));
         }
         let kind = value.get("kind").ok_or_else(|| fields::missing("kind"))?;
-        let index = Field::new(kind, "kind".into()).choice(&KINDS.map(|(name, _)| name))?;
+        let index = Field::new(kind, "kind".into())
+            .choice(&KINDS.iter().map(|&(name, _)| name).collect::<Vec<_>>())?;
         KINDS[index].1(value)
     }
 
@@ -84,9 +94,13 @@ impl Model {
     pub(crate) fn kind(&self) -> &dyn Kind {
         match self {
             Self::Kalman(model) => &**model,
+            #[cfg(not(starter))]
             Self::Wiener(model) => &**model,
+            #[cfg(not(starter))]
             Self::Deconvolution(model) => &**model,
+            #[cfg(not(starter))]
             Self::SelfTuning(model) => &**model,
+            #[cfg(not(starter))]
             Self::Adaptive(model) => &**model,
         }
     }

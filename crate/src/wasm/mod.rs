@@ -1,9 +1,12 @@
 //! The JavaScript interface: the only code that knows JavaScript exists.
 
 mod convert;
+#[cfg(not(starter))]
 mod design;
+#[cfg(not(starter))]
 mod diagnostics;
 mod estimate;
+#[cfg(not(starter))]
 mod fit;
 mod results;
 mod stream;

@@ -1,10 +1,11 @@
 export * from "./design.ts";
 export * from "./diagnostics.ts";
-export { type EngineSource, init } from "./engine.ts";
 export { FilterlabError } from "./error.ts";
 export { estimate, simulate, validate } from "./estimate.ts";
 export * from "./fit.ts";
+export { init } from "./init.ts";
 export type * from "./learning-types.ts";
+export type { EngineSource } from "./load.ts";
 export * from "./monte-carlo.ts";
 export type * from "./polynomial-types.ts";
 export { createEstimator } from "./stream.ts";

@@ -7,7 +7,7 @@ use super::system::System;
 use super::targets::Targets;
 use super::{KalmanModel, whole_record, with_sizes};
 use crate::estimators::{Estimator, Options, warn_of_overflow};
-use crate::linalg::fixed_or;
+use crate::linalg::{ANY, fixed_or};
 use crate::{Data, Estimate, Lag, Result, Warning};
 use std::ops::Range;
 
@@ -87,8 +87,9 @@ impl KalmanEstimator {
     fn warn_of_rounding(&self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
         let variances = &self.block[self.block.len() - data.y.len()..];
         let is_drowned = |slot: &usize| {
-            let mut channels = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
-            channels.any(|(y, s)| s > 0.0 && (100.0 * f64::EPSILON * y).powi(2) > s)
+            let values = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
+            let mut channels = values.zip(self.filter.system.sensor.diagonal::<ANY>());
+            channels.any(|((y, s), noise)| noise > 0.0 && (100.0 * f64::EPSILON * y).powi(2) > s)
         };
         // Such values come from growth, so the block's last row is the one to test first.
         if let Some(slot) = is_drowned(&(rows.len() - 1)).then(|| (0..rows.len()).find(is_drowned)).flatten()
