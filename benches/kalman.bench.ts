@@ -21,7 +21,8 @@ function expectSame(peer: string, theirs: ArrayLike<number>[], ours: Series): vo
       const other = theirs[i]?.[t] as number;
       return !(Math.abs(value - other) <= 1e-7 * (1 + Math.abs(value)) || Object.is(value, other));
     });
-    if (t >= 0) throw new Error(`${peer} disagrees in channel ${i}, row ${t}: ${theirs[i]?.[t]} and ${channel[t]}`);
+    if (t >= 0)
+      throw new Error(`${peer} disagrees in channel ${i}, row ${t}: ${theirs[i]?.[t]} and ${channel[t]}`);
   });
 }
 
@@ -36,7 +37,12 @@ function againstAdskalman(base: DenseModel, smooth: boolean, dropoutRate: number
   const model = { ...base, lag: smooth ? ("all" as const) : 0 };
   const [y, numbers] = [record(base, STEPS, dropoutRate), peerNumbers(base)];
   const [ours, theirs] = [estimate(model, { y }), adskalman.estimate(numbers, y, smooth)];
-  expectSame("adskalman", theirs, [...ours.x, ...ours.variance, ...ours.innovation, ...ours.innovationVariance]);
+  expectSame("adskalman", theirs, [
+    ...ours.x,
+    ...ours.variance,
+    ...ours.innovation,
+    ...ours.innovationVariance,
+  ]);
   const times = medianTimes({
     ours: () => estimate(model, { y }),
     theirs: () => adskalman.estimate(numbers, y, smooth),
@@ -71,8 +77,12 @@ function slowPeers(model: DenseModel): Record<string, number> {
   const times: Record<string, number> = medianTimes({ "kalman-filter": () => filter.filterAll(rows) }, 3);
 
   const input = JSON.stringify({ model, y: y.map((channel) => [...channel]) });
-  const python = spawnSync("python3", ["benches/support/python_peers.py"], { input, stdio: ["pipe", "pipe", "inherit"] });
-  const results: Record<string, { milliseconds: number; x: number[] }> = python.status === 0 ? JSON.parse(`${python.stdout}`) : {};
+  const python = spawnSync("python3", ["benches/support/python_peers.py"], {
+    input,
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  const results: Record<string, { milliseconds: number; x: number[] }> =
+    python.status === 0 ? JSON.parse(`${python.stdout}`) : {};
   for (const [peer, { milliseconds, x }] of Object.entries(results)) {
     expectSame(peer, [x], firstState);
     times[peer] = milliseconds;
@@ -80,7 +90,10 @@ function slowPeers(model: DenseModel): Record<string, number> {
   return times;
 }
 
-for (const [states, channels] of [[4, 2], [15, 3]] as const) {
+for (const [states, channels] of [
+  [4, 2],
+  [15, 3],
+] as const) {
   const model = denseModel(states, channels);
   const table = {
     "filter, 10% gaps": againstAdskalman(model, false, 0.1),
@@ -92,8 +105,16 @@ for (const [states, channels] of [[4, 2], [15, 3]] as const) {
   console.table(table);
   const rows = Object.entries(slowPeers(model)).map(([peer, milliseconds]) => {
     const step = (1000 * milliseconds) / SHORT;
-    const ratio = (work: keyof typeof table): number => figure(step / (table[work]["filterlab µs"] as number));
-    return [peer, { µs: figure(step), "ratio to ours with gaps": ratio("filter, 10% gaps"), "to ours with none": ratio("filter, no gaps") }];
+    const ratio = (work: keyof typeof table): number =>
+      figure(step / (table[work]["filterlab µs"] as number));
+    return [
+      peer,
+      {
+        µs: figure(step),
+        "ratio to ours with gaps": ratio("filter, 10% gaps"),
+        "to ours with none": ratio("filter, no gaps"),
+      },
+    ];
   });
   console.table(Object.fromEntries(rows));
 }

@@ -10,6 +10,8 @@ const named = process.argv.slice(2).map((name) => name + SUFFIX);
 console.log(`${cpus()[0]?.model}, ${cpus().length} cores, Node ${process.versions.node}`);
 for (const file of named.length > 0 ? named : all) {
   console.log(`\n== ${file}`);
-  const { status } = spawnSync(process.execPath, ["--import", "tsx", `benches/${file}`], { stdio: "inherit" });
+  const { status } = spawnSync(process.execPath, ["--import", "tsx", `benches/${file}`], {
+    stdio: "inherit",
+  });
   if (status !== 0) process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { createRequire } from "node:module";
 import { writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { KalmanModel, Series } from "../../web/src/api/index.ts";
 
@@ -11,11 +11,31 @@ interface Peer {
 
 /** Builds the peer with the flags of our own module: SIMD128, link-time optimisation, wasm-opt -O3. */
 export function loadAdskalman(): Peer {
-  const run = (...command: string[]): unknown => execFileSync("scripts/wasm-env.sh", command, { stdio: "inherit" });
+  const run = (...command: string[]): unknown =>
+    execFileSync("scripts/wasm-env.sh", command, { stdio: "inherit" });
   const [folder, target] = ["build/adskalman", "wasm32-unknown-unknown"];
   const manifest = "benches/adskalman/Cargo.toml";
-  run("cargo", "build", "--quiet", "--locked", "--release", "--manifest-path", manifest, "--target", target, "--target-dir", folder);
-  run("wasm-bindgen", "--target", "nodejs", "--out-dir", folder, `${folder}/${target}/release/adskalman_peer.wasm`);
+  run(
+    "cargo",
+    "build",
+    "--quiet",
+    "--locked",
+    "--release",
+    "--manifest-path",
+    manifest,
+    "--target",
+    target,
+    "--target-dir",
+    folder,
+  );
+  run(
+    "wasm-bindgen",
+    "--target",
+    "nodejs",
+    "--out-dir",
+    folder,
+    `${folder}/${target}/release/adskalman_peer.wasm`,
+  );
   const wasm = `${folder}/adskalman_peer_bg.wasm`;
   run("node_modules/.bin/wasm-opt", "-O3", wasm, "-o", wasm);
   writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }');

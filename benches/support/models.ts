@@ -18,7 +18,10 @@ function dot(a: readonly number[] = [], b: readonly number[] = []): number {
 }
 
 /** A model with no zero in it. F is 0.97 times a random orthogonal matrix. */
-export function denseModel(states: number, channels: number): KalmanModel & Record<"F" | "H" | "Q" | "R", Matrix> {
+export function denseModel(
+  states: number,
+  channels: number,
+): KalmanModel & Record<"F" | "H" | "Q" | "R", Matrix> {
   const random = source(1000 * states + channels + 7919);
   const basis: number[][] = [];
   for (let row of matrix(states, states, random)) {

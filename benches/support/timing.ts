@@ -1,6 +1,13 @@
 /** The median milliseconds of each task. The tasks take turns, so that a busy spell slows them alike. */
-export function medianTimes<Name extends string>(tasks: Record<Name, () => unknown>, rounds = 9): Record<Name, number> {
-  const entries = Object.entries<() => unknown>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
+export function medianTimes<Name extends string>(
+  tasks: Record<Name, () => unknown>,
+  rounds = 9,
+): Record<Name, number> {
+  const entries = Object.entries<() => unknown>(tasks).map(([name, task]) => ({
+    name,
+    task,
+    times: [] as number[],
+  }));
   // Two rounds let the engine compile its optimised code.
   for (let round = -2; round < rounds; round++) {
     for (const { task, times } of entries) {

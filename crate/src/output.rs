@@ -75,6 +75,10 @@ impl Estimate {
         }
     }
 
+    pub(crate) fn channels_mut(&mut self) -> impl Iterator<Item = &mut Vec<f64>> {
+        self.traces.iter_mut().flat_map(|trace| &mut trace.series)
+    }
+
     pub(crate) fn set_number(&mut self, name: &'static str, value: f64) {
         self.numbers.retain(|(key, _)| *key != name);
         self.numbers.push((name, value));

@@ -11,7 +11,7 @@ mod stream;
 #[cfg(not(starter))]
 pub mod wiener;
 
-use crate::{Data, Estimate, Model, Result, Warning, data, limits};
+use crate::{Data, Estimate, Model, Result, Trace, Warning, data, limits};
 use std::ops::Range;
 pub use stream::{Row, Stream};
 
@@ -38,6 +38,11 @@ pub(crate) trait Estimator {
     /// Ends the record: appends the rows that were waiting for later data.
     fn finish(&mut self, _out: &mut Estimate) {}
 
+    /// Whether `finish` changes rows that were appended before.
+    fn revises_rows(&self) -> bool {
+        false
+    }
+
     /// How many rows to take in between two reports of progress.
     fn rows_per_report(&self) -> usize {
         4096
@@ -56,6 +61,18 @@ pub fn estimate_with_progress(
     options: &Options,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Estimate> {
+    estimate_in_pieces(model, data, options, progress, None)
+}
+
+/// Like [`estimate_with_progress`]. If `take` is given, it gets the rows as they become final, and
+/// the result keeps none: the pieces stay in the cache, and a long result is not held twice.
+pub(crate) fn estimate_in_pieces(
+    model: &Model,
+    data: &Data,
+    options: &Options,
+    progress: &mut dyn FnMut(f64),
+    mut take: Option<&mut dyn FnMut(&[Trace])>,
+) -> Result<Estimate> {
     let (kind, rows) = (model.kind(), data.rows());
     data.check(kind.shape(), 0)?;
     let working = kind.working_memory(Some(rows), options)?;
@@ -65,18 +82,31 @@ pub fn estimate_with_progress(
     let outputs: usize = out.traces.iter().map(|trace| trace.series.len()).sum();
     let inputs = data.y.len() + data.u.len() + data.v.len();
     limits::check_memory("y", working + (inputs + outputs) as f64 * rows as f64)?;
-    for channel in out.traces.iter_mut().flat_map(|trace| &mut trace.series) {
-        channel.reserve_exact(rows);
+    let is_piecewise = take.is_some() && !estimator.revises_rows();
+    if !is_piecewise {
+        out.channels_mut().for_each(|channel| channel.reserve_exact(rows));
     }
 
+    let mut taken = 0;
+    let mut hand_over = |out: &mut Estimate| {
+        warn_of_overflow(out, taken);
+        if let Some(take) = &mut take {
+            take(&out.traces);
+            taken += out.x()[0].len();
+            out.channels_mut().for_each(Vec::clear);
+        }
+    };
     let stride = estimator.rows_per_report().max(1);
     for from in (0..rows).step_by(stride) {
         let to = rows.min(from + stride);
         estimator.advance(data, from..to, &mut out)?;
+        if is_piecewise {
+            hand_over(&mut out);
+        }
         progress(to as f64 / rows as f64);
     }
     estimator.finish(&mut out);
-    warn_of_overflow(&mut out, 0);
+    hand_over(&mut out);
     Ok(out)
 }
 

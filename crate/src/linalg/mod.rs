@@ -5,11 +5,13 @@ mod pair;
 mod panel;
 mod reflect;
 mod semidefinite;
+mod tile;
 
 pub use multiply::{Right, Start};
 pub use panel::{ANY, Panel, even, fixed_or};
 pub use reflect::Reflector;
 pub use semidefinite::{COVARIANCE_SLACK, is_semidefinite, root};
+pub use tile::Tile;
 
 #[cfg(test)]
 mod tests;

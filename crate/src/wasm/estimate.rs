@@ -1,7 +1,8 @@
 //! `validate`, `estimate` and `simulate` for JavaScript.
 
 use super::convert::{JsResult, read_data, read_model, read_series, read_value, with_progress};
-use super::results::{series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
+use super::results::{TraceArrays, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
+use crate::estimators::estimate_in_pieces;
 use crate::model::{Field, Fields};
 use crate::{Faults, Options, SimulationOptions, Trace, limits};
 use js_sys::{Function, Object};
@@ -48,10 +49,16 @@ pub fn estimate(
     on_progress: Option<Function>,
 ) -> JsResult {
     let (model, options, data) = (read_model(model)?, read_options(options)?, read_data(data)?);
-    let mut result = with_progress(on_progress, |progress| {
-        crate::estimate_with_progress(&model, &data, &options, progress)
+    let mut arrays = None;
+    let mut take = |traces: &[Trace]| {
+        if let Ok(arrays) = arrays.get_or_insert_with(|| TraceArrays::new(traces, data.rows(), reuse)) {
+            arrays.append(traces);
+        }
+    };
+    let result = with_progress(on_progress, |progress| {
+        estimate_in_pieces(&model, &data, &options, progress, Some(&mut take))
     })?;
-    let object = traces_to_js(std::mem::take(&mut result.traces), reuse)?;
+    let object = arrays.transpose()?.map_or_else(|| Object::new().into(), |arrays| arrays.object);
     set_summary(&object, &result)?;
     Ok(object)
 }
@@ -104,8 +111,8 @@ pub fn simulate(model: &JsValue, options: &JsValue, u: &JsValue) -> JsResult {
         data.filter(|(_, series)| !series.is_empty()).map(|(name, series)| Trace::vectors(name, series));
     let object = Object::new().into();
     set(&object, "truth", &series_to_js(&run.truth))?;
-    set(&object, "data", &traces_to_js(data.collect(), &JsValue::UNDEFINED)?)?;
-    set(&object, "traces", &traces_to_js(run.traces, &JsValue::UNDEFINED)?)?;
+    set(&object, "data", &traces_to_js(&data.collect::<Vec<_>>(), options.steps)?)?;
+    set(&object, "traces", &traces_to_js(&run.traces, options.steps)?)?;
     set(&object, "seed", &(options.seed as i64 as f64).into())?;
     set_warnings(&object, &run.warnings)?;
     Ok(object)

@@ -2,7 +2,7 @@
 
 use super::convert::{JsResult, get};
 use crate::{Error, Estimate, Series, Trace, Warning};
-use js_sys::{Array, Float64Array, Object, Reflect};
+use js_sys::{Array, Float64Array, Object, Reflect, Set};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
@@ -30,44 +30,67 @@ impl From<Error> for JsValue {
 }
 
 pub fn series_to_js(series: &Series) -> JsValue {
-    channels_to_js(series, &JsValue::UNDEFINED)
+    series.iter().map(|values| Float64Array::new_from_slice(values)).collect::<Array>().into()
 }
 
-/// Writes over the arrays of the series `reuse` where their lengths fit.
-fn channels_to_js(channels: &[Vec<f64>], reuse: &JsValue) -> JsValue {
-    let arrays =
-        channels.iter().zip(0..).map(|(values, index)| match item(reuse, index).dyn_into::<Float64Array>() {
-            Ok(array) if array.length() as usize == values.len() => {
-                array.copy_from(values);
+/// An object with each trace under its name.
+pub fn traces_to_js(traces: &[Trace], rows: usize) -> JsResult {
+    let mut arrays = TraceArrays::new(traces, rows, &JsValue::UNDEFINED)?;
+    arrays.append(traces);
+    Ok(arrays.object)
+}
+
+/// The JavaScript arrays of a result, filled piece by piece.
+pub struct TraceArrays {
+    /// Has each trace under its name.
+    pub object: JsValue,
+    /// Each channel's array, and the rows that it holds so far.
+    channels: Vec<(Float64Array, u32)>,
+}
+
+impl TraceArrays {
+    /// Takes over the arrays of `reuse`, an earlier such object, where their lengths fit.
+    pub fn new(traces: &[Trace], rows: usize, reuse: &JsValue) -> JsResult<Self> {
+        let (object, mut channels) = (Object::new().into(), Vec::new());
+        // An array that `reuse` holds twice must not serve two channels.
+        let used = Set::new(&JsValue::UNDEFINED);
+        let mut series = |count: usize, old: &JsValue| -> Array {
+            let array = |index| {
+                let fits = |array: &Float64Array| array.length() as usize == rows && !used.has(array);
+                let array = item(old, index).dyn_into().ok().filter(fits);
+                let array = array.unwrap_or_else(|| Float64Array::new_with_length(rows as u32));
+                used.add(&array);
+                channels.push((array.clone(), 0));
                 array
-            }
-            _ => Float64Array::new_from_slice(values),
-        });
-    arrays.collect::<Array>().into()
-}
-
-fn item(list: &JsValue, index: u32) -> JsValue {
-    list.dyn_ref::<Array>().map_or(JsValue::UNDEFINED, |list| list.get(index))
-}
-
-/// An object with each trace under its name. `reuse` is an earlier such object, or undefined.
-pub fn traces_to_js(traces: Vec<Trace>, reuse: &JsValue) -> JsResult {
-    let object = Object::new().into();
-    for Trace { name, columns, series } in traces {
-        let old = if reuse.is_object() { get(reuse, name)? } else { JsValue::UNDEFINED };
-        let value = match columns {
-            None => channels_to_js(&series, &old),
-            Some(columns) => {
-                let rows = series
-                    .chunks(columns)
-                    .zip(0..)
-                    .map(|(row, index)| channels_to_js(row, &item(&old, index)));
-                rows.collect::<Array>().into()
-            }
+            };
+            (0..count).map(array).collect()
         };
-        set(&object, name, &value)?;
+        for trace in traces {
+            let old = if reuse.is_object() { get(reuse, trace.name)? } else { JsValue::UNDEFINED };
+            let value = match trace.columns {
+                None => series(trace.series.len(), &old),
+                Some(columns) => {
+                    (0..trace.series.len() / columns).map(|i| series(columns, &item(&old, i))).collect()
+                }
+            };
+            set(&object, trace.name, &value)?;
+        }
+        Ok(Self { object, channels })
     }
-    Ok(object)
+
+    pub fn append(&mut self, traces: &[Trace]) {
+        for ((array, filled), values) in
+            self.channels.iter_mut().zip(traces.iter().flat_map(|trace| &trace.series))
+        {
+            let end = *filled + values.len() as u32;
+            array.subarray(*filled, end).copy_from(values);
+            *filled = end;
+        }
+    }
+}
+
+fn item(list: &JsValue, index: usize) -> JsValue {
+    list.dyn_ref::<Array>().map_or(JsValue::UNDEFINED, |list| list.get(index as u32))
 }
 
 pub fn set_warnings(object: &JsValue, warnings: &[Warning]) -> JsResult<()> {

@@ -1,7 +1,7 @@
 //! What must hold for every model.
 
 use crate::problem::{Problem, all_outputs, assert_close, at, model};
-use filterlab::{Matrix, Stream, Vector};
+use filterlab::{Matrix, Options, Stream, Vector, estimate};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use serde_json::json;
@@ -82,6 +82,33 @@ proptest! {
                 assert_close((&inverse * at(&scaled, "x", t)).as_slice(), at(&plain, "x", t).as_slice(), 1e-8, "x");
                 let variance = &inverse * &inverse * at(&scaled, "variance", t);
                 assert_close(variance.as_slice(), at(&plain, "variance", t).as_slice(), 1e-8, "variance");
+            }
+        }
+    }
+}
+
+/// Optional outputs take a small model out of the registers, and through the general step.
+#[test]
+fn optional_outputs_change_no_bit_of_the_rest() {
+    let is_small = |problem: &Problem| {
+        let inputs = problem.input_sensor.as_ref().map_or(0, |(m, _)| m.nrows());
+        matches!((problem.x0.len() + inputs, problem.r.nrows()), (1 | 2, 1) | (3 | 4, 2))
+    };
+    let seeds = (0..).filter(|&seed| is_small(&Problem::random(seed, 2, 0.0)));
+    for (seed, gaps) in seeds.zip([0.005, 0.2].into_iter().cycle()).take(24) {
+        let problem = Problem::random(seed, 1200, gaps);
+        for lag in [json!(0), json!("all")] {
+            let bare =
+                estimate(&model(&problem.json(lag.clone())), &problem.data, &Options::default()).unwrap();
+            let full = problem.estimate(lag);
+            assert_eq!(bare.log_likelihood(), full.log_likelihood());
+            for trace in &bare.traces {
+                assert_close(
+                    &trace.series.concat(),
+                    &full.series(trace.name).unwrap().concat(),
+                    0.0,
+                    trace.name,
+                );
             }
         }
     }

@@ -5,14 +5,14 @@ use super::filter::Filter;
 use super::lagged::Lagged;
 use super::system::System;
 use super::targets::Targets;
-use super::{KalmanModel, whole_record, with_sizes};
+use super::{KalmanModel, small, whole_record};
 use crate::estimators::{Estimator, Options, warn_of_overflow};
-use crate::linalg::{ANY, fixed_or};
+use crate::linalg::ANY;
 use crate::{Data, Estimate, Lag, Result, Warning};
 use std::ops::Range;
 
 /// Rows gathered before they are appended to the result, channel by channel.
-const BLOCK: usize = 128;
+pub(super) const BLOCK: usize = 128;
 
 pub(super) struct KalmanEstimator {
     filter: Filter,
@@ -42,44 +42,43 @@ impl KalmanEstimator {
         (estimator, out)
     }
 
-    #[inline(never)]
-    fn run_block<const N: usize, const M: usize>(
-        &mut self,
-        data: &Data,
-        rows: Range<usize>,
-        out: &mut Estimate,
-    ) {
-        let (n, m) = (fixed_or(N, self.filter.system.states), fixed_or(M, self.filter.system.channels));
-        let has_extras = self.lagged.is_some() || self.targets.has_optional();
-        for (slot, t) in (0..BLOCK).zip(rows) {
-            let is_new = self.filter.step::<N, M>(data, t);
-            let (filter, gains) = (&self.filter, &self.filter.recursion.gains);
-            let block = &mut self.block[..2 * (n + m)];
-            for (i, (&x, p)) in
-                filter.state.values()[..n].iter().zip(gains.covariance.diagonal::<N>()).enumerate()
-            {
-                (block[i][slot], block[n + i][slot]) = (x, p);
+    fn run_block(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
+        let is_bare = self.lagged.is_none() && !self.targets.has_optional() && !self.filter.system.varies;
+        let mut t = rows.start;
+        while t < rows.end {
+            if is_bare && self.filter.recursion.schedule.plain_rows_left > 0 {
+                let run =
+                    small::Run { filter: &mut self.filter, tape: self.tape.as_mut(), block: &mut self.block };
+                t += run.advance(data, t..rows.end, t - rows.start);
             }
-            let innovations = filter.innovation.values()[..m].iter();
-            for (j, (&innovation, s)) in
-                innovations.zip(gains.innovation_covariance.diagonal::<M>()).enumerate()
-            {
-                (block[2 * n + j][slot], block[2 * n + m + j][slot]) = (innovation, s);
-            }
-            if let Some(tape) = &mut self.tape {
-                tape.record::<N, M>(gains, is_new);
-            }
-            if has_extras {
-                self.file_extras(is_new, out);
+            if t < rows.end {
+                self.run_row(data, t, t - rows.start, out);
+                t += 1;
             }
         }
     }
 
-    #[inline(never)]
-    fn file_extras(&mut self, is_new: bool, out: &mut Estimate) {
-        self.targets.push_optional(&self.filter, out);
+    fn run_row(&mut self, data: &Data, t: usize, slot: usize, out: &mut Estimate) {
+        let is_new = self.filter.step(data, t);
+        let (filter, gains) = (&self.filter, &self.filter.recursion.gains);
+        let (states, innovations) = self.block.split_at_mut(2 * filter.system.states);
+        for (block, mean, covariance) in [
+            (states, &filter.state, &gains.covariance),
+            (innovations, &filter.innovation, &gains.innovation_covariance),
+        ] {
+            let (means, variances) = block.split_at_mut(block.len() / 2);
+            means.iter_mut().zip(mean.values()).for_each(|(entry, &value)| entry[slot] = value);
+            variances
+                .iter_mut()
+                .zip(covariance.diagonal::<ANY>())
+                .for_each(|(entry, value)| entry[slot] = value);
+        }
+        if let Some(tape) = &mut self.tape {
+            tape.record::<ANY, ANY>(gains, is_new);
+        }
+        self.targets.push_optional(filter, out);
         if let Some(lagged) = &mut self.lagged {
-            lagged.take(&self.filter, is_new, &self.targets, out);
+            lagged.take(filter, is_new, &self.targets, out);
         }
     }
 
@@ -110,7 +109,7 @@ impl Estimator for KalmanEstimator {
         self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
         for from in rows.clone().step_by(BLOCK) {
             let rows = from..rows.end.min(from + BLOCK);
-            with_sizes!(self.filter.system, self.run_block(data, rows.clone(), out));
+            self.run_block(data, rows.clone(), out);
             self.targets.push_block(&self.block, rows.len(), out);
             self.tape.take_if(|tape| tape.size() > whole_record::BUDGET);
             self.warn_of_rounding(data, rows, out);
@@ -137,7 +136,11 @@ impl Estimator for KalmanEstimator {
         }
     }
 
+    fn revises_rows(&self) -> bool {
+        self.filter.system.model.lag == Lag::All
+    }
+
     fn rows_per_report(&self) -> usize {
-        (100_000_000 / self.filter.system.states.pow(3)).clamp(8, 16_384)
+        (100_000_000 / self.filter.system.states.pow(3)).clamp(8, 2048)
     }
 }

@@ -4,7 +4,7 @@ use super::gains::{Measured, has};
 use super::likelihood::Likelihood;
 use super::recursion::Recursion;
 use super::system::System;
-use crate::linalg::{Panel, Right, Start, fixed_or};
+use crate::linalg::{ANY, Panel, Right, Start, fixed_or};
 use crate::{Data, Series};
 
 pub(super) struct Filter {
@@ -48,37 +48,28 @@ impl Filter {
     }
 
     /// Takes row `t` of the data, and says whether the gains were computed anew.
-    #[inline(always)]
-    pub fn step<const N: usize, const M: usize>(&mut self, data: &Data, t: usize) -> bool {
+    pub fn step(&mut self, data: &Data, t: usize) -> bool {
         self.system.seek(self.rows);
-        let measured = read_row::<M>(&data.y, t, &mut self.measurement);
-        let is_new = self.recursion.step::<N, M>(&self.system, measured);
+        let measured = read_row::<ANY>(&data.y, t, &mut self.measurement);
+        let is_new = self.recursion.step(&self.system, measured);
         if self.system.input.columns() > 0 {
             self.read_input(data, t);
         }
         let (system, gains) = (&self.system, &self.recursion.gains);
 
         // x̂⁻ = F x̂ + B u
-        self.predicted.assign::<N, N, 1>(
-            Start::AddTo(&self.drive),
-            &system.transition,
-            Right::Plain(&self.state),
-        );
+        self.predicted.assign_any(Start::AddTo(&self.drive), &system.transition, Right::Plain(&self.state));
         // ν = y − H x̂⁻
-        self.innovation.assign::<M, N, 1>(
+        self.innovation.assign_any(
             Start::SubtractFrom(&self.measurement),
             &system.observation,
             Right::Plain(&self.predicted),
         );
         // x̂ = x̂⁻ + K e
-        gains.decorrelate::<M>(self.innovation.values(), &mut self.residual);
-        self.state.assign::<N, M, 1>(
-            Start::AddTo(&self.predicted),
-            &gains.gain,
-            Right::Plain(&self.residual),
-        );
+        gains.decorrelate::<ANY>(self.innovation.values(), &mut self.residual);
+        self.state.assign_any(Start::AddTo(&self.predicted), &gains.gain, Right::Plain(&self.residual));
 
-        let m = fixed_or(M, system.channels);
+        let m = system.channels;
         for (&residual, &weight) in self.residual.values()[..m].iter().zip(&gains.weight.values()[..m]) {
             self.likelihood.add(residual, weight);
         }
@@ -90,7 +81,7 @@ impl Filter {
     }
 
     #[inline(never)]
-    fn read_input(&mut self, data: &Data, t: usize) {
+    pub fn read_input(&mut self, data: &Data, t: usize) {
         for (entry, channel) in self.input.values_mut().iter_mut().zip(data.u.iter().chain(&data.v)) {
             *entry = channel[t];
         }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 /// The running product is folded into the sum before it can leave the range of an f64.
 const SAFE: std::ops::Range<f64> = 1e-200..1e200;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Likelihood {
     squares: f64,
     count: f64,
@@ -22,19 +22,26 @@ impl Likelihood {
     #[inline(always)]
     pub fn add(&mut self, residual: f64, weight: f64) {
         self.squares += residual * weight * residual;
-        let (count, factor) = if weight == 0.0 { (0.0, 1.0) } else { (1.0, weight) };
+        // Arithmetic in place of a branch, which random gaps would mispredict.
+        let count = f64::from(weight != 0.0);
+        let factor = weight + (1.0 - count);
         self.count += count;
         let product = self.weights * factor;
-        if SAFE.contains(&product) { self.weights = product } else { self.fold(factor) }
-    }
-
-    #[cold]
-    fn fold(&mut self, factor: f64) {
-        self.log_weights += libm::log(self.weights) + libm::log(factor);
-        self.weights = 1.0;
+        if SAFE.contains(&product) {
+            self.weights = product
+        } else {
+            (self.log_weights, self.weights) = (self.log_weights + logarithm(self.weights, factor), 1.0)
+        }
     }
 
     pub fn total(&self) -> f64 {
         0.5 * (self.log_weights + libm::log(self.weights) - self.count * libm::log(TAU) - self.squares)
     }
+}
+
+/// ln(a b), where the product itself may be out of range.
+#[cold]
+#[inline(never)]
+fn logarithm(a: f64, b: f64) -> f64 {
+    libm::log(a) + libm::log(b)
 }

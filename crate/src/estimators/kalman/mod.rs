@@ -15,22 +15,10 @@ mod model;
 mod plain;
 mod recursion;
 mod simulate;
+mod small;
 mod system;
 mod targets;
 mod whole_record;
 
 pub use model::KalmanModel;
 pub(crate) use model::Varying;
-
-/// Calls `function::<N, M>` with the padded number of states and the number of channels as
-/// constants where they are small enough for unrolling to pay, and as `ANY` otherwise.
-macro_rules! with_sizes {
-    ($system:expr, $target:ident . $function:ident $arguments:tt) => {
-        match ($system.states, $system.channels) {
-            (2, 1) => $target.$function::<2, 1> $arguments,
-            (4, 2) => $target.$function::<4, 2> $arguments,
-            _ => $target.$function::<{ $crate::linalg::ANY }, { $crate::linalg::ANY }> $arguments,
-        }
-    };
-}
-use with_sizes;

@@ -2,7 +2,7 @@
 
 use super::gains::{Gains, Measured, has};
 use super::system::{PLAIN_RANGE, System};
-use crate::linalg::{Panel, Right, Start, even, fixed_or};
+use crate::linalg::{ANY, Panel, Right, Start, even};
 
 /// How far a variance may rise above its value at the start of a plain stretch.
 const GROWTH: f64 = 1e3;
@@ -10,6 +10,20 @@ const GROWTH: f64 = 1e3;
 const BAND: f64 = 1e8;
 /// Room that a plain stretch must have at its start, so that the forms do not alternate.
 const MARGIN: f64 = 4.0;
+
+/// The range in which one state's variance must stay.
+#[derive(Clone, Copy)]
+pub(super) struct Band {
+    floor: f64,
+    ceiling: f64,
+}
+
+impl Band {
+    #[inline(always)]
+    pub fn holds(self, predicted: f64, corrected: f64) -> bool {
+        (predicted <= self.ceiling) & (corrected >= self.floor)
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Plain {
@@ -46,58 +60,53 @@ impl Plain {
         })
     }
 
+    pub fn band(&self, system: &System, state: usize) -> Band {
+        Band {
+            floor: self.ceiling[state] / BAND,
+            ceiling: self.ceiling[state].min(system.sensor_ceiling[state]),
+        }
+    }
+
     /// One row. Where a variance leaves the band it gives false, and leaves `gains.covariance` alone.
-    #[inline(always)]
-    pub fn step<const N: usize, const M: usize>(
-        &mut self,
-        system: &System,
-        measured: Measured,
-        gains: &mut Gains,
-    ) -> bool {
-        let (n, m) = (fixed_or(N, system.states), fixed_or(M, system.channels));
+    pub fn step(&mut self, system: &System, measured: Measured, gains: &mut Gains) -> bool {
+        let m = system.channels;
         let (f, h) = (&system.transition, &system.observation);
 
         // P⁻ = F P Fᵀ + G Q Gᵀ
-        self.scratch.assign::<N, N, N>(Start::Zero, f, Right::Plain(&gains.covariance));
-        self.predicted.assign::<N, N, N>(Start::AddTo(&system.process), &self.scratch, Right::Symmetric(f));
+        self.scratch.assign_any(Start::Zero, f, Right::Plain(&gains.covariance));
+        self.predicted.assign_any(Start::AddTo(&system.process), &self.scratch, Right::Symmetric(f));
 
         // S = H P⁻ Hᵀ + R
-        self.cross.assign::<N, N, M>(Start::Zero, &self.predicted, Right::Transposed(h));
-        gains.innovation_covariance.assign::<M, N, M>(
-            Start::AddTo(&system.sensor),
-            h,
-            Right::Plain(&self.cross),
-        );
+        self.cross.assign_any(Start::Zero, &self.predicted, Right::Transposed(h));
+        gains.innovation_covariance.assign_any(Start::AddTo(&system.sensor), h, Right::Plain(&self.cross));
 
-        // A missing channel gets the weight 0, not a branch: random gaps would defeat prediction.
+        // The channels are eliminated in turn; a missing one has the weight 0.
         for j in 0..m {
-            self.remainder.set_scaled_column::<M>(j, 1.0, &gains.innovation_covariance);
+            self.remainder.set_scaled_column::<ANY>(j, 1.0, &gains.innovation_covariance);
         }
         for j in 0..m {
             let inverse = 1.0 / self.remainder.values()[j * even(m) + j];
             let weight = if has(measured, j) { inverse } else { 0.0 };
             gains.weight.values_mut()[j] = weight;
-            gains.gain.set_scaled_column::<N>(j, weight, &self.cross);
-            gains.coupling.set_scaled_column::<M>(j, weight, &self.remainder);
+            gains.gain.set_scaled_column::<ANY>(j, weight, &self.cross);
+            gains.coupling.set_scaled_column::<ANY>(j, weight, &self.remainder);
             for i in j + 1..m {
                 let factor = gains.coupling.values()[j * even(m) + i];
-                self.cross.subtract_column::<N>(i, factor, j);
-                self.remainder.subtract_column::<M>(i, factor, j);
+                self.cross.subtract_column::<ANY>(i, factor, j);
+                self.remainder.subtract_column::<ANY>(i, factor, j);
             }
         }
 
         // P = P⁻ − K diag(s) Kᵀ
-        self.previous.assign::<N, M, N>(
+        self.previous.assign_any(
             Start::SubtractFrom(&self.predicted),
             &gains.gain,
             Right::Symmetric(&self.cross),
         );
 
-        let variances = self.predicted.diagonal::<N>().zip(self.previous.diagonal::<N>());
-        let ceilings = self.ceiling[..n].iter().zip(&system.sensor_ceiling[..n]);
-        let in_band = variances.zip(ceilings).fold(true, |so_far, ((before, after), (&own, &sensor))| {
-            so_far & (before <= own) & (before <= sensor) & (own <= BAND * after)
-        });
+        let variances = self.predicted.diagonal::<ANY>().zip(self.previous.diagonal::<ANY>());
+        let in_band =
+            variances.enumerate().all(|(i, (before, after))| self.band(system, i).holds(before, after));
         if in_band {
             std::mem::swap(&mut self.previous, &mut gains.covariance);
         }

@@ -9,24 +9,51 @@ use crate::linalg::{self, Panel};
 /// A plain stretch ends after this many rows, so that its conditioning is checked again.
 const LONGEST_PLAIN_STRETCH: usize = 1024;
 /// Convergence is tested once in this many rows with the same channels.
-const CONVERGENCE_PERIOD: usize = 8;
+const CONVERGENCE_PERIOD: usize = 16;
 /// A relative change in one row that is no more than rounding.
 pub(super) const CONVERGED: f64 = 2e-14;
+
+/// Which form the next row takes, if it needs new gains at all.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Schedule {
+    pub plain_rows_left: usize,
+    /// The gains have converged, and stand until the measured channels change.
+    pub is_frozen: bool,
+    was_plain: bool,
+    measured: Measured,
+    /// Rows since the measured channels last changed.
+    unchanged_rows: usize,
+}
+
+impl Schedule {
+    #[inline(always)]
+    pub fn keeps_gains(&self, measured: Measured) -> bool {
+        self.is_frozen & (measured == self.measured)
+    }
+
+    #[inline(always)]
+    pub fn count_plain_row(&mut self) {
+        self.plain_rows_left -= 1;
+        self.was_plain = true;
+    }
+
+    /// Counts a row with new gains, and says whether a test of convergence is due.
+    #[inline(always)]
+    pub fn count_row(&mut self, measured: Measured) -> bool {
+        self.unchanged_rows = self.unchanged_rows * usize::from(measured == self.measured) + 1;
+        self.measured = measured;
+        self.unchanged_rows.is_multiple_of(CONVERGENCE_PERIOD)
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Recursion {
     pub gains: Gains,
     pub factored: Factored,
-    plain: Plain,
+    pub plain: Plain,
+    pub schedule: Schedule,
     /// A smoother's links come from the factored form alone.
     is_smoothing: bool,
-    plain_rows_left: usize,
-    was_plain: bool,
-    measured: Measured,
-    /// Rows since the measured channels last changed.
-    unchanged_rows: usize,
-    /// The gains have converged, and stand until the measured channels change.
-    is_frozen: bool,
 }
 
 impl Recursion {
@@ -37,36 +64,27 @@ impl Recursion {
             factored,
             plain: Plain::new(system.states, system.channels),
             is_smoothing,
-            plain_rows_left: 0,
-            was_plain: false,
-            measured: 0,
-            unchanged_rows: 0,
-            is_frozen: false,
+            schedule: Schedule::default(),
         }
     }
 
     /// Moves on one row, and says whether the gains were computed anew.
-    #[inline(always)]
-    pub fn step<const N: usize, const M: usize>(&mut self, system: &System, measured: Measured) -> bool {
-        let is_unchanged = measured == self.measured;
-        if self.is_frozen & is_unchanged {
+    pub fn step(&mut self, system: &System, measured: Measured) -> bool {
+        if self.schedule.keeps_gains(measured) {
             return false;
         }
-        if self.plain_rows_left > 0 && self.plain.step::<N, M>(system, measured, &mut self.gains) {
-            self.plain_rows_left -= 1;
-            self.was_plain = true;
+        if self.schedule.plain_rows_left > 0 && self.plain.step(system, measured, &mut self.gains) {
+            self.schedule.count_plain_row();
         } else {
             self.factored_step(system, measured);
         }
-        self.measured = measured;
-        self.unchanged_rows = self.unchanged_rows * usize::from(is_unchanged) + 1;
-        self.is_frozen = self.unchanged_rows.is_multiple_of(CONVERGENCE_PERIOD) && self.has_converged(system);
+        self.schedule.is_frozen = self.schedule.count_row(measured) && self.has_converged(system);
         true
     }
 
     #[inline(never)]
     fn factored_step(&mut self, system: &System, measured: Measured) {
-        if std::mem::take(&mut self.was_plain) {
+        if std::mem::take(&mut self.schedule.was_plain) {
             let root = linalg::root(&self.gains.covariance.to_matrix());
             self.factored.root = Panel::padded(&root, system.states, system.states);
         }
@@ -74,7 +92,7 @@ impl Recursion {
         let is_safe = !self.is_smoothing
             && !system.has_exact_sensor
             && self.plain.admit(system, &self.factored.predicted, &self.gains.covariance);
-        self.plain_rows_left = if is_safe { LONGEST_PLAIN_STRETCH } else { 0 };
+        self.schedule.plain_rows_left = if is_safe { LONGEST_PLAIN_STRETCH } else { 0 };
     }
 
     #[inline(never)]
@@ -83,7 +101,7 @@ impl Recursion {
             return false;
         }
         let (covariance, factored) = (&self.gains.covariance, &self.factored);
-        if self.was_plain {
+        if self.schedule.was_plain {
             return is_steady(covariance, &self.plain.previous);
         }
         // The pivots show a small direction that is still moving beside large ones.
@@ -94,12 +112,16 @@ impl Recursion {
 
     /// P⁻ of the last row.
     pub fn predicted_covariance(&self) -> Panel {
-        if self.was_plain { self.plain.predicted.clone() } else { self.factored.predicted_root.gram() }
+        if self.schedule.was_plain {
+            self.plain.predicted.clone()
+        } else {
+            self.factored.predicted_root.gram()
+        }
     }
 
     /// A root of P.
     pub fn root(&self) -> Panel {
-        if !self.was_plain {
+        if !self.schedule.was_plain {
             return self.factored.root.clone();
         }
         let root = linalg::root(&self.gains.covariance.to_matrix());

@@ -6,7 +6,6 @@ use super::link::Link;
 use super::recursion::{CONVERGED, Recursion};
 use super::system::{System, triangular};
 use super::targets::Targets;
-use super::with_sizes;
 use crate::Estimate;
 use crate::linalg::{ANY, Panel};
 use std::ops::Range;
@@ -28,9 +27,10 @@ pub(super) fn working_memory(states: usize, channels: usize, rows: usize) -> f64
 }
 
 pub(super) fn smooth(tape: Option<Tape>, system: &mut System, targets: &Targets, out: &mut Estimate) {
-    let rows_left = match tape {
-        Some(tape) => with_sizes!(system, tape.smooth(system, targets, out)),
-        None => out.innovation()[0].len(),
+    let rows_left = match (tape, system.states, system.channels) {
+        (Some(tape), 4, 2) => tape.smooth::<4, 2>(system, targets, out),
+        (Some(tape), ..) => tape.smooth::<ANY, ANY>(system, targets, out),
+        (None, ..) => out.innovation()[0].len(),
     };
     if rows_left > 0 {
         let block = BUDGET / numbers_per_row(system.states, system.channels);
@@ -93,8 +93,7 @@ fn links(
     let mut links: Vec<(Rc<Panel>, Link)> = Vec::with_capacity(rows.len());
     for t in rows {
         system.seek(t);
-        let is_new =
-            recursion.step::<ANY, ANY>(system, read_row::<ANY>(out.innovation(), t, &mut innovation));
+        let is_new = recursion.step(system, read_row::<ANY>(out.innovation(), t, &mut innovation));
         let (root, map) = match links.last() {
             Some((root, link)) if !is_new => (root.clone(), link.map.clone()),
             _ => (recursion.root().into(), recursion.factored.backward_map(system).into()),
