@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { estimateOf, openLab, scenarioOf, setScenario, settled } from "../support/browser.ts";
+import { packScenario } from "../../web/src/scenario/link.ts";
+import {
+  estimateOf,
+  newPage,
+  openLab,
+  scenarioOf,
+  setScenario,
+  settled,
+  siteUrl,
+} from "../support/browser.ts";
 import { assertFilteredNile, NILE_CSV, NILE_MODEL } from "../support/nile.ts";
 
 const NILE_TEXT = readFileSync(NILE_CSV, "utf8");
@@ -56,7 +65,7 @@ test("the Nile file, dropped on the opening scenario, is fitted, filtered and sm
   await until(page, ({ model }) => model.R[0][0] === 1);
 });
 
-test("a model that explains the file is kept, and a reload loses only the file", async (t) => {
+test("a model that explains the file is kept, and its link asks for the file and loses nothing else", async (t) => {
   const page = await openLab(t, "?scenario=nile&show=data");
   const german = NILE_TEXT.replaceAll(",", ";").replace(/\d$/gm, "$&,0");
   await pick(page, german, "nil.csv");
@@ -66,18 +75,16 @@ test("a model that explains the file is kept, and a reload loses only the file",
   await panelOf(page).getByText("How the file is read").click();
   await panelOf(page).getByLabel("Decimal mark").selectOption("comma");
   await until(page, ({ source }) => source.reading?.decimal === "comma");
-  const address = page.url();
   await page.getByRole("slider").first().press("End");
-  await page.waitForURL((url) => url.href !== address);
   await settled(page);
   const [scenario, estimate] = [await scenarioOf(page), await estimateOf(page)];
-  await page.waitForTimeout(1000);
 
-  await page.reload();
-  await panelOf(page).getByText("Choose “nil.csv” again").waitFor();
-  await pick(page, german, "nil.csv");
-  await settled(page);
-  assert.deepEqual([await scenarioOf(page), await estimateOf(page)], [scenario, estimate]);
+  const other = await newPage(t);
+  await other.goto(`${await siteUrl()}#${await packScenario(scenario)}`);
+  await panelOf(other).getByText("Choose “nil.csv” again").waitFor();
+  await pick(other, german, "nil.csv");
+  await settled(other);
+  assert.deepEqual([await scenarioOf(other), await estimateOf(other)], [scenario, estimate]);
 });
 
 test("an ambiguous paste asks for the decimal mark, and leaves the plot alone until then", async (t) => {

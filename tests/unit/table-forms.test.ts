@@ -124,6 +124,7 @@ for (const [form, content, name, expected] of [
   ["in every row of one column", "y\nNA\nNA\n", "y", [GAP, GAP]],
   ["in a first column", "y,z\n#N/A,1\n5,2\n,3\n", "y", [GAP, 5, GAP]],
   ["in all channels of a row", "a,b\n1,2\n,\n3,4\n", "b", [2, GAP, 4]],
+  ["in a row with no time", "t\ty\n1\t5\n\t\n3\t7\n", "y", [5, GAP, 7]],
   ["at the start of one column", "y\n\n#N/A\n5\n", "y", [GAP, GAP, 5]],
   ["at the start of a file with no header", "NA\n5\n6\n", "1", [GAP, 5, 6]],
   ["beside a text column", "name,y\na,\nb,5\nc,\n", "y", [GAP, 5, GAP]],
@@ -144,6 +145,7 @@ for (const [form, content, expected] of [
   ["a dash for a unit in one column", "y\n-\n5\n6\n", [5, 6]],
   ["a dash for a first gap, where it marks others", "y\n-\n5\n-\n6\n", [GAP, 5, GAP, 6]],
   ["a Markdown table", "| t | y |\n| --- | ---: |\n| 1 | 5 |\n| 2 | 6 |\n", [5, 6]],
+  ["a remark with other separators", "t;y;note\n1;5;a, b, 3\n2;6;d, 4, 55555\n", [5, 6]],
   ["one row", "t,y\n1,5\n", [5]],
   ["whole numbers under two names", "x,y\n7,250\n3,125\n", [250, 125]],
   ["a time with a space in it", "time y\n2024-01-01 10:00 5\n2024-01-01 11:00 6\n", [5, 6]],
@@ -182,6 +184,8 @@ for (const [form, content, message] of [
   ["a bad first cell in one column", "y\n5m\n6\n7\n", /Line 2, column 1/],
   ["a word before a whole number", "t,y\n1871,about 1120\n1872,1160\n1873,963\n", /Line 2, column 2/],
   ["a word before the first number of one column", "y\nabout 5.5\n6\n7\n", /Line 2, column 1/],
+  ["a unit after every number", "t,y\n1,5 m\n2,6 m\n", /Line 2, column 2.*“5 m”/],
+  ["a space in a number", "t,y\n1,5\n2,12 13\n3,4\n", /Line 3, column 2/],
   ["a bad last cell in one column", "y\n5\n6\nabc\n", /Line 4, column 1/],
   ["a bad cell below a line break", 't,n,y\n1,"a\nb",5\n2,c,0x10\n3,d,7\n', /Line 4, column 3/],
   ["a spreadsheet's error", "y,t\n5,1\n#DIV/0!,2\n7,3\n", /Line 3.*#DIV\/0!/],
@@ -223,6 +227,15 @@ test("options override what the reader would work out", () => {
   assert.deepEqual(read("t,y\n1,5\n\n3,6\n", "y", { blankRows: "gap" }).values, [5, GAP, 6]);
   assert.deepEqual(read("7,8\n400,500\n1,-5\n", "500", { headerLine: 2 }).values, [-5]);
   assert.deepEqual(read(hex("f0e5eae00a350a"), "река", { encoding: "windows-1251" }).values, [5]);
+});
+
+test("tells of a row with a separator too many, and of empty rows that it leaves out", () => {
+  assert.deepEqual(read("t,y,z\n1,5,\n2,1,234,\n3,7,\n", "y").codes, ["long-rows"]);
+  assert.deepEqual(read("a,b\n1.5,2\n,\n", "a").codes, ["blank-below"]);
+});
+
+test("a lone name may look a little like a gap or a number", () => {
+  for (const name of ["Na", "2m_temp"]) assert.deepEqual(read(`${name}\n5\n6\n`, name).values, [5, 6]);
 });
 
 test("keeps units and a preview", () => {

@@ -14,7 +14,7 @@ function runsAcross({ values, gaps, fault }: Column, blanks: ReadonlySet<number>
     else stepAcross = Math.max(stepAcross, step);
     previous = row;
   });
-  return stepAcross < 1.5 * plainStep;
+  return Number.isFinite(plainStep) ? stepAcross < 1.5 * plainStep : stepAcross === 0;
 }
 
 function withoutRows(table: Table, rows: ReadonlySet<number>): Table {
@@ -31,11 +31,15 @@ function withoutRows(table: Table, rows: ReadonlySet<number>): Table {
  * A row with every cell empty is a gap, unless a time column shows that it only spaces out the
  * sheet. Either way the table says so.
  */
-export function settleBlankRows(table: Table, blankRows: readonly number[]): Table {
+export function settleBlankRows(read: Table, blankRows: readonly number[]): Table {
+  const times = read.columns.length > 1 ? read.columns.filter(looksLikeTime) : [];
+  const cutShort =
+    read.columns.length > 1 && times.length === 0 && (blankRows.at(-1) ?? 0) >= read.lines.length;
+  const below = cutShort ? [note("blank-below", tableWords.blankBelow, {}, "blankRows")] : [];
+  const table = { ...read, notes: [...read.notes, ...below] };
   const blanks = new Set(blankRows.filter((row) => row < table.lines.length));
   if (blanks.size === 0) return table;
   const values = { count: blanks.size, line: table.lines[blankRows[0] ?? 0] ?? 0 };
-  const times = table.columns.length > 1 ? table.columns.filter(looksLikeTime) : [];
   const spacers = times.some((column) => runsAcross(column, blanks));
   const told = spacers
     ? note("blank-skipped", tableWords.blankSkipped, values, "blankRows")

@@ -15,7 +15,8 @@ export interface Body {
   dashIsGap: boolean;
 }
 
-function commonest(numbers: readonly number[]): number {
+/** The most frequent number, and the greatest of them in a tie. */
+export function commonest(numbers: readonly number[]): number {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
   return [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || b - a)[0]?.[0] ?? 0;

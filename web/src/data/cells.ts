@@ -5,6 +5,7 @@ const GAP_MARKS = [
   ...["", "na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#nv", "nan", "-nan", "+nan", "nat"],
   ...["null", "\\n", "none", "nil", "missing", "-", "--", "---", "–", "—", ".", "?", "缺测", "缺失"],
 ];
+const SODIUM = "Na";
 const LONGEST_GAP_MARK = 64;
 
 /** `#` starts a comment, except in a spreadsheet's error values and as the name of a first column. */
@@ -15,15 +16,16 @@ export type GapTest = (cell: string) => boolean;
 /** The test for cells that mean "not measured". */
 export function gapTest(missing: readonly string[] = []): GapTest {
   const marks = new Set([...GAP_MARKS, ...missing.map((mark) => mark.trim().toLowerCase())]);
-  return (cell) => cell.length <= LONGEST_GAP_MARK && marks.has(cell.toLowerCase());
+  return (cell) => cell.length <= LONGEST_GAP_MARK && cell !== SODIUM && marks.has(cell.toLowerCase());
 }
 
 export function isValue(cell: string): boolean {
   return (parseNumeral(cell) ?? parseDate(cell) ?? parseClock(cell)) !== undefined;
 }
 
-/** A damaged number, such as "12x" or "Inf", rather than a name. */
+/** A damaged number, such as "12x" or "Inf", rather than a name such as "2m_temperature". */
 export function resemblesValue(cell: string): boolean {
+  if (/^\d+[a-z_]{4}\w*$/i.test(cell)) return false;
   return /^(?:[<>~(+−$€£¥-]? ?[.,]?\d|[+-]?inf(?:inity)?$|#[A-Z/0]+[!?]$)/i.test(cell);
 }
 

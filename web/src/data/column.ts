@@ -1,6 +1,7 @@
 import { tableWords } from "../locales/table.ts";
 import type { Values, Words } from "../locales/words.ts";
 import { type Cell, type Clue, type ColumnBuilder, MARK_CODES } from "./column-builder.ts";
+import { columnLabel } from "./names.ts";
 import { asThousands, type DecimalMark } from "./numbers.ts";
 import { excerpt, note } from "./refusal.ts";
 import type { Column, Heading, Note, OptionName, ReadOptions, ValueKind } from "./types.ts";
@@ -19,11 +20,6 @@ export interface Context {
   sharedMark?: DecimalMark;
 }
 
-/** A column as a message names it: by its number, and its name if it has one. */
-export function columnLabel({ name }: Pick<Heading, "name">, index: number): string {
-  return name ? `${index + 1} (${excerpt(name)})` : String(index + 1);
-}
-
 export function sharedMark(builders: readonly ColumnBuilder[]): DecimalMark | undefined {
   const numeric = builders.filter(({ counts }) => counts.number > counts.text);
   const marks = (["point", "comma"] as const).filter((mark) => numeric.some(({ first }) => first[mark]));
@@ -36,10 +32,10 @@ class Verdict {
   fault?: Note;
 
   readonly #builder: ColumnBuilder;
-  readonly #label: string;
+  readonly #label: Words;
   readonly #context: Context;
 
-  constructor(builder: ColumnBuilder, label: string, context: Context) {
+  constructor(builder: ColumnBuilder, label: Words, context: Context) {
     this.#builder = builder;
     this.#label = label;
     this.#context = context;

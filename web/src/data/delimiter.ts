@@ -1,4 +1,5 @@
 import { tableWords } from "../locales/table.ts";
+import { commonest } from "./body.ts";
 import { type GapTest, isValue } from "./cells.ts";
 import { parseNumeral } from "./numbers.ts";
 import { note, quoteRow, refusal } from "./refusal.ts";
@@ -9,6 +10,8 @@ import type { Note, TextRow } from "./types.ts";
 const DELIMITERS = ["\t", ";", "|", ",", "，", " "];
 /** Measurements seldom rise by a whole unit in more rows than this, one after the other. */
 const CHANCE_RUN = 8;
+/** How much more a separator counts if it also splits a line of text into that many names. */
+const HEADER_WEIGHT = 3;
 
 interface Choice {
   delimiter: string;
@@ -18,7 +21,7 @@ interface Choice {
 interface Split {
   delimiter: string;
   rows: TextRow[];
-  /** How many characters lie in numbers, dates and marked gaps that it separates. */
+  /** How many characters lie in numbers, dates and marked gaps, in the rows of the usual width. */
   score: number;
 }
 
@@ -55,10 +58,16 @@ function oneColumnOrTwo(delimiter: string, data: readonly TextRow[], above: Text
 export function detectDelimiter(sample: readonly string[], firstLine: number, isGap: GapTest): Choice {
   const split = (delimiter: string): Split => {
     const rows = splitRows(sample, firstLine, delimiter);
+    const width = commonest(rows.filter((row) => row.cells.some(isValue)).map((row) => row.cells.length));
     const read = rows
-      .flatMap((row) => (row.cells.length > 1 ? row.cells : []))
+      .flatMap((row) => (row.cells.length > 1 && (row.cells.length === width || width < 2) ? row.cells : []))
       .filter((cell) => isValue(cell) || isGap(cell));
-    return { delimiter, rows, score: read.join("").replaceAll(" ", "").length };
+    const headed = width > 1 && rows.some(({ cells }) => cells.length === width && !cells.some(isValue));
+    return {
+      delimiter,
+      rows,
+      score: read.join("").replaceAll(" ", "").length * (headed ? HEADER_WEIGHT : 1),
+    };
   };
   const splitsData = ({ rows }: Split): boolean => {
     const data = rows.filter((row) => row.cells.some(isValue));

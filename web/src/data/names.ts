@@ -1,5 +1,5 @@
 import { tableWords } from "../locales/table.ts";
-import { columnLabel } from "./column.ts";
+import { fill, type Words } from "../locales/words.ts";
 import { excerpt, refusal } from "./refusal.ts";
 import type { Column, Heading } from "./types.ts";
 
@@ -24,9 +24,21 @@ function matches(columns: readonly Heading[], wanted: string): number[] {
   return found.find((indices) => indices.length > 0) ?? [];
 }
 
-export function listColumns(columns: readonly Heading[]): string {
+/** A column as a message names it: by its number, and its name if it has one. */
+export function columnLabel({ name }: Heading, index: number): Words {
+  return fill(name ? tableWords.namedColumn : tableWords.unnamedColumn, {
+    number: index + 1,
+    name: excerpt(name),
+  });
+}
+
+export function listColumns(columns: readonly Heading[]): Words {
   const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
-  return [...labels, ...(columns.length > LISTED_NAMES ? ["…"] : [])].join(", ");
+  const more = columns.length > LISTED_NAMES ? "…" : "";
+  return {
+    en: labels.map(({ en }) => en).join(", ") + more,
+    zh: labels.map(({ zh }) => zh).join("、") + more,
+  };
 }
 
 export function hasColumn(columns: readonly Heading[], wanted: string): boolean {

@@ -41,7 +41,13 @@ export class Scan {
   readonly #options: ReadOptions;
   readonly #lines: Uint32Array;
   readonly #kinds: CellKind[] = [];
-  readonly #tallies = { comment: new Tally(), blank: new Tally(), short: new Tally(), broken: new Tally() };
+  readonly #tallies = {
+    comment: new Tally(),
+    blank: new Tally(),
+    short: new Tally(),
+    long: new Tally(),
+    broken: new Tally(),
+  };
   #rows = 0;
   /** The rows from here on are blank or a footer, unless more data follow. */
   #end = 0;
@@ -78,7 +84,7 @@ export class Scan {
   }
 
   notes(): Note[] {
-    const { comment, blank, short, broken } = this.#tallies;
+    const { comment, blank, short, long, broken } = this.#tallies;
     const lastLine = this.lines.at(-1) ?? 0;
     const among = (tally: Tally): boolean => (tally.first?.line ?? Number.POSITIVE_INFINITY) <= lastLine;
     const notes = [
@@ -87,6 +93,7 @@ export class Scan {
         !this.#options.blankRows &&
         note("blank-skipped", tableWords.blankSkipped, blank.values, "blankRows"),
       among(short) && note("short-rows", tableWords.shortRows, short.values),
+      among(long) && note("long-rows", tableWords.longRows, long.values),
       among(broken) && note("line-breaks", tableWords.lineBreaks, broken.values),
       this.#footer.count > 0 && note("footer", tableWords.footer, this.#footer.values),
     ];
@@ -144,6 +151,8 @@ export class Scan {
     ) {
       this.#tallies.short.add(row);
     }
+    if (cells.length > Math.max(width, this.#layout.body.width) && cells[width - 1])
+      this.#tallies.long.add(row);
     return cells.slice(width).some(Boolean) ? undefined : cells;
   }
 

@@ -1,10 +1,10 @@
 import { FilterlabError } from "../api/error.ts";
 import type { Recording, TimeAxis } from "../lab/types.ts";
 import { tableWords } from "../locales/table.ts";
-import { columnLabel } from "./column.ts";
+import type { Words } from "../locales/words.ts";
 import { DAY } from "./dates.ts";
 import { LIMITS } from "./limits.ts";
-import { findColumn, looksLikeTime } from "./names.ts";
+import { columnLabel, findColumn, looksLikeTime } from "./names.ts";
 import { note, refusal } from "./refusal.ts";
 import { compactDates, findGrid, type Grid } from "./time-grid.ts";
 import type { Column, Note, Table, TimeOptions } from "./types.ts";
@@ -28,7 +28,7 @@ export interface Selection {
   ascending: boolean;
 }
 
-type Chosen = Column & { index: number; label: string };
+type Chosen = Column & { index: number; label: Words };
 
 function usable(table: Table, index: number, path: string): Chosen {
   const column = table.columns[index] as Column;
@@ -71,7 +71,7 @@ function timesOf(table: Table, { index, kind, values }: Chosen): TimeAxis {
   return { values: compact ?? values, dates: kind === "date" || compact !== undefined };
 }
 
-function describeGrid(grid: Grid, lines: Uint32Array, column: string): Note[] {
+function describeGrid(grid: Grid, lines: Uint32Array, column: Words): Note[] {
   const regular = !grid.repeated && !grid.descending && !grid.uneven;
   const flaws = [
     ["descending", tableWords.descending, "sort"],
@@ -137,7 +137,7 @@ function fillGrid(selection: Selection, grid: Grid, count: number): Selection {
 }
 
 /** Times for rows that were blank, spread evenly between their neighbours. Refuses any other missing time. */
-function completeTimes(time: TimeAxis, table: Table, column: string): TimeAxis {
+function completeTimes(time: TimeAxis, table: Table, column: Words): TimeAxis {
   if (!time.values.some(Number.isNaN)) return time;
   const values = time.values.slice();
   const isBlank = (row: number): boolean =>

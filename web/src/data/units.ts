@@ -2,7 +2,7 @@ const PREFIXED = "m|g|s|A|K|mol|Hz|N|Pa|J|W|Wh|Ah|C|V|F|Ω|ohm|S|T|H|L|rad|bar|e
 const OTHER =
   "sec|seconds?|min|minutes?|hr|hours?|d|days?|weeks?|months?|y|yr|years?|date|utc|yyyy|yy|dd|hh|ss|" +
   "deg|degc|degf|degrees?|celsius|kelvin|met(?:er|re)s?|volts?|amps?|in|ft|feet|mi|mph|kph|kt|knots?|lb|" +
-  "psi|atm|mmhg|rpm|bpm|pp[mb]|db|dbm|cfs|cumecs|pct|percent|counts?|units?|usd|eur|gbp|cny|text|per|e|x|" +
+  "psi|atm|mmhg|rpm|bpm|pp[mb]|db|dbm|cfs|cumecs|pct|percent|counts?|units?|usd|eur|gbp|cny|text|per|cubic|square|thousands?|[mb]illions?|e|x|" +
   "[年月日天时分秒毫微千万亿百厘公立平方米克吨升度摄氏伏安瓦帕牛赫兹元个次小钟里每弧单位]+";
 const UNIT_WORD = new RegExp(`^(?:[pnuµμmcdhkG]?(?:${PREFIXED})|${OTHER})$`, "i");
 const BRACKETED = /^[[(（](.*)[\])）]$/;

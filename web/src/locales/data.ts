@@ -11,8 +11,8 @@ export const dataWords = {
   readPasted: { en: "Read this text", zh: "读取这段文本" },
   pastedName: { en: "Pasted data", zh: "粘贴的数据" },
   fileAgain: {
-    en: "Choose “{name}” again. The model and settings are kept, but a link or a reload does not keep your data.",
-    zh: "请重新选择“{name}”。模型和设置都已保留，但链接或刷新不会保留你的数据。",
+    en: "Choose “{name}” again. The model and settings are all here, but the data were not kept with them.",
+    zh: "请重新选择“{name}”。模型和设置都在，但数据没有随之保存。",
   },
   useAgain: { en: "Use “{name}”", zh: "使用“{name}”" },
   summary: {

@@ -78,6 +78,14 @@ export const tableWords = {
     en: "Blank lines were skipped, and are not gaps. The first is line {line}.",
     zh: "空行已跳过，不算作缺测。第一处在第 {line} 行。",
   },
+  blankBelow: {
+    en: "Empty rows below the data were left out, and are not gaps.",
+    zh: "数据下方的空行已略去，不算作缺测。",
+  },
+  longRows: {
+    en: "Line {line} (“{text}”) has more separators than the other lines. Check that no number in it is split in two.",
+    zh: "第 {line} 行（“{text}”）的分隔符比其他行多。请确认其中没有数值被拆成两半。",
+  },
   blankGaps: {
     en: "Blank lines were taken as gaps: {count} in all, the first on line {line}.",
     zh: "空行被当作缺测：共 {count} 行，第一处在第 {line} 行。",
@@ -93,49 +101,51 @@ export const tableWords = {
 
   notANumber: {
     en: "Line {line}, column {column}: “{text}” is not a number.",
-    zh: "第 {line} 行第 {column} 列：“{text}”不是数值。",
+    zh: "第 {line} 行{column}：“{text}”不是数值。",
   },
   infinite: {
     en: "Line {line}, column {column}: “{text}” is infinite, and data must be finite.",
-    zh: "第 {line} 行第 {column} 列：“{text}”是无穷大，而数据必须是有限数。",
+    zh: "第 {line} 行{column}：“{text}”是无穷大，而数据必须是有限数。",
   },
   notADate: {
     en: "Line {line}, column {column}: “{text}” is not a date or time like the others.",
-    zh: "第 {line} 行第 {column} 列：“{text}”不是与其他各行同类的日期或时间。",
+    zh: "第 {line} 行{column}：“{text}”不是与其他各行同类的日期或时间。",
   },
   ambiguousNumber: {
     en: "Line {line}, column {column}: “{text}” is ambiguous. Its mark could be a decimal mark or a thousands separator, and the file does not show which.",
-    zh: "第 {line} 行第 {column} 列：“{text}”有歧义。其中的符号既可能是小数点，也可能是千位分隔符，从文件中无法判断。",
+    zh: "第 {line} 行{column}：“{text}”有歧义。其中的符号既可能是小数点，也可能是千位分隔符，从文件中无法判断。",
   },
   takenAsThousands: {
     en: "Line {line}, column {column}: the mark in “{text}” was read as a thousands separator, to agree with the other numbers in the file.",
-    zh: "第 {line} 行第 {column} 列：根据文件中的其他数值，“{text}”中的符号被读作千位分隔符。",
+    zh: "第 {line} 行{column}：根据文件中的其他数值，“{text}”中的符号被读作千位分隔符。",
   },
   takenAsDecimal: {
     en: "Line {line}, column {column}: the mark in “{text}” was read as a decimal mark. It could also be a thousands separator.",
-    zh: "第 {line} 行第 {column} 列：“{text}”中的符号被读作小数点，但它也可能是千位分隔符。",
+    zh: "第 {line} 行{column}：“{text}”中的符号被读作小数点，但它也可能是千位分隔符。",
   },
   otherMark: {
     en: "Line {line}, column {column}: “{text}” does not have the decimal mark that was chosen.",
-    zh: "第 {line} 行第 {column} 列：“{text}”所用的小数点与所选的不符。",
+    zh: "第 {line} 行{column}：“{text}”所用的小数点与所选的不符。",
   },
   mixedMarks: {
     en: "Line {line}, column {column}: “{text}” has another decimal mark than “{other}” on line {otherLine}. Use one mark in a column.",
-    zh: "第 {line} 行第 {column} 列：“{text}”与第 {otherLine} 行的“{other}”所用小数点不同。同一列请只用一种。",
+    zh: "第 {line} 行{column}：“{text}”与第 {otherLine} 行的“{other}”所用小数点不同。同一列请只用一种。",
   },
   sentinel: {
     en: "Line {line}, column {column}: {text} was read as a measurement, but often stands for a missing one.",
-    zh: "第 {line} 行第 {column} 列：{text} 被读作测量值，但它常用来表示缺测。",
+    zh: "第 {line} 行{column}：{text} 被读作测量值，但它常用来表示缺测。",
   },
   ambiguousDate: {
     en: "Line {line}, column {column}: the date “{text}” is ambiguous. No date in the column shows the order of day, month and year.",
-    zh: "第 {line} 行第 {column} 列：日期“{text}”有歧义。该列中没有哪个日期能表明年、月、日的顺序。",
+    zh: "第 {line} 行{column}：日期“{text}”有歧义。该列中没有哪个日期能表明年、月、日的顺序。",
   },
   impossibleDate: {
     en: "Line {line}, column {column}: “{text}” is no date in the order of day, month and year that the column is read in.",
-    zh: "第 {line} 行第 {column} 列：按该列的年、月、日顺序，“{text}”不是有效日期。",
+    zh: "第 {line} 行{column}：按该列的年、月、日顺序，“{text}”不是有效日期。",
   },
 
+  namedColumn: { en: "{number} ({name})", zh: "第 {number} 列（{name}）" },
+  unnamedColumn: { en: "{number}", zh: "第 {number} 列" },
   noSuchColumn: {
     en: "There is no column “{name}”. The columns are: {list}.",
     zh: "没有“{name}”这一列。现有的列：{list}。",
@@ -146,15 +156,15 @@ export const tableWords = {
   },
   timesNotNumbers: {
     en: "Column {column} holds dates or times, not measurements.",
-    zh: "第 {column} 列是日期或时间，不是测量值。",
+    zh: "{column}是日期或时间，不是测量值。",
   },
   inputGap: {
     en: "Line {line}, column {column}: the input is missing. An input drives the state, so every row needs one.",
-    zh: "第 {line} 行第 {column} 列：控制输入缺测。输入驱动状态，因此每一行都必须有值。",
+    zh: "第 {line} 行{column}：控制输入缺测。输入驱动状态，因此每一行都必须有值。",
   },
   emptyColumn: {
     en: "Column {column} has no values: every row is a gap.",
-    zh: "第 {column} 列没有数值：各行均为缺测。",
+    zh: "{column}没有数值：各行均为缺测。",
   },
 
   needsTime: {
@@ -163,24 +173,24 @@ export const tableWords = {
   },
   noTime: {
     en: "Line {line}, column {column}: the time is missing.",
-    zh: "第 {line} 行第 {column} 列：缺少时间。",
+    zh: "第 {line} 行{column}：缺少时间。",
   },
   unreadTime: { en: "The times could not be checked. {cause}", zh: "无法检查时间。{cause}" },
   descending: {
     en: "The times in column {column} are descending at line {line} (places in all: {count}). The model takes the rows in the order of the file.",
-    zh: "第 {column} 列的时间在第 {line} 行出现倒退（共 {count} 处）。模型按文件中的顺序处理各行。",
+    zh: "{column}的时间在第 {line} 行出现倒退（共 {count} 处）。模型按文件中的顺序处理各行。",
   },
   repeated: {
     en: "A time in column {column} is repeated on line {line} (places in all: {count}). The model takes every row as one even step.",
-    zh: "第 {column} 列的时间在第 {line} 行出现重复（共 {count} 处）。模型把每一行都当作等间隔的一步。",
+    zh: "{column}的时间在第 {line} 行出现重复（共 {count} 处）。模型把每一行都当作等间隔的一步。",
   },
   uneven: {
     en: "The times in column {column} are uneven at line {line} (places in all: {count}). The model takes every row as one even step.",
-    zh: "第 {column} 列的时间在第 {line} 行间隔不均匀（共 {count} 处）。模型把每一行都当作等间隔的一步。",
+    zh: "{column}的时间在第 {line} 行间隔不均匀（共 {count} 处）。模型把每一行都当作等间隔的一步。",
   },
   missingRows: {
     en: "The times in column {column} are uneven: rows are missing from their grid ({count} in all), first before line {line}. The model takes every row as one even step.",
-    zh: "第 {column} 列的时间间隔不均匀：等间隔网格上缺少 {count} 行，第一处在第 {line} 行之前。模型把每一行都当作等间隔的一步。",
+    zh: "{column}的时间间隔不均匀：等间隔网格上缺少 {count} 行，第一处在第 {line} 行之前。模型把每一行都当作等间隔的一步。",
   },
   filled: {
     en: "Rows missing from the even grid of times were filled in as gaps: {count} in all.",

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Notice, Segments } from "../../controls/index.ts";
+import type { Note } from "../../data/types.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { dataWords as words } from "../../locales/data.ts";
 import type { Words } from "../../locales/words.ts";
@@ -14,7 +15,7 @@ import { Preview } from "./preview.tsx";
 import { type Choices, type Loaded, type ModelChoice, sessionOf } from "./session.ts";
 
 const MODEL_CHOICES = ["level", "trend", "present"] as const;
-/** These notes tell of what is plain to see in the preview. */
+/** These notes call for no decision. */
 const MILD_NOTES = [
   "preamble",
   "units",
@@ -25,15 +26,19 @@ const MILD_NOTES = [
   "fitted-on-part",
 ];
 
+function isMild({ code }: Note): boolean {
+  return MILD_NOTES.includes(code);
+}
+
 interface MessageProps extends ReadingProps {
-  tone: "info" | "warn" | "bad";
+  tone: "warn" | "bad";
   text: Words;
   option?: string;
 }
 
 /** A note or a refusal, beside the control that settles it. */
 function Message({ tone, text, option, ...props }: MessageProps): JSX.Element {
-  const name = tone === "info" ? undefined : OPTION_NAMES.find((known) => known === option);
+  const name = OPTION_NAMES.find((known) => known === option);
   return (
     <Notice tone={tone}>
       <div class="data-message">
@@ -60,15 +65,11 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
   return (
     <>
       {fault && <Message tone="bad" text={fault.text} option={fault.path} {...reading} />}
-      {notes.map(({ code, text, option }) => (
-        <Message
-          key={text.en}
-          tone={MILD_NOTES.includes(code) ? "info" : "warn"}
-          text={text}
-          option={option}
-          {...reading}
-        />
-      ))}
+      {notes
+        .filter((note) => !isMild(note))
+        .map(({ text, option }) => (
+          <Message key={text.en} tone="warn" text={text} option={option} {...reading} />
+        ))}
       <div class="columns">
         <div class="stack">
           {table && columns && (
@@ -100,7 +101,14 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
             </div>
           </details>
         </div>
-        {table && <Preview lab={lab} table={table} columns={columns} />}
+        <div class="data-read">
+          {table && <Preview lab={lab} table={table} columns={columns} />}
+          {notes.filter(isMild).map(({ text }) => (
+            <p key={text.en} class="muted small">
+              {lab.t(text)}
+            </p>
+          ))}
+        </div>
       </div>
     </>
   );

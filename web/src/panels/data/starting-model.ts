@@ -6,7 +6,7 @@ export type Starter = "level" | "trend";
 export const FITTED_ROWS = 5000;
 const FEWEST_TO_FIT = 6;
 /** How much wider than the data's own spread the prior is, in variance. */
-const VAGUE = 1e4;
+const VAGUE = 100;
 /** A variance that is fitted as zero is kept this far above it, where a logarithmic slider can reach it. */
 const FLOOR = 1e-9;
 /** The median of χ² with one degree of freedom. */
