@@ -37,23 +37,33 @@ for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
   remap="$remap, '--remap-path-prefix=$registry=crates'"
 done
 
-say "building the wasm module ($profile)"
-scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib \
-  --target "$wasm_target" --profile "$profile" \
-  --config "target.$wasm_target.rustflags = [$remap]" \
-  --config "profile.quick.inherits = 'release'" --config "profile.quick.lto = 'off'" \
-  --config "profile.quick.opt-level = 1" --config "profile.quick.codegen-units = 64" \
-  --config "profile.quick.incremental = true"
+compile() {
+  scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib \
+    --target "$wasm_target" --profile "$profile" \
+    --config "target.$wasm_target.rustflags = [$remap]" \
+    --config "profile.quick.inherits = 'release'" --config "profile.quick.lto = 'off'" \
+    --config "profile.quick.opt-level = 1" --config "profile.quick.codegen-units = 64" \
+    --config "profile.quick.incremental = true" -- "$@"
+}
+
+# Writes what was last compiled as NAME.js, NAME.d.ts and NAME_bg.wasm.
+bind() {
+  wasm-bindgen --target web --omit-default-module-path --remove-producers-section \
+    --out-dir "$staging" --out-name "$1" "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
+  [ "$profile" = release ] || return 0
+  node_modules/.bin/wasm-opt -O3 --low-memory-unused --strip-debug --enable-simd --enable-bulk-memory \
+    --enable-sign-ext --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue \
+    "$staging/$1_bg.wasm" -o "$staging/$1_bg.wasm"
+}
 
 staging=build/wasm
 rm -rf "$staging"
-wasm-bindgen --target web --omit-default-module-path --remove-producers-section --out-dir "$staging" \
-  "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
-if [ "$profile" = release ]; then
-  node_modules/.bin/wasm-opt -O3 --strip-debug --enable-simd --enable-bulk-memory --enable-sign-ext \
-    --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue \
-    "$staging/filterlab_bg.wasm" -o "$staging/filterlab_bg.wasm"
-fi
+say "building the wasm modules ($profile)"
+compile
+bind filterlab
+# The page draws its first plot with a smaller module. A quick build lets the complete one stand in.
+if [ "$profile" = release ]; then compile --cfg starter --allow unused; fi
+bind starter
 echo "$profile $sources" >"$staging/stamp"
 rm -rf web/wasm
 mv "$staging" web/wasm

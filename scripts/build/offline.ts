@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import { build, type InlineConfig, mergeConfig } from "vite";
+import { build, type InlineConfig, mergeConfig, type Plugin } from "vite";
 import { inProject } from "./paths.ts";
 import { pageConfig } from "./site.ts";
 
@@ -15,11 +15,22 @@ function filterlabAsset(name) {
   return (assetUrls[name] ??= URL.createObjectURL(new Blob([bytes()], { type: dataset.type })));
 }`;
 
+/** Nothing is downloaded here, so the small first module would only add to the file. */
+const withoutStarter: Plugin = {
+  name: "without-starter",
+  enforce: "pre",
+  load: (id) =>
+    id === inProject("web/src/api/starter.ts")
+      ? 'export { init as initStarter } from "./init.ts"; export { isEngineComplete as isLoadedFor } from "./engine.ts";'
+      : null,
+};
+
 export async function buildOffline(): Promise<void> {
   const folder = inProject("build/offline");
   await build(
     mergeConfig(pageConfig, {
       mode: "offline",
+      plugins: [withoutStarter],
       experimental: { renderBuiltUrl: (name, { hostType }) => assetAddress(name, hostType) },
       build: {
         outDir: folder,

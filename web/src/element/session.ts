@@ -1,6 +1,5 @@
 import { effect, signal, untracked } from "@preact/signals";
 import type { FilterlabError } from "../api/error.ts";
-import { init } from "../api/index.ts";
 import { mountLab } from "../lab/mount.tsx";
 import { PANELS } from "../lab/parts.ts";
 import type { Lab, Theme } from "../lab/types.ts";
@@ -34,8 +33,6 @@ export class Session {
     this.#element = element;
     this.#root = root;
     this.#page = page;
-    // The download starts now; the lab reports a failure when it waits for the same call.
-    init().catch(() => undefined);
     if (!page) root.addEventListener("keydown", keepTypingInside, { signal: this.#listeners.signal });
     void this.open(opening);
   }

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { FilterlabError, init, type Model, validate } from "../api/index.ts";
+import { initStarter, isLoadedFor } from "../api/starter.ts";
 import { checkFileSize, decodeJson } from "../data/decode.ts";
 import type { Recording } from "../lab/types.ts";
 import { scenarioFileWords as words } from "../locales/scenario-file.ts";
@@ -66,13 +67,12 @@ export async function openJson(json: unknown, lessonStep = 0): Promise<Work> {
   const scenario = isLesson
     ? await (await import("../lessons/catalog.ts")).lessonScenario(json, lessonStep)
     : checkScenario(json);
-  await init();
-  checkModel("model", scenario.model);
+  await checkModel("model", scenario.model);
   if (scenario.source.kind === "simulation" && scenario.source.world) {
-    checkModel("source.world", scenario.source.world);
+    await checkModel("source.world", scenario.source.world);
   }
   for (const [index, { model }] of (scenario.compare ?? []).entries()) {
-    checkModel(`compare.${index}.model`, model);
+    await checkModel(`compare.${index}.model`, model);
   }
   return extractRecording(scenario);
 }
@@ -93,7 +93,8 @@ export function checkScenario(json: unknown): Scenario {
   return outcome.output;
 }
 
-function checkModel(path: string, model: Model): void {
+async function checkModel(path: string, model: Model): Promise<void> {
+  await (isLoadedFor(model) ? initStarter() : init());
   try {
     validate(model);
   } catch (error) {
