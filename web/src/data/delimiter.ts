@@ -1,6 +1,6 @@
 import { tableWords } from "../locales/table.ts";
 import { commonest } from "./body.ts";
-import { type GapTest, isValue } from "./cells.ts";
+import { type GapTest, isValue, resemblesValue } from "./cells.ts";
 import { parseNumeral } from "./numbers.ts";
 import { note, quoteRow, refusal } from "./refusal.ts";
 import { splitRows } from "./rows.ts";
@@ -23,6 +23,10 @@ interface Split {
   rows: TextRow[];
   /** How many characters lie in numbers, dates and marked gaps, in the rows of the usual width. */
   score: number;
+}
+
+function isName(cell: string): boolean {
+  return !isValue(cell) && !resemblesValue(cell.replace(/^"/, ""));
 }
 
 function isNumeral(row: TextRow): boolean {
@@ -62,7 +66,7 @@ export function detectDelimiter(sample: readonly string[], firstLine: number, is
     const read = rows
       .flatMap((row) => (row.cells.length > 1 && (row.cells.length === width || width < 2) ? row.cells : []))
       .filter((cell) => isValue(cell) || isGap(cell));
-    const headed = width > 1 && rows.some(({ cells }) => cells.length === width && !cells.some(isValue));
+    const headed = width > 1 && rows.some(({ cells }) => cells.length === width && cells.every(isName));
     return {
       delimiter,
       rows,

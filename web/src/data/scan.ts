@@ -53,6 +53,7 @@ export class Scan {
   #end = 0;
   #footer = new Tally();
   #afterBlank = false;
+  #fewestCells: number;
   /** A row whose cells do not fit the columns. It is a fault unless it lies in the footer. */
   #misfit?: { row: number; source: TextRow };
 
@@ -61,6 +62,7 @@ export class Scan {
     this.builders = layout.headings.map(() => new ColumnBuilder(capacity, layout.body.isGap, gapNumbers));
     this.#layout = layout;
     this.#options = options;
+    this.#fewestCells = layout.body.width;
     this.#lines = new Uint32Array(capacity);
   }
 
@@ -142,18 +144,16 @@ export class Scan {
 
   /** The cells of a row, one a column, or undefined if they cannot be told apart. */
   #fit(row: TextRow): string[] | undefined {
-    const width = this.builders.length;
+    const { headings, align } = this.#layout;
     const { cells } = row;
-    if (cells.length === width) return cells;
-    if (this.#layout.align) return this.#layout.align(row.text);
-    if (
-      cells.length < Math.min(width, this.#layout.headings.findLastIndex(({ name }) => name) + 1 || width)
-    ) {
+    this.#fewestCells = Math.min(this.#fewestCells, cells.length);
+    if (cells.length === headings.length) return cells;
+    if (align) return align(row.text);
+    if (headings.slice(cells.length).some(({ name }) => name || !this.#layout.headerLine))
       this.#tallies.short.add(row);
-    }
-    if (cells.length > Math.max(width, this.#layout.body.width) && cells[width - 1])
-      this.#tallies.long.add(row);
-    return cells.slice(width).some(Boolean) ? undefined : cells;
+    // Trailing separators are on every line or on none.
+    if (cells.length > this.#fewestCells && cells[headings.length - 1]) this.#tallies.long.add(row);
+    return cells.slice(headings.length).some(Boolean) ? undefined : cells;
   }
 
   /** Whether a row with text in it is a total or a remark, should no data follow it. */
