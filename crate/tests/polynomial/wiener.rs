@@ -64,12 +64,21 @@ fn modes_that_no_noise_drives() {
 
 #[test]
 fn modes_that_look_alike() {
-    for spacing in [0.1, 0.01] {
+    for spacing in [0.1, 0.01, 0.002] {
         check(10, 21, |model, _| {
             let n = model.f.nrows();
             let f = Matrix::from_fn(n, n, |i, j| if i == j { 0.1 + spacing * i as f64 } else { 0.0 });
-            if spacing < 0.1 { Wiener { f, ..model }.uncorrelated() } else { Wiener { f, ..model } }
+            Wiener { f, ..model }
         });
+    }
+}
+
+#[test]
+fn many_states_behind_one_output() {
+    let draw = &mut Draw::new(20);
+    for states in [20, 30, 40, 50] {
+        let model = Wiener { f: draw.dynamics(states, 0.7), ..Wiener::random(draw, states, 1) };
+        assert!(agrees(&model.json(), &model.oracle(), draw));
     }
 }
 

@@ -106,6 +106,26 @@ impl InnovationModel {
         self.estimators.get(usize::try_from(i + self.memory).ok()?)
     }
 
+    /// The weights of ε(t−1), ε(t−2), … in the prediction of n(t).
+    pub fn predictors(&self) -> impl DoubleEndedIterator<Item = &Wide> {
+        self.estimators[..self.memory as usize].iter().rev()
+    }
+
+    /// For each state, a variance far too small to show in the innovations of so many steps. It is
+    /// the yardstick of rounding for a state that is known exactly.
+    pub fn imperceptible(&self, system: &Realisation, steps: usize) -> Vec<f64> {
+        let (mut seen, mut visibility) = (system.h.clone(), vec![0.0; system.f.rows()]);
+        for _ in 0..steps {
+            let weighted = &self.precision * &seen;
+            for (state, sum) in visibility.iter_mut().enumerate() {
+                *sum +=
+                    (0..seen.rows()).map(|i| (seen[(i, state)] * weighted[(i, state)]).value()).sum::<f64>();
+            }
+            seen = &seen * &system.f;
+        }
+        visibility.iter().map(|visibility| 1e-14 / visibility.abs()).collect()
+    }
+
     /// `sum += weight · estimator(i)`
     pub fn add_estimator(&self, sum: &mut Wide, weight: &Wide, i: isize) {
         if let Some(estimator) = self.estimator(i) {

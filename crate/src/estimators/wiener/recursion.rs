@@ -104,8 +104,7 @@ impl Recursion {
         let covariance = solution.covariance(budget)?.rounded();
 
         // s(t+1) takes ε(t), and the earlier innovations that bear on n(t).
-        let mut corrections: Vec<_> =
-            (-memory..0).filter_map(|i| model.estimator(i)).map(|l| g * l).collect();
+        let mut corrections: Vec<_> = model.predictors().rev().map(|estimator| g * estimator).collect();
         corrections.push(solution.predictor_gain());
         let start = start(solution, &corrections, budget).ok_or_else(Realisation::out_of_range)?;
 

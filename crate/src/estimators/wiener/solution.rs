@@ -100,13 +100,8 @@ impl<'a> Solution<'a> {
             let settled = target.settled_covariance(&model, &problem.noise);
             let ahead = (0..count as isize).map(|i| state.gain(&model, &prediction, i)).collect();
             (ahead, (0..state.span()).fold(settled, |sum, i| &sum + &awaited(i)))
-        } else if model.memory == 0 {
-            let first = state.gain(&model, &prediction, 0);
-            let (ahead, covariance) = hidden::complete(problem, &model, &first, count, budget)?;
-            let direct = problem.from_noise.spread(problem.noise.covariance());
-            (ahead, &problem.from_state.spread(&covariance) + &direct)
         } else {
-            return Err(problem.barely_observable());
+            hidden::complete(problem, &model, &state.gain(&model, &prediction, 0), count, budget)?
         };
         Ok(Self { problem, model, hidden_modes: hidden_modes.clone(), ahead, predicted })
     }
@@ -182,13 +177,6 @@ fn is_accurate(problem: &Problem, model: &InnovationModel, state: &Formula) -> R
     let (system, noise) = (&problem.system, &problem.noise);
     let errors = state.defect(system)?.settled_covariance(model, noise).diagonal();
     let variances = state.settled_covariance(model, noise).diagonal();
-    // A state that is known exactly is judged against the size at which it would show in ε.
-    let mut visibility = vec![0.0; variances.len()];
-    let mut seen = system.h.clone();
-    for _ in 0..state.span() {
-        let information = seen.transposed().spread(&model.precision).diagonal();
-        visibility.iter_mut().zip(information).for_each(|(sum, term)| *sum += term);
-        seen = &seen * &system.f;
-    }
-    Ok((0..errors.len()).all(|i| errors[i].abs() <= 1e-10 * variances[i] + 1e-14 / visibility[i]))
+    let floors = model.imperceptible(system, state.span() as usize);
+    Ok((0..errors.len()).all(|i| errors[i].abs() <= 1e-10 * variances[i] + floors[i]))
 }
