@@ -38,6 +38,11 @@ export interface PolynomialTraces {
   v?: Series;
 }
 
+export interface PolynomialNumbers {
+  /** The steady error variances of a `wiener` or `deconvolution` estimator. */
+  steadyVariance?: number[];
+}
+
 export interface Complex {
   re: number;
   im: number;
