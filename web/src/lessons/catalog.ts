@@ -16,6 +16,7 @@ export const LESSONS: readonly { id: string; load: () => Promise<{ default: unkn
   { id: "conditional", load: () => import("./course/conditional.json") },
   { id: "wiener", load: () => import("./course/wiener.json") },
   { id: "deconvolution", load: () => import("./course/deconvolution.json") },
+  { id: "self-tuning", load: () => import("./course/self-tuning.json") },
   { id: "adaptive", load: () => import("./course/adaptive.json") },
 ];
 

@@ -20,7 +20,7 @@ export const selfTuningPaper: PresetBody = {
   },
   credit: deconvolutionPaper.credit,
   model: selfTuning,
-  source: { kind: "simulation", steps: 600, seed: 1 },
+  source: { kind: "simulation", steps: 600, seed: 5 },
   compare: [{ label: { en: "Told the model", zh: "模型已知" }, model: paperModel }],
   labels: deconvolutionPaper.labels,
   sliders: [

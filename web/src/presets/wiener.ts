@@ -29,7 +29,7 @@ export const wienerPaper: PresetBody = {
     delay: 0,
     lag: 0,
   },
-  source: { kind: "simulation", steps: 100, seed: 1 },
+  source: { kind: "simulation", steps: 100, seed: 8 },
   labels: {
     x: [{ name: { en: "State x₁", zh: "状态 x₁" } }, { name: { en: "State x₂", zh: "状态 x₂" } }],
     y: [{ name: { en: "Measurement y", zh: "测量值 y" } }],
