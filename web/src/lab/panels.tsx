@@ -1,5 +1,6 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
+import { init } from "../api/index.ts";
 import { IconButton } from "../controls/index.ts";
 import { labWords, panelWords } from "../locales/lab.ts";
 import type { Scenario } from "../scenario/schema.ts";
@@ -22,21 +23,36 @@ const isDesigned = ({ model }: Scenario): boolean =>
   model.kind === "wiener" || model.kind === "deconvolution";
 const isSimulated = ({ source }: Scenario): boolean => source.kind === "simulation";
 
+/** For a panel that needs more than the small wasm module of the first screen. */
+async function withEngine<Module>(module: Promise<Module>): Promise<Module> {
+  return (await Promise.all([module, init()]))[0];
+}
+
 const SPECS: readonly PanelSpec[] = [
   { name: "share", place: "above", load: () => import("../share/index.tsx") },
-  { name: "data", place: "above", load: () => import("../panels/data/index.tsx") },
+  { name: "data", place: "above", load: () => withEngine(import("../panels/data/index.tsx")) },
   { name: "model", place: "beside", load: () => import("./editor/index.tsx") },
-  { name: "experiments", place: "beside", load: () => import("./experiments/index.tsx") },
-  { name: "diagnostics", place: "below", load: () => import("../panels/diagnostics/index.tsx") },
+  { name: "experiments", place: "beside", load: () => withEngine(import("./experiments/index.tsx")) },
+  { name: "diagnostics", place: "below", load: () => withEngine(import("../panels/diagnostics/index.tsx")) },
   { name: "step", place: "below", load: () => import("../panels/step/index.tsx"), suits: isStateSpace },
-  { name: "design", place: "below", load: () => import("../panels/design/index.tsx"), suits: isDesigned },
+  {
+    name: "design",
+    place: "below",
+    load: () => withEngine(import("../panels/design/index.tsx")),
+    suits: isDesigned,
+  },
   {
     name: "monte-carlo",
     place: "below",
-    load: () => import("../panels/monte-carlo/index.tsx"),
+    load: () => withEngine(import("../panels/monte-carlo/index.tsx")),
     suits: isSimulated,
   },
-  { name: "fit", place: "below", load: () => import("../panels/fit/index.tsx"), suits: isStateSpace },
+  {
+    name: "fit",
+    place: "below",
+    load: () => withEngine(import("../panels/fit/index.tsx")),
+    suits: isStateSpace,
+  },
 ];
 
 const loadLessons: Loader<LabProps> = () => import("../lessons/index.tsx");

@@ -77,6 +77,12 @@ export class Runner {
     this.cancelled.value = false;
   }
 
+  /** The work could not even start. */
+  fail(error: unknown): void {
+    this.reset();
+    this.show(asRefusal(error));
+  }
+
   private endJob(): void {
     clearTimeout(this.graceTimer);
     this.job?.control.abort();

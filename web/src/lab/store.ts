@@ -1,12 +1,14 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { init } from "../api/index.ts";
+import { initStarter, isLoadedFor } from "../api/starter.ts";
 import { type Label, type Language, say } from "../locales/words.ts";
 import { loadDataset, openingScenario } from "../presets/index.ts";
+import { modelsOf } from "../scenario/cost.ts";
 import { savedRecording } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { adoptStyles } from "../styles/adopt.ts";
 import { History } from "./history.ts";
-import { asRefusal, Runner, type Work } from "./runner.ts";
+import { Runner, type Work } from "./runner.ts";
 import type { Lab, LabOptions, Range, Theme } from "./types.ts";
 
 function browserLanguage(): Language {
@@ -28,11 +30,7 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
   const history = new History(workFor(options.scenario ?? openingScenario, options.recording));
   const { present } = history;
   const runner = new Runner();
-  const ready = signal(false);
   const listeners = new AbortController();
-  const fail = (error: unknown): void => {
-    runner.refusal.value = asRefusal(error);
-  };
 
   const darkQuery = matchMedia("(prefers-color-scheme: dark)");
   const prefersDark = signal(darkQuery.matches);
@@ -103,9 +101,12 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
     },
   };
 
+  /** A wasm module has been loaded. */
+  let started = false;
   /** The missing file that was last asked for. */
   let asked: Scenario["source"] | undefined;
 
+  /** Runs the work, once what it needs has been fetched. */
   function follow(work: Work): void {
     const { source } = work.scenario;
     if (source.kind === "file" && !work.recording) {
@@ -114,19 +115,25 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
       if (asked !== source) lab.setOpen("data", true);
       asked = source;
     }
-    if (source.kind !== "dataset" || work.recording) {
+    const needsDataset = source.kind === "dataset" && !work.recording;
+    const isLoaded = modelsOf(work.scenario).every(isLoadedFor);
+    if (started && isLoaded && !needsDataset) {
       runner.request(work);
       return;
     }
-    loadDataset(source.name).then((recording) => {
-      if (present.peek() === work) present.value = { ...work, recording };
-    }, fail);
+    const engine = isLoaded ? initStarter() : init();
+    Promise.all([needsDataset ? loadDataset(source.name) : work.recording, engine]).then(
+      ([recording]) => {
+        started = true;
+        if (present.peek() === work) present.value = { ...work, recording };
+      },
+      (error: unknown) => present.peek() === work && runner.fail(error),
+    );
   }
 
   const stop = effect(() => {
     const work = present.value;
-    if (ready.value) untracked(() => follow(work));
+    untracked(() => follow(work));
   });
-  (options.ready ?? init()).then(() => (ready.value = true), fail);
   return lab;
 }

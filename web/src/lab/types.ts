@@ -46,8 +46,6 @@ export interface LabOptions {
   theme?: Theme;
   /** Names from `parts.ts`. */
   hidden?: Iterable<string>;
-  /** Settles when the estimators can be called. Left out, the lab calls `init()`. */
-  ready?: Promise<unknown>;
   /** The lab is the whole page, so it gives the page its heading and landmarks. */
   standalone?: boolean;
 }

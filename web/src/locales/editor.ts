@@ -37,13 +37,12 @@ export const kindWords = {
 } satisfies Record<string, Words>;
 
 export const sizeWords = {
-  states: { en: "States", zh: "状态" },
-  outputs: { en: "Sensors", zh: "测量通道" },
-  noises: { en: "Noises", zh: "系统噪声" },
-  inputs: { en: "Inputs", zh: "控制输入" },
-  inputSensors: { en: "Input sensors", zh: "输入测量" },
-  signals: { en: "Signals", zh: "信号" },
-  sources: { en: "Signal noises", zh: "信号噪声" },
+  states: { en: "States", zh: "状态个数" },
+  outputs: { en: "Sensors", zh: "测量通道数" },
+  noises: { en: "Noises", zh: "噪声个数" },
+  inputs: { en: "Inputs", zh: "输入个数" },
+  signals: { en: "Signals", zh: "信号个数" },
+  sources: { en: "Signal noises", zh: "信号噪声个数" },
   order: { en: "Order", zh: "参数个数" },
   augmented: { en: "State and coefficients", zh: "状态与参数" },
 } satisfies Record<string, Words>;

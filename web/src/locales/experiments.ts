@@ -3,13 +3,13 @@ import type { Words } from "./words.ts";
 export const experimentWords = {
   compare: { en: "Compare on the same data", zh: "在同一组数据上比较" },
   pin: { en: "Pin this estimate", zh: "固定当前估计" },
-  pinned: { en: "Pinned {number}", zh: "固定 {number}" },
+  pinned: { en: "Pinned {number}", zh: "已固定 {number}" },
   filter: { en: "Filter", zh: "滤波器" },
   wholeSmoother: { en: "Smoother", zh: "平滑器" },
   lagSmoother: { en: "Smoother, lag {lag}", zh: "平滑器，滞后 {lag}" },
   predictor: { en: "Predictor", zh: "一步预报器" },
   trusting: { en: "Kalman, trusting the input", zh: "轻信输入的卡尔曼滤波" },
-  matched: { en: "Told the world", zh: "已知真实系统" },
+  matched: { en: "Told the world", zh: "模型已知" },
   full: {
     en: "{most} comparisons are the most. Remove one to add another.",
     zh: "最多可比较 {most} 个。请先移除一个。",

@@ -104,7 +104,7 @@ interface ReadOutProps extends LabProps {
 
 /** The values under the pointer, on whichever side of it has more room. */
 export function ReadOut({ lab, heading, readings, left, width }: ReadOutProps): JSX.Element {
-  const offset = `max(-10px, min(${Math.min(left, width - left) + 14}px, 100% - 210px))`;
+  const offset = `max(-10px, min(${Math.min(left, width - left) + 14}px, 100% - 230px))`;
   return (
     <div class="read-out" style={left < width / 2 ? { left: offset } : { right: offset }} aria-hidden="true">
       <strong>{heading}</strong>

@@ -21,7 +21,7 @@ function magnitude(model: Model, path: string): number {
 export function orderOf(model: Model): number {
   const sizes = sizesOf(model);
   const outputs = sizes.get("outputs") ?? 1;
-  let order = (sizes.get("states") ?? 0) + outputs + (sizes.get("inputSensors") ?? 0);
+  let order = (sizes.get("states") ?? 0) + outputs + (sizes.get("inputs") ?? 0);
   for (const field of fieldsOf(model).filter(isArrayField)) {
     const matrices = matricesOf(model, field);
     if (field.form === "polynomial") order += (matrices.length - 1) * (matrices[0]?.length ?? 0);
@@ -43,11 +43,14 @@ export function rowsOf({ source }: Scenario, recording?: Recording): number {
   return source.kind === "simulation" ? source.steps : (recording?.y[0]?.length ?? 0);
 }
 
+/** The filter's model, those compared with it, and the world if it has its own. */
+export function modelsOf({ model, source, compare = [] }: Scenario): Model[] {
+  const world = source.kind === "simulation" && source.world ? [source.world] : [];
+  return [model, ...compare.map((entry) => entry.model), ...world];
+}
+
 /** A rough count of the multiplications in a run, known before any of it is done. */
 export function costOf(scenario: Scenario, recording?: Recording): number {
-  const { model, source, compare = [] } = scenario;
-  const models = [model, ...compare.map((entry) => entry.model)];
-  if (source.kind === "simulation" && source.world) models.push(source.world);
   const rows = rowsOf(scenario, recording);
-  return models.reduce((sum, each) => sum + modelCost(each, rows), 0);
+  return modelsOf(scenario).reduce((sum, model) => sum + modelCost(model, rows), 0);
 }

@@ -2,8 +2,7 @@ import type { Model } from "../api/index.ts";
 import type { fieldWords } from "../locales/fields.ts";
 
 /** A count that several fields must agree on. `augmented` is `order` + 1. */
-export type Size =
-  "states" | "outputs" | "noises" | "inputs" | "inputSensors" | "signals" | "sources" | "order" | "augmented";
+export type Size = "states" | "outputs" | "noises" | "inputs" | "signals" | "sources" | "order" | "augmented";
 
 interface Common {
   /** From the model: `"signal.A"`. */
@@ -120,15 +119,15 @@ const FIELDS: Record<Model["kind"], readonly Field[]> = {
   conditional: [
     ...stateSpace,
     B,
-    matrix("M", "inputSensor", "inputSensors", "inputs"),
-    noise("Ru", "inputNoise", "inputSensors"),
+    matrix("M", "inputSensor", "inputs", "inputs"),
+    noise("Ru", "inputNoise", "inputs"),
   ],
   wiener: [
     F,
-    G,
     H,
     Q,
     R,
+    optional(G),
     optional(matrix("Q1", "processMemory", "noises", "noises", 0)),
     optional(matrix("S", "crossCovariance", "noises", "outputs", 0)),
     optional(matrix("S1", "laggedCrossCovariance", "noises", "outputs", 0)),

@@ -95,7 +95,6 @@ export function withKind(model: Model, kind: Model["kind"]): Model {
   const outputs = sizes.get("outputs") ?? 1;
   for (const size of ["states", "signals", "sources"] as const) sizes.set(size, sizes.get(size) ?? outputs);
   sizes.set("noises", sizes.get("noises") ?? sizes.get("states") ?? 1);
-  sizes.set("inputSensors", sizes.get("inputSensors") ?? sizes.get("inputs") ?? 1);
   let result = { kind } as Model;
   // The noise gain comes first, since it decides what the size of Q means.
   for (const field of fieldsOf(result).toSorted((a, b) => Number(b.path === "G") - Number(a.path === "G"))) {

@@ -11,13 +11,13 @@ import {
 import type { Recording, Run, TimeAxis } from "../lab/types.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
-import { orderOf, rowsOf } from "./cost.ts";
+import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
 import { LARGEST_SIZE } from "./sizes.ts";
 
 /** The most numbers that one run may hand to the page: rows × order × estimators. */
-const MOST_VALUES = 60_000_000;
+const MOST_VALUES = 40_000_000;
 /** The most numbers spent on full covariances, which only the error ellipses need. */
 const MOST_COVARIANCES = 4_000_000;
 
@@ -104,10 +104,8 @@ function timeOf(scenario: Scenario, rows: number, recording?: Recording, previou
 }
 
 function checkSize(scenario: Scenario, rows: number): void {
-  const models = [scenario.model, worldOf(scenario), ...(scenario.compare ?? []).map(({ model }) => model)];
-  const most = Math.floor(
-    MOST_VALUES / models.reduce((sum, model) => sum + Math.min(orderOf(model), LARGEST_SIZE), 0),
-  );
+  const orders = modelsOf(scenario).reduce((sum, model) => sum + Math.min(orderOf(model), LARGEST_SIZE), 0);
+  const most = Math.floor(MOST_VALUES / orders);
   if (rows <= most) return;
   throw new FilterlabError("source.steps", "limit", fill(labWords.tooLarge, { rows, most }));
 }

@@ -81,3 +81,19 @@ export function withSlider(scenario: Scenario, slider: SliderSpec, value: number
     (/\.(lag|delay)$/.test(path) && getAt(scenario, path.replace(/\w+$/, "kind")) !== undefined);
   return slider.paths.filter(isLive).reduce((result, path) => setAt(result, path, value), scenario);
 }
+
+/** The scenario without one comparison. Sliders that reach the later ones follow them to their new places. */
+export function withoutComparison(scenario: Scenario, index: number): Scenario {
+  const moved = (path: string): string[] => {
+    const place = Number(/^compare\.(\d+)\./.exec(path)?.[1] ?? -1);
+    if (place === index) return [];
+    return [place > index ? path.replace(/\d+/, String(place - 1)) : path];
+  };
+  const compare = scenario.compare?.filter((_, place) => place !== index);
+  const sliders = scenario.sliders?.map((slider) => ({ ...slider, paths: slider.paths.flatMap(moved) }));
+  return {
+    ...scenario,
+    compare: compare?.length ? compare : undefined,
+    sliders: sliders?.filter(({ paths }) => paths.length > 0),
+  };
+}

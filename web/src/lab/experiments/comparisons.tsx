@@ -8,6 +8,7 @@ import { fieldsOf, isPublished } from "../../scenario/fields.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
 import { withKind } from "../../scenario/reshape.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { withoutComparison } from "../../scenario/sliders.ts";
 import { editedPath } from "../editor/target.ts";
 import { revealPanel } from "../panels.tsx";
 import type { LabProps } from "../types.ts";
@@ -50,22 +51,6 @@ function offersFor({ model, source, compare = [] }: Scenario): Offer[] {
   return offers.filter(
     (offer) => !compare.some(({ label, model }) => same(label, offer.label) || same(model, offer.model)),
   );
-}
-
-/** The scenario without one comparison. Sliders that reach the later ones follow them to their new places. */
-export function withoutComparison(scenario: Scenario, index: number): Scenario {
-  const moved = (path: string): string[] => {
-    const place = Number(/^compare\.(\d+)\./.exec(path)?.[1] ?? -1);
-    if (place === index) return [];
-    return [place > index ? path.replace(/\d+/, String(place - 1)) : path];
-  };
-  const compare = scenario.compare?.filter((_, place) => place !== index);
-  const sliders = scenario.sliders?.map((slider) => ({ ...slider, paths: slider.paths.flatMap(moved) }));
-  return {
-    ...scenario,
-    compare: compare?.length ? compare : undefined,
-    sliders: sliders?.filter(({ paths }) => paths.length > 0),
-  };
 }
 
 function pinLabel({ compare = [] }: Scenario): Words {

@@ -1,0 +1,118 @@
+// How soon the page answers a slider, and a pan over a million rows, in Chromium. It needs `make dist`.
+// Names of scenarios as arguments choose among them; "million" is the last table.
+
+import type { Locator, Page } from "playwright-core";
+import { launchChromium } from "../tests/support/chromium.ts";
+import { serve } from "../tests/support/server.ts";
+import { loadPreset, PRESETS } from "../web/src/presets/index.ts";
+
+const STEPS = 2000;
+const MOVES = 120;
+const WARM_UP = 20;
+const ROWS = 1_000_000;
+
+const wanted = (name: string): boolean => process.argv.length === 2 || process.argv.includes(name);
+
+/**
+ * Runs in the page. Each move is made at the start of a frame, where the browser delivers input, and is timed
+ * to the end of the frame in which its result has been painted.
+ */
+async function timeMoves(control: HTMLInputElement, count: number): Promise<number[]> {
+  const lab = (control.getRootNode() as ShadowRoot).host;
+  const channel = new MessageChannel();
+  const times: number[] = [];
+  const middle = control.valueAsNumber;
+  for (let move = 0; move < count; move++) {
+    await new Promise(requestAnimationFrame);
+    const started = performance.now();
+    if (control.type === "range") {
+      const value = middle + (move % 4) + 1;
+      control.valueAsNumber = value > Number(control.max) ? 2 * middle - value : value;
+      control.dispatchEvent(new Event("input", { bubbles: true }));
+    } else {
+      control.dispatchEvent(new WheelEvent("wheel", { deltaX: move % 40 < 20 ? 12 : -12, cancelable: true }));
+    }
+    while (lab.getAttribute("state") === "busy") await new Promise(requestAnimationFrame);
+    await new Promise((resolve) => {
+      channel.port1.onmessage = resolve;
+      channel.port2.postMessage(0);
+    });
+    times.push(performance.now() - started);
+  }
+  return times;
+}
+
+async function measure(page: Page, control: Locator) {
+  const session = await page.context().newCDPSession(page);
+  await session.send("Performance.enable", { timeDomain: "threadTicks" });
+  const busySeconds = async (): Promise<number> =>
+    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")
+      ?.value ?? 0;
+  await control.evaluate(timeMoves, WARM_UP);
+  const before = await busySeconds();
+  const times = (await control.evaluate(timeMoves, MOVES)).sort((a, b) => a - b);
+  const busy = ((await busySeconds()) - before) * 1000;
+  await session.detach();
+  const rounded = (value = Number.NaN): number => Number(value.toFixed(1));
+  return {
+    median: rounded(times[MOVES / 2]),
+    "95th percentile": rounded(times[Math.ceil(MOVES * 0.95) - 1]),
+    "mean CPU": rounded(busy / MOVES),
+  };
+}
+
+async function open(page: Page, scenario: unknown): Promise<void> {
+  await page
+    .locator("filter-lab")
+    .evaluate((lab, value) => Object.assign(lab, { scenario: value }), scenario);
+  await page.locator("filter-lab[state=ready]").waitFor();
+  await page.waitForLoadState("networkidle");
+  await page.locator(".loading").first().waitFor({ state: "detached" });
+}
+
+async function sliders(page: Page): Promise<void> {
+  const results: Record<string, unknown> = {};
+  for (const { id } of PRESETS.filter((preset) => wanted(preset.id))) {
+    const scenario = await loadPreset(id);
+    const { model, source } = scenario;
+    if (source.kind !== "simulation" || model.kind === "adaptive" || model.kind === "self-tuning") continue;
+    await open(page, { ...scenario, source: { ...source, steps: STEPS } });
+    const all = [];
+    for (const slider of await page.locator(".sliders input[type=range]").all())
+      all.push(await measure(page, slider));
+    results[id] = all.sort((a, b) => b["95th percentile"] - a["95th percentile"])[0];
+  }
+  console.log(
+    `\nFrom slider to repaint at ${STEPS} steps, each scenario's slowest slider, in ms (target 16)`,
+  );
+  console.table(results);
+}
+
+async function million(page: Page): Promise<void> {
+  const scenario = await loadPreset("thermometer");
+  const started = performance.now();
+  await open(page, { ...scenario, source: { ...scenario.source, steps: ROWS } });
+  const loading = (performance.now() - started) / 1000;
+  const results: Record<string, unknown> = {};
+  for (let rows = ROWS; rows > 1000; ) {
+    for (let click = 0; click < (rows === ROWS ? 1 : 3); click++)
+      await page.getByRole("button", { name: "Zoom in" }).click();
+    rows /= rows === ROWS ? 2 : 8;
+    results[`${Math.round(rows)} rows in view`] = await measure(page, page.locator(".plot-overlay").first());
+  }
+  console.log(`\nA million rows, drawn ${loading.toFixed(1)} s after opening: one frame of a pan, in ms`);
+  console.table(results);
+}
+
+const server = await serve();
+const browser = await launchChromium();
+try {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, locale: "en-US" });
+  await page.goto(server.url);
+  await page.locator("filter-lab[state=ready]").waitFor();
+  await sliders(page);
+  if (wanted("million")) await million(page);
+} finally {
+  await browser.close();
+  await server.close();
+}
