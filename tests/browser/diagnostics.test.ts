@@ -37,7 +37,7 @@ test("the verdict follows a slider, and every plot is drawn", async (t) => {
 
 test("real data get a verdict in Chinese, with no test that needs the truth", async (t) => {
   const page = await openLab(t, "?scenario=nile&show=diagnostics&lang=zh");
-  await page.getByText("滤波器是一致的").waitFor();
+  await page.getByText("滤波器通过了一致性检验").waitFor();
   assert.equal(await page.getByText("NEES").count(), 0);
 });
 

@@ -43,6 +43,34 @@ test("the raw sensor and the optimum have the errors of theory", () => {
   assert.deepEqual(referenceErrors(level, run, { faults: { bias: 1 } }).optimum, [Number.NaN]);
 });
 
+test("the optimum of a self-tuning world is the estimator that is told its truth", () => {
+  // A white signal of variance 3 in noise of variance 1 leaves an error variance of 3 · 1 ÷ (3 + 1).
+  const one = [[[1]]];
+  const truth = { signal: { A: [[[1]], [[0]]], C: one, Q: [[3]] }, channel: { Q: [[1]] } };
+  const world = { kind: "self-tuning", signal: { order: 1 }, channel: { P: one, B: one, R: one }, truth };
+  const { sensor, expected } = referenceErrors(world, simulate(world, { steps: 5000, seed: 1 }));
+  assertNear(expected[0] ** 2, 0.75, 1e-9);
+  assertNear(sensor[0], 1, 0.04);
+});
+
+test("the learning kinds are tested and studied too", () => {
+  const one = [[[1]]];
+  const signal = { A: [[[1]], [[-0.8]]], C: one, Q: [[1]] };
+  const channel = { P: one, B: one, R: one };
+  const world = { kind: "deconvolution", signal, channel: { ...channel, Q: [[1]] } };
+  const run = simulate(world, { steps: 400, seed: 1 });
+  const [optimum] = referenceErrors(world, run).expected;
+  for (const model of [
+    { kind: "adaptive", order: 1 },
+    { kind: "self-tuning", signal: { order: 1 }, channel },
+  ]) {
+    const { nis, whiteness } = diagnose(model, run.data, { from: 200 });
+    assertNear(nis.mean, 1, 0.25);
+    assert.equal(whiteness.degrees, 20);
+    assertNear(monteCarlo(model, { runs: 4, steps: 400, seed: 1, world }).rms[0], optimum, 0.25);
+  }
+});
+
 test("error against lag follows the closed form", () => {
   const { data, truth } = simulate(level, { steps: 20_000, seed: 2 });
   const { claimed, rms } = errorAgainstLag(level, data, { lags: [-3, 0, 1, 40], truth });

@@ -130,16 +130,12 @@ pub fn diagnose_with_progress(
 
 fn coverage(errors: &Normalised, confidence: f64) -> Vec<f64> {
     let limit = chi_squared::quantile(confidence, 1.0);
-    let share = |channel: &Vec<f64>| {
-        mean(
-            &mut channel
-                .iter()
-                .filter(|error| !error.is_nan())
-                .map(|error| f64::from(error * error <= limit)),
-        )
-        .0
-    };
-    errors.marginal.iter().map(share).collect()
+    errors.marginal.iter().map(|channel| share_within(channel, limit)).collect()
+}
+
+/// The share of the normalised errors, NaN aside, whose square is within `limit`.
+fn share_within(errors: &[f64], limit: f64) -> f64 {
+    mean(&mut errors.iter().filter(|error| !error.is_nan()).map(|error| f64::from(error * error <= limit))).0
 }
 
 /// The mean of the values that are not NaN, and their number.

@@ -4,9 +4,13 @@
 //! the variance 2 Σ ‖C(t, s)‖². The persistence is the ratio of that to its value for white errors.
 
 use super::consistency::products;
+use super::mean;
 use super::whiten::{Normalised, Whitener};
 use crate::estimators::kalman::KalmanModel;
 use crate::{Data, Lag, Matrix, Model, Options, Result, Series, estimate};
+
+/// More autocorrelations than this add more noise than they tell.
+const MOST_LAGS: usize = 30;
 
 /// The persistence of an estimator's errors, from row `from` on.
 pub(super) fn of(model: &Model, data: &Data, errors: &Normalised, from: usize) -> Result<f64> {
@@ -44,8 +48,22 @@ fn from_gains(model: &KalmanModel, data: &Data, from: usize) -> Result<f64> {
     Ok(1.0 + 2.0 * between_rows / f64::max(within_rows, 1.0))
 }
 
-/// The figure for errors that follow z(t) = A z(t−1) + noise, with A fitted to them: C(t + k, t) = Aᵏ.
+/// The figure that the record itself suggests. Each of two estimates misses some kinds of persistence.
 fn measured(white: &Series) -> f64 {
+    let mut by_lags = white.iter().map(|channel| from_autocorrelation(channel));
+    from_autoregression(white).max(mean(&mut by_lags).0)
+}
+
+/// The figure from one channel's first autocorrelations, which see a smoother's ringing.
+fn from_autocorrelation(channel: &[f64]) -> f64 {
+    let moment = |lag: usize| mean(&mut channel.iter().skip(lag).zip(channel).map(|(a, b)| a * b));
+    let (power, count) = moment(0);
+    let lags = 1..=(count as usize / 10).min(MOST_LAGS);
+    1.0 + 2.0 * lags.map(|lag| (moment(lag).0 / power).powi(2)).sum::<f64>()
+}
+
+/// The figure for errors that follow z(t) = A z(t−1) + noise, with A fitted to them: C(t + k, t) = Aᵏ.
+fn from_autoregression(white: &Series) -> f64 {
     // Whitening again by the sample's own covariance keeps A a contraction for a mistuned filter too.
     let (sums, mut whitener) = (products(white, 0), Whitener::new(white.len()));
     whitener.factorise(&|i, j| sums[(i, j)], &|_| true);

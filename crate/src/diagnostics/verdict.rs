@@ -142,7 +142,7 @@ impl Evidence<'_> {
             .unwrap_or_else(|| {
                 let text = text!(
                     "The filter is consistent: its innovations are white, and as large as it expects.",
-                    "滤波器是一致的：新息为白噪声，大小也与它的预期相符。"
+                    "滤波器通过了一致性检验：新息为白噪声，大小也与它的预期相符。"
                 );
                 Verdict::new("consistent", text)
             })

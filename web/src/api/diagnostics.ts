@@ -116,6 +116,18 @@ function accuracy(
   return callEngine((engine) => engine.accuracy(model, data, truth, from));
 }
 
+/** The estimator that is told all that the world's model holds, where that one is optimal. */
+function bestEstimator(world: Model, lag: ReferenceOptions["lag"], hasGaps: boolean): Model | undefined {
+  if (world.kind === "kalman" || world.kind === "conditional") return { ...world, lag };
+  // A time-invariant design has no whole-record form, and is not optimal across gaps.
+  if (lag === "all" || hasGaps) return undefined;
+  if (world.kind === "wiener") return { ...world, lag };
+  if (world.kind === "deconvolution") return { ...world, lag, method: undefined };
+  if (world.kind !== "self-tuning" || !world.truth) return undefined;
+  const { signal, channel } = world.truth;
+  return { kind: "deconvolution", signal, channel: { ...world.channel, ...channel }, lag };
+}
+
 /** The errors of the raw sensors and of the best estimator, on a run of the model `world`. */
 export function referenceErrors(
   world: Model,
@@ -129,13 +141,9 @@ export function referenceErrors(
 
   const { outlierRate, bias, actuatorGain = 1, actuatorOffset } = faults ?? {};
   const isFaulty = outlierRate || bias || ((data.u ?? data.v) && (actuatorGain !== 1 || actuatorOffset));
-  const isPolynomial = world.kind === "wiener" || world.kind === "deconvolution";
-  // A time-invariant design has no whole-record form, and is not optimal across gaps.
-  const hasOptimum = isPolynomial
-    ? lag !== "all" && !faults?.dropoutRate
-    : world.kind === "kalman" || world.kind === "conditional";
-  if (isFaulty || !hasOptimum) return { sensor, optimum: unknown(), expected: unknown() };
-  const { rms = unknown(), claimed } = accuracy({ ...world, lag, method: undefined }, data, truth);
+  const best = isFaulty ? undefined : bestEstimator(world, lag, Boolean(faults?.dropoutRate));
+  if (!best) return { sensor, optimum: unknown(), expected: unknown() };
+  const { rms = unknown(), claimed } = accuracy(best, data, truth);
   return { sensor, optimum: rms, expected: claimed };
 }
 

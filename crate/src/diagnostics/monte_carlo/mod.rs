@@ -176,6 +176,8 @@ impl<'a> Study<'a> {
     ) -> Result<(Sums, Vec<Warning>)> {
         let (mut sums, mut warnings) = (self.empty_sums(), Vec::new());
         let outputs = Options { covariance: true, ..Options::default() };
+        // The other kinds claim a steady variance from row 0, or are still learning there.
+        let settled = if matches!(self.model, Model::Kalman(_)) { 0 } else { sums.steps / 2 };
         for run in runs {
             match self.one_run(run, &outputs) {
                 Ok((simulation, result)) => {
@@ -183,7 +185,7 @@ impl<'a> Study<'a> {
                     note(&mut warnings, &result.warnings);
                     let is_finite = |series| data::find(series, |value| !value.is_finite()).is_none();
                     if is_finite(result.x()) && is_finite(result.variance()) {
-                        sums.add_run(&result, &simulation.truth);
+                        sums.add_run(&result, &simulation.truth, settled);
                     }
                 }
                 // A world with drifting coefficients may overflow in some runs only.

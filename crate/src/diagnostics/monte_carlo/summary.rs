@@ -141,7 +141,7 @@ fn verdict(study: &Study, sums: &Sums) -> Verdict {
         None => {
             let text = text!(
                 "The filter is consistent: its actual error matches the variance that it claims.",
-                "滤波器是一致的：实际误差与它声称的方差相符。"
+                "滤波器通过了一致性检验：实际误差与它声称的方差相符。"
             );
             Verdict::new("consistent", text)
         }

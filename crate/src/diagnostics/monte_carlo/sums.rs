@@ -1,7 +1,7 @@
 //! The sums that a study keeps over its runs, in one flat list that can cross between threads.
 
 use crate::diagnostics::whiten::Normalised;
-use crate::diagnostics::{chi_squared, mean};
+use crate::diagnostics::{chi_squared, mean, share_within};
 use crate::{Estimate, Series};
 
 /// The first run of a part, the runs summed, and those of them with no joint covariance.
@@ -106,15 +106,15 @@ impl Sums {
         self.values[start..][..LENGTH].iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
     }
 
-    pub fn add_run(&mut self, estimate: &Estimate, truth: &Series) {
+    /// The run's score leaves out the rows before `settled`.
+    pub fn add_run(&mut self, estimate: &Estimate, truth: &Series, settled: usize) {
         let errors = Normalised::errors(estimate, truth, 0);
         self.count_runs(1);
         self.values[WITHOUT_NEES] += f64::from(!errors.independent);
         for (state, normalised) in errors.marginal.iter().enumerate() {
-            let (score, tested) = mean(&mut normalised.iter().map(|error| error * error));
+            let (score, tested) = mean(&mut normalised[settled..].iter().map(|error| error * error));
             if tested > 0.0 {
-                let inside = normalised.iter().filter(|&error| error * error <= self.band).count();
-                self.add_score(state, score, inside as f64 / tested);
+                self.add_score(state, score, share_within(normalised, self.band));
             }
             for (row, true_value) in truth[state].iter().enumerate() {
                 let error = estimate.x()[state][row] - true_value;

@@ -3,7 +3,7 @@ import type { Series, Verdict } from "../../api/index.ts";
 import { Notice, Progress, Scroll, Select } from "../../controls/index.ts";
 import type { LabProps, Run } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
-import { fill, type Label } from "../../locales/words.ts";
+import { fill, type Label, say } from "../../locales/words.ts";
 import { quantity } from "../../scenario/labels.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Task } from "./task.ts";
@@ -94,7 +94,9 @@ export function percent(share: number | undefined): string {
 /** A variance's unit is the square of its quantity's. */
 export function varianceLabel(scenario: Scenario, state: number): Label {
   const { unit } = quantity(scenario, "x", state);
-  return unit ? fill(words.varianceIn, { unit }) : words.variance;
+  if (!unit) return words.variance;
+  const isOneSymbol = /^[\p{L}°]+$/u.test(say(unit, "en"));
+  return fill(words.varianceIn, { unit: isOneSymbol ? unit : fill(words.bracketed, { unit }) });
 }
 
 /** Whether a plot of these values needs a logarithmic axis, and can have one. */
