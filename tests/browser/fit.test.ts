@@ -29,8 +29,8 @@ test("fitting chosen entries of a simulation changes them alone, and not its dat
   const page = await openLab(t, "?scenario=target&show=fit");
   const measured = () => page.locator("filter-lab").evaluate((lab) => Array.from(lab.result.data.y[0]));
   const [before, data] = [(await scenarioOf(page)).model, await measured()];
-  await page.getByRole("combobox", { name: "Q, process noise" }).selectOption("fixed");
-  await page.getByRole("combobox", { name: "R, sensor noise" }).selectOption("entries");
+  await page.getByRole("combobox", { name: "Q · Process noise" }).selectOption("fixed");
+  await page.getByRole("combobox", { name: "R · Sensor noise" }).selectOption("entries");
   assert.ok(await fitButton(page).isDisabled());
   await page.getByRole("checkbox", { name: "R[1][1]" }).check();
   await fitButton(page).click();
@@ -47,7 +47,7 @@ test("a long fit shows its progress, and cancelling it keeps the model", async (
   const page = await openLab(t, "?scenario=navigation&show=fit");
   const scenario = await scenarioOf(page);
   await setScenario(page, { ...scenario, source: { ...scenario.source, steps: 10_000 }, view });
-  await page.getByRole("combobox", { name: "Q, process noise" }).selectOption("whole");
+  await page.getByRole("combobox", { name: "Q · Process noise" }).selectOption("whole");
   await fitButton(page).click();
   await page.locator("progress[value]").waitFor();
   await page.getByRole("button", { name: "Cancel" }).click();

@@ -1,8 +1,22 @@
 import type { JSX } from "preact";
 import { Scroll, Select } from "../../controls/index.ts";
 import type { LabProps } from "../../lab/types.ts";
+import { fieldWords } from "../../locales/fields.ts";
 import { fitWords as words } from "../../locales/fit.ts";
 import { type Candidate, type Choice, entryName, extentsOf } from "./choice.ts";
+
+const MEANINGS = {
+  Q: fieldWords.processNoise,
+  R: fieldWords.sensorNoise,
+  Ru: fieldWords.inputNoise,
+  F: fieldWords.transition,
+  H: fieldWords.observation,
+  B: fieldWords.inputGain,
+  G: fieldWords.noiseGain,
+  M: fieldWords.inputSensor,
+  x0: fieldWords.initialState,
+  P0: fieldWords.initialCovariance,
+};
 
 interface Props extends LabProps {
   candidate: Candidate;
@@ -21,7 +35,7 @@ export function MatrixChoice(props: Props): JSX.Element {
   return (
     <div class="stack" style={{ maxWidth: "100%" }}>
       <Select
-        label={lab.t(words[candidate.name])}
+        label={`${candidate.name} · ${lab.t(MEANINGS[candidate.name])}`}
         value={choice.extent}
         options={options}
         onChange={(extent) => onChange({ ...choice, extent })}
