@@ -49,7 +49,7 @@ export function Figures({ lab, title, headings, rows }: FiguresProps): JSX.Eleme
             <tr key={row}>
               <th scope="row">{lab.t(name)}</th>
               {cells.map((cell, column) => (
-                <td key={column} class="num">
+                <td key={column} class="num" style={{ whiteSpace: "nowrap" }}>
                   {cell}
                 </td>
               ))}

@@ -16,9 +16,10 @@ interface ConsistencyProps extends LabProps {
   /** Left out, the run's time axis. */
   x?: Float64Array;
   xLabel?: Label;
+  logY?: boolean;
 }
 
-export function ConsistencyPlot({ lab, title, name, test, x, xLabel }: ConsistencyProps): JSX.Element {
+export function ConsistencyPlot({ lab, title, name, test, x, xLabel, logY }: ConsistencyProps): JSX.Element {
   const label = fill(words.boundsHold, { share: percent(test.inside) });
   return (
     <TimePlot
@@ -27,6 +28,7 @@ export function ConsistencyPlot({ lab, title, name, test, x, xLabel }: Consisten
       x={x}
       xLabel={xLabel}
       yLabel={words.perDegree}
+      logY={logY}
       height={PLOT_HEIGHT}
       traces={[{ label: name, values: test.values, color: "estimate", mark: "points" }]}
       bands={[{ label, lower: test.lower, upper: test.upper, color: "good" }]}

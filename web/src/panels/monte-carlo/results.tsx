@@ -62,7 +62,16 @@ export function Results({ lab, result, run: { scenario, time } }: LabProps & Stu
               : [{ label: words.squaredBias, values: squaredBias, color: "bad", mark: "dotted" } as const]),
           ]}
         />
-        {nees && <ConsistencyPlot lab={lab} title={words.nees} name="NEES" test={nees} {...axis} />}
+        {nees && (
+          <ConsistencyPlot
+            lab={lab}
+            title={words.nees}
+            name="NEES"
+            test={nees}
+            logY={spansDecades(nees.values, nees.lower)}
+            {...axis}
+          />
+        )}
       </div>
     </>
   );
