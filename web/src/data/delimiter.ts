@@ -76,7 +76,8 @@ export function detectDelimiter(sample: readonly string[], firstLine: number, is
   const splitsData = ({ rows }: Split): boolean => {
     const data = rows.filter((row) => row.cells.some(isValue));
     const judged = data.length > 0 ? data : rows;
-    return judged.some((row) => row.cells.length > 1);
+    // White space after commas is padding.
+    return judged.some(({ cells: [first = "", second] }) => second !== undefined && !/[,;]$/.test(first));
   };
   const candidates = DELIMITERS.filter((delimiter) => sample.some((line) => line.includes(delimiter)))
     .map(split)
