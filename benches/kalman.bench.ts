@@ -1,7 +1,7 @@
 // The public `estimate` call beside other libraries, on the same models and data.
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
-import { estimate, init, type Series, simulate } from "../web/src/api/index.ts";
+import { estimate, init, monteCarlo, type Series, simulate } from "../web/src/api/index.ts";
 import { loadAdskalman, peerNumbers } from "./support/adskalman.ts";
 import { denseModel } from "./support/models.ts";
 import { figure, medianTimes } from "./support/timing.ts";
@@ -118,3 +118,18 @@ for (const [states, channels] of [
   });
   console.table(Object.fromEntries(rows));
 }
+
+const [runs, steps, model] = [1000, 500, denseModel(4, 2)];
+const [y, numbers] = [record(model, steps, 0), peerNumbers(model)];
+const { ours, theirs } = medianTimes({
+  ours: () => monteCarlo(model, { runs, steps, seed: 1 }),
+  theirs: () => adskalman.filterOnly(numbers, y, runs),
+});
+console.log(`\n${runs} runs of ${steps} steps at 4 × 2, on one thread`);
+console.table({
+  "filterlab: noise, filter and statistics": {
+    ms: figure(ours),
+    "share of adskalman's": figure(ours / theirs),
+  },
+  "adskalman: the filter alone": { ms: figure(theirs), "share of adskalman's": 1 },
+});

@@ -1,6 +1,6 @@
 //! The reference cases, natively and in a browser. Each names the method that computed its answers.
 
-use filterlab::{Data, Model, Options, Series, estimate};
+use filterlab::{Data, Model, Options, Series, SimulationOptions, estimate, simulate};
 use serde_json::Value;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -86,4 +86,18 @@ cases! {
     wiener_predictor: "wiener-predictor",
     wiener_published_example: "wiener-published-example",
     wiener_unstable_two_outputs: "wiener-unstable-two-outputs",
+}
+
+/// This digest claims no correctness: it freezes one run to the last bit, so that a seed is the same run
+/// natively, in a browser, and in every later release, as saved links need.
+#[test]
+fn a_seed_gives_the_same_run_everywhere() {
+    let case: Value =
+        serde_json::from_str(include_str!("../../tests/reference/conditional-two-inputs.json")).unwrap();
+    let model = Model::from_json(&case["model"].to_string()).unwrap();
+    let run = simulate(&model, &SimulationOptions::new(20_000, 2024)).unwrap();
+    let values = [run.truth, run.data.y, run.data.v].concat().concat();
+    let digest =
+        values.iter().fold(0_u64, |digest, value| digest.wrapping_mul(31).wrapping_add(value.to_bits()));
+    assert_eq!(digest, 2_627_596_356_582_713_900);
 }

@@ -1,6 +1,11 @@
 import type { Words } from "../locales/words.ts";
 import type { AdaptiveModel, LearningNumbers, LearningTraces, SelfTuningModel } from "./learning-types.ts";
-import type { DeconvolutionModel, PolynomialTraces, WienerModel } from "./polynomial-types.ts";
+import type {
+  DeconvolutionModel,
+  PolynomialNumbers,
+  PolynomialTraces,
+  WienerModel,
+} from "./polynomial-types.ts";
 
 /** An array of rows. */
 export type Matrix = readonly (readonly number[])[];
@@ -121,7 +126,7 @@ export interface Traces extends PolynomialTraces, LearningTraces {
   predictedCovariance?: MatrixSeries;
 }
 
-export interface Estimate extends Traces, Warned, LearningNumbers {
+export interface Estimate extends Traces, Warned, PolynomialNumbers, LearningNumbers {
   /** Includes the 2π term. */
   logLikelihood?: number;
 }
