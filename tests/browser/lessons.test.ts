@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import axe from "axe-core";
 import { LESSONS, loadLesson } from "../../web/src/lessons/catalog.ts";
+import { changed } from "../../web/src/lessons/steps.ts";
 import { lessonWords as words } from "../../web/src/locales/lessons.ts";
 import { LANGUAGES, say } from "../../web/src/locales/words.ts";
 import { getAt } from "../../web/src/scenario/paths.ts";
-import { openLab, scenarioOf, settled } from "../support/browser.ts";
+import { newPage, openLab, scenarioOf, settled } from "../support/browser.ts";
+import { serve } from "../support/server.ts";
 
 const FROZEN = readFileSync(new URL("../fixtures/lesson-v1.json", import.meta.url));
 
@@ -62,6 +65,31 @@ for (const language of LANGUAGES) {
   }
 }
 
+for (const [language, colorScheme] of [
+  ["en", "light"],
+  ["zh", "dark"],
+]) {
+  test(`a step with a table and feedback passes axe and fits a phone: ${language}, ${colorScheme}`, async (t) => {
+    const page = await openLab(t, `?lesson=wiener&step=2&lang=${language}`, {
+      colorScheme,
+      viewport: { width: 375, height: 700 },
+    });
+    await page.locator(".lesson table math").first().waitFor();
+    await page.evaluate(axe.source);
+    for (const choice of await page.locator(".lesson").getByRole("radio").all()) {
+      await choice.check();
+      const { violations } = await page.evaluate(() =>
+        globalThis.axe.run({ fromShadowDom: ["filter-lab", ".lesson"] }),
+      );
+      assert.deepEqual(
+        violations.map(({ id }) => id),
+        [],
+      );
+      assert.ok(await page.locator(".lesson").evaluate((card) => card.scrollWidth <= card.clientWidth + 1));
+    }
+  });
+}
+
 test("the keyboard goes on from the heading of the new step", async (t) => {
   const page = await openLab(t, "?lang=en");
   await button(page, words.next).press("Enter");
@@ -83,6 +111,32 @@ test("a lecturer's lesson opens from a file, stays text, and survives a reload",
   await heading(page, "A worse ruler").waitFor();
   await page.locator(".lesson .equation").waitFor();
   assert.equal(await page.locator(".lesson [href]").count(), 0);
+});
+
+test("a course page shows a lesson by URL and one inline, typeset under a strict policy", async (t) => {
+  const costly = ["\\def\\a{x}\\a", "\\begin{alignedat}{999999999}x\\end{alignedat}"];
+  const inline = changed(JSON.parse(String(FROZEN)), {
+    "steps.0.text": costly.map((tex) => `$${tex}$`).join(" "),
+  });
+  const host = await serve({
+    headers: {
+      "content-security-policy":
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'",
+    },
+    files: {
+      "mine.json": String(FROZEN),
+      "host.html": `<!doctype html><script type="module" src="embed.js"></script>
+        <filter-lab id="linked" src="mine.json"></filter-lab>
+        <filter-lab id="inline"><script type="application/json">${JSON.stringify(inline)}</script></filter-lab>`,
+    },
+  });
+  t.after(host.close);
+  const page = await newPage(t);
+  await page.goto(`${host.url}host.html`);
+  const typeset = page.locator("#linked .equation-block math");
+  assert.equal(await typeset.evaluate((math) => getComputedStyle(math).flexWrap), "wrap");
+  await page.locator("#inline").scrollIntoViewIfNeeded();
+  for (const tex of costly) await page.locator("#inline .equation").getByText(tex, { exact: true }).waitFor();
 });
 
 test("a faulty lesson file is refused, and leaves the work alone", async (t) => {

@@ -103,6 +103,7 @@ test("a faulty lesson is refused with its cause", async () => {
     [{ "steps.0.titel": "x" }, /titel/],
     [{ scenario: "thermometre" }, /thermometre.*thermometer/],
     [{ "steps.0.text": "See {missing}." }, /Step 1 .*missing/],
+    [{ "steps.0.text": "$x$ ".repeat(101) }, /Step 1 .*100 equations/],
     [{ "steps.0.question.choices.0.correct": false }, /Step 1 .*correct/],
     [{ "steps.1.set": { "model.R.3.0": 1 } }, /Step 2 .*model\.R\.3\.0/],
     [{ "steps.1.set": { "model.R": [[-1]] } }, /Step 2 .*R/],

@@ -17,6 +17,9 @@ import {
 } from "./schema.ts";
 import { changed, startOf } from "./steps.ts";
 
+/** In one step. A lesson may come from a link, and no link may freeze the page. */
+const MOST_EQUATIONS = 100;
+
 /** Every text of a step in which markup and claims may stand. */
 export function textsOf({ text, table = [], question, try: trial }: Step): Label[] {
   const choices = question?.choices.flatMap((choice) => [choice.text, choice.feedback]) ?? [];
@@ -29,6 +32,10 @@ function checkTexts(step: Step): void {
   const spans = textsOf(step).flatMap((text) =>
     LANGUAGES.flatMap((language) => spansOf(say(text, language))),
   );
+  const equations = spans.filter(({ kind }) => kind === "math" || kind === "display").length;
+  if (equations > MOST_EQUATIONS * LANGUAGES.length) {
+    throw new FilterlabError("text", "limit", fill(words.tooManyEquations, { limit: MOST_EQUATIONS }));
+  }
   const stray = spans.find(
     ({ kind, content }) => kind === "claim" && !Object.hasOwn(step.claims ?? {}, content),
   );

@@ -12,7 +12,7 @@ const path = v.pipe(v.string(), v.maxLength(200));
 const scenario = v.lazy((input) => (typeof input === "string" ? name : scenarioSchema));
 
 /** New values for places in the scenario, such as `{ "model.R.0.0": 4 }`, applied in order. */
-const changes = v.record(path, v.unknown());
+const changes = v.pipe(v.record(path, v.unknown()), v.maxEntries(100));
 
 /** A number in the text, and how to measure it. */
 const claim = v.strictObject({

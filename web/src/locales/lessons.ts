@@ -39,6 +39,10 @@ export const lessonWords = {
     en: "The text uses the figure “{name}”, which is not among the step’s claims.",
     zh: "正文用到了数值“{name}”，但这一步的 claims 里没有它。",
   },
+  tooManyEquations: {
+    en: "It has more than {limit} equations. Split it.",
+    zh: "公式超过了 {limit} 个，请把这一步拆开。",
+  },
   noRightAnswer: {
     en: 'No choice of the question has "correct": true.',
     zh: '问题的选项中没有一个标有 "correct": true。',

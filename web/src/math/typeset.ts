@@ -2,6 +2,9 @@ import temml from "temml";
 import styles from "./equation.css?inline";
 
 const MAX_TEX_LENGTH = 50_000;
+/** With a macro, or an environment that takes a column count, a short text could ask for endless work. */
+const UNBOUNDED =
+  /\\(?:[gex]?def|(?:future)?let|(?:new|renew|provide)command|begin(?!\{(?:[bpvBV]?matrix|aligned|gathered|cases|array)\}))(?![a-zA-Z])/;
 /** `trust: false` refuses links, images, classes and styles; the limits bound sizes and macro expansion. */
 const SAFE = { trust: false, throwOnError: true, maxExpand: 2000, maxSize: [8, 80] as [number, number] };
 
@@ -61,7 +64,7 @@ export function typeset(element: HTMLElement, tex: string, block: boolean): (() 
   adoptStyles(element);
   element.style.removeProperty("visibility");
   try {
-    if (tex.length > MAX_TEX_LENGTH) throw new RangeError("too long to typeset");
+    if (tex.length > MAX_TEX_LENGTH || UNBOUNDED.test(tex)) throw new RangeError("too costly to typeset");
     // Temml's own `render` refuses host pages in quirks mode, and drops <math> around wrapped lines.
     const tree = temml.__renderToMathMLTree(tex, { ...SAFE, wrap: block ? "tex" : "none" });
     const math: Element = tree.toNode();

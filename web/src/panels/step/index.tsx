@@ -51,7 +51,7 @@ function Stepper({ lab, run, model }: LabProps & { run: Run; model: SteppedModel
   const step = useStepNumbers(reader, row);
   const states = model.x0.length;
   const [chosen, choose] = useState<number>();
-  const first = Math.max(0, Math.min(chosen ?? 0, states - PART_SHOWN));
+  const first = Math.max(0, Math.min(chosen ?? run.scenario.view?.state ?? 0, states - PART_SHOWN));
   const nameOf = (series: "x" | "y", index: number): string =>
     lab.t(quantity(run.scenario, series, index).name);
   const moveTo = (target: number): void => {
