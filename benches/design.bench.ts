@@ -2,7 +2,7 @@
 
 import { design, estimate, init, simulate, type WienerModel } from "../web/src/api/index.ts";
 import { denseModel } from "./support/models.ts";
-import { medianTimes } from "./support/timing.ts";
+import { figure, medianTimes } from "./support/timing.ts";
 
 const FRAME_MS = 16;
 const ROWS = 20_000;
@@ -36,14 +36,11 @@ const table = Object.entries(cases).map(([name, model]) => {
     5,
   );
   const figures = {
-    "design (ms)": times.design,
-    "÷ frame": times.design / FRAME_MS,
-    "row (µs)": ((times.run - times.start) * 1000) / ROWS,
+    "design (ms)": figure(times.design),
+    "÷ frame": figure(times.design / FRAME_MS),
+    "row (µs)": figure(((times.run - times.start) * 1000) / ROWS),
   };
-  return [
-    name,
-    Object.fromEntries(Object.entries(figures).map(([key, value]) => [key, +value.toPrecision(2)])),
-  ];
+  return [name, figures];
 });
 
 console.log(`\nWiener designs, states × outputs (target: 8 × 3 within a frame of ${FRAME_MS} ms)`);

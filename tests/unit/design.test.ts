@@ -47,7 +47,7 @@ test("bad options are refused by name", () => {
 
 test("equations carry signs and exponents, and mark what they leave out", () => {
   const { tex } = filterEquation(design(walk), { symbol: "x", lag: 0, state: 0, channel: 0 });
-  assert.equal(tex, "(1-0.5q^{-1})\\,{\\hat{x}(t\\mid t)}=(0.5)\\,{y(t)}");
+  assert.equal(tex, "{(}1-0.5q^{-1}{)}\\,{\\hat{x}(t\\mid t)}={(}0.5{)}\\,{y(t)}");
   const scalars = (values) => polynomial(values.map((value) => [[value]]));
   assert.equal(scalars([0, -1, 0, 2e-9]).tex, "-q^{-1}+2{\\times}10^{-9}q^{-3}");
   const long = scalars(Array.from({ length: 50 }, (_, power) => (power < 40 ? 0.1 : 3)));

@@ -70,6 +70,37 @@ fn the_deconvolution_example_by_both_methods() {
     assert_figures(&[covariance], &[3.294091, 0.483797, 0.483797, 0.996277]);
 }
 
+/// (3.18) as corrected: Σⱼ Bⱼ r(1+j−l) = Dₗ Q_ε − Σⱼ Φⱼ Q_v Fⱼ₋ₗᵀ, with r(i) = E w(t) ε(t+i)ᵀ.
+#[test]
+fn the_corrected_recursion_for_the_signal_noise_holds() {
+    let example = with(&reference("deconvolution-published-example"), json!({ "method": "published" }));
+    let part = |json: &serde_json::Value| {
+        let terms: Vec<Vec<Vec<f64>>> = serde_json::from_value(json.clone()).unwrap();
+        Polynomial::new(
+            &terms.iter().map(|rows| Matrix::from_fn(2, 2, |i, j| rows[i][j])).collect::<Vec<_>>(),
+        )
+        .unwrap()
+    };
+    let (signal, channel, designed) =
+        (&example["signal"], &example["channel"], design(&read(&example)).unwrap());
+    let c = part(&signal["A"]).adjugate().unwrap().times(&part(&signal["C"])).unwrap();
+    let phi = part(&signal["A"]).determinant().unwrap().times(&part(&channel["R"])).unwrap();
+    let b = part(&channel["B"]);
+    let from_xi = designed.d.series(&b.times(&c).unwrap(), 20).unwrap();
+    let from_v = designed.d.series(&phi, 20).unwrap();
+    let term = |terms: &[Matrix], i: isize| terms.get(i as usize).cloned().unwrap_or(Matrix::zeros(2, 2));
+    let sum = |polynomial: &Polynomial, right: &dyn Fn(isize) -> Matrix| -> Matrix {
+        polynomial.coefficients().iter().zip(0..).map(|(left, j)| left * right(j)).sum()
+    };
+    // Directly, from w(t) = C ξ(t+1) and ε = D⁻¹(B C ξ + Φ v), where Q_ξ = I and Q_v = I/4.
+    let r = |i: isize| sum(&c, &|j| term(&from_xi, i + j - 1).transpose());
+    for l in -8..6 {
+        let known = term(&designed.d.coefficients(), l) * &designed.innovation_covariance;
+        let right = known - sum(&phi, &|j| term(&from_v, j - l).transpose() * 0.25);
+        assert!((sum(&b, &|j| r(1 + j - l)) - right).amax() < 1e-12, "{l}");
+    }
+}
+
 /// (19) and (20), word for word: det D · x̂(t | t+N) = K y(t+N).
 #[test]
 fn the_estimates_obey_the_designed_difference_equation() {

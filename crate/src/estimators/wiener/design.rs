@@ -27,7 +27,7 @@ pub struct Design {
     pub k: Polynomial,
     /// det D, times the factor of any mode of a signal that the channel hides. It is 1×1.
     pub denominator: Polynomial,
-    /// The roots of the denominator, the largest first.
+    /// The roots of the denominator, the largest first, less those at the origin.
     pub poles: Vec<Complex>,
     /// The steady error covariance.
     pub covariance: Matrix,
@@ -95,7 +95,6 @@ impl Design {
             let (factor, _) = modes.determinant_and_adjugate(budget)?;
             (denominator, adjugate) = (denominator.product(&factor), adjugate.times(&factor)?);
         }
-        let denominator = denominator.cleaned(&[1.0], ROUNDING);
         limits::check(path, denominator.degree(), ROOTS)?;
 
         // (16): the estimate is Σ Λᵢ ε(t+i), and ε = adj D · A y / det D.
@@ -120,8 +119,8 @@ impl Design {
             d: model.d.clone().cleaned(&sizes, ROUNDING),
             innovation_covariance: model.covariance.rounded(),
             k: k.cleaned(&sizes, ROUNDING),
-            poles: denominator.roots()?,
-            denominator,
+            poles: denominator.roots()?.into_iter().filter(|pole| pole.l1_norm() > 1e-14).collect(),
+            denominator: denominator.cleaned(&[1.0], ROUNDING),
             covariance,
             innovation_correlation: None,
             recursion: None,

@@ -112,7 +112,8 @@ impl Recursion {
         let (size, m) = (self.output.len(), self.sensor.len());
         let mut out = Estimate::new(size, m);
         out.lists.push(("steadyVariance", (0..size).map(|i| self.covariance[(i, i)]).collect()));
-        let noise_trace = |(name, taps): &(_, Taps)| out.add(Trace::empty_vectors(*name, taps.weights.len()));
+        let noise_trace =
+            |(name, taps): &(&'static str, Taps)| out.add(Trace::empty_vectors(name, taps.weights.len()));
         let noise_traces = self.noises.iter().map(noise_trace).collect();
         let mut square =
             |wanted: bool, name, size| wanted.then(|| out.add(Trace::empty_matrices(name, size, size)));

@@ -55,9 +55,9 @@ function scalars(values: readonly number[]): Typeset {
   return polynomial(values.map((value) => [[value]]));
 }
 
-/** Brackets that let a long line wrap, which \left( would not. */
+/** A pair of brackets would not wrap, so each stands in a group of its own. */
 function factor({ tex }: Typeset): string {
-  return tex === "1" ? "" : `(${tex})\\,`;
+  return tex === "1" ? "" : `{(}${tex.replace(/^-/, "{-}")}{)}\\,`;
 }
 
 /** The recursion of one component of the estimate. With many measurements, only `channel` is written out. */
