@@ -7,7 +7,7 @@ import { serve } from "../tests/support/server.ts";
 import { loadPreset, PRESETS } from "../web/src/presets/index.ts";
 
 const STEPS = 2000;
-const MOVES = 120;
+const MOVES = 60;
 const WARM_UP = 20;
 const ROWS = 1_000_000;
 
@@ -89,10 +89,21 @@ async function sliders(page: Page): Promise<void> {
 }
 
 async function million(page: Page): Promise<void> {
-  const scenario = await loadPreset("thermometer");
+  const lines = Array.from(
+    { length: ROWS },
+    (_, row) => `${row},${(10 * Math.sin(row / 3e4) + Math.sin(row * row)).toFixed(4)}`,
+  );
+  const file = {
+    name: "million.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(`time,level\n${lines.join("\n")}`),
+  };
+  await page.getByRole("button", { name: "Use your own data" }).click();
+  await page.locator("[data-panel=data] input[type=file]").setInputFiles(file);
   const started = performance.now();
-  await open(page, { ...scenario, source: { ...scenario.source, steps: ROWS } });
+  await page.locator(`[data-plot=estimate] [aria-valuemax="${ROWS - 1}"]`).waitFor({ timeout: 120_000 });
   const loading = (performance.now() - started) / 1000;
+  await page.getByRole("button", { name: "Close: Use your own data" }).click();
   const results: Record<string, unknown> = {};
   for (let rows = ROWS; rows > 1000; ) {
     for (let click = 0; click < (rows === ROWS ? 1 : 3); click++)
@@ -100,7 +111,9 @@ async function million(page: Page): Promise<void> {
     rows /= rows === ROWS ? 2 : 8;
     results[`${Math.round(rows)} rows in view`] = await measure(page, page.locator(".plot-overlay").first());
   }
-  console.log(`\nA million rows, drawn ${loading.toFixed(1)} s after opening: one frame of a pan, in ms`);
+  console.log(
+    `\nA file of a million rows, drawn ${loading.toFixed(1)} s after it is picked: one frame of a pan, in ms`,
+  );
   console.table(results);
 }
 

@@ -7,13 +7,11 @@ const cell = (page, symbol, row = 1, column = 1) =>
   page.getByLabel(`${symbol}, row ${row}, column ${column}`, { exact: true });
 const modelOf = async (page) => (await scenarioOf(page)).model;
 const resultOf = (page) =>
-  page
-    .locator("filter-lab")
-    .evaluate(({ result }) => ({
-      y: [...result.data.y[0]],
-      truth: [...result.truth[0]],
-      x: [...result.estimate.x[0]],
-    }));
+  page.locator("filter-lab").evaluate(({ result }) => ({
+    y: [...result.data.y[0]],
+    truth: [...result.truth[0]],
+    x: [...result.estimate.x[0]],
+  }));
 const rms = (values, truth) =>
   Math.sqrt(values.reduce((sum, value, row) => sum + (value - truth[row]) ** 2, 0) / values.length);
 

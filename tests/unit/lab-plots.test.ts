@@ -73,7 +73,7 @@ test("any values at all give an axis of finite, positive length with short label
 
 test("a large offset or a small unit moves from the ticks into a note", () => {
   assert.deepEqual(ticksFor([6_378_132, 6_378_140]), { range: [2, 10], note: "+ 6378130" });
-  assert.deepEqual(ticksFor([-2e6, 4e6]), { range: [-2, 4], note: "× 1000000" });
+  assert.deepEqual(ticksFor([-2e6, 4e6]), { range: [-2, 4], note: "× 10⁶" });
   assert.deepEqual(ticksFor([0, 30]), { range: [0, 30], note: "" });
 });
 

@@ -135,7 +135,7 @@ test("a simple model can become any kind, and grow in any size, and is still acc
     );
   }
   const conditional = withKind(simple, "conditional");
-  assert.deepEqual(validate(resized(conditional, { states: 3, outputs: 2, inputSensors: 4 })), {
+  assert.deepEqual(validate(resized(conditional, { states: 3, outputs: 2, inputs: 4 })), {
     x: 3,
     y: 2,
     u: 0,

@@ -1,5 +1,5 @@
 import type uPlot from "uplot";
-import { formatNumber } from "../controls/format.ts";
+import { formatNumber, superscript } from "../controls/format.ts";
 import type { Range } from "../lab/types.ts";
 import { FONT, type Palette } from "../styles/palette.ts";
 
@@ -27,7 +27,7 @@ export function marginsOf({
 }: AxesSpec): Record<"top" | "right" | "bottom" | "left", number> {
   return {
     top: 7,
-    right: 14,
+    right: 16,
     bottom: sharedX ? 6 : X_TICKS_SIZE + (xLabel ? LABEL_SIZE : 0),
     left: Y_TICKS_SIZE + (yLabel ? LABEL_SIZE : 0),
   };
@@ -58,16 +58,17 @@ export function ticksFor([low, high]: Range, logY = false): Ticks {
   const grain = 10 ** Math.ceil(Math.log10(span));
   const offset = Math.abs(low) > 1000 * span ? Math.floor(low / grain) * grain : 0;
   const size = Math.max(Math.abs(low - offset), Math.abs(high - offset));
-  const unit = size >= 1e5 || span < 0.02 ? 10 ** Math.floor(Math.log10(size)) : 1;
+  const exponent = size >= 1e5 || span < 0.02 ? Math.floor(Math.log10(size)) : 0;
+  const unit = 10 ** exponent;
   const notes = [
-    unit === 1 ? "" : `× ${formatNumber(unit)}`,
+    unit === 1 ? "" : `× 10${superscript(exponent)}`,
     offset === 0 ? "" : `${offset > 0 ? "+" : "−"} ${formatNumber(Math.abs(offset), 14)}`,
   ];
   return { range: [(low - offset) / unit, (high - offset) / unit], note: notes.join(" ").trim() };
 }
 
 function formatDecade(exponent: number): string {
-  return exponent > 4 ? `1e${exponent}` : formatNumber(10 ** exponent);
+  return Math.abs(exponent) > 3 ? `10${superscript(exponent)}` : formatNumber(10 ** exponent);
 }
 
 export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlot.Axis[] {

@@ -34,6 +34,7 @@ const DASHES: Partial<Record<Mark, number[]>> = {
 const LARGEST_STROKED = 16;
 /** A line of more points than this is drawn fine. */
 const CROWD = 650;
+const TAG_PITCH = 26;
 const BAND_OPACITY = 0.17;
 const TURN = 2 * Math.PI;
 
@@ -183,11 +184,17 @@ export function paintText(
   context.restore();
 }
 
-/** Writes a name just above the last point of a path. */
-export function paintTag(surface: Surface, { x, y, rows }: Path, tag: string, color: Color): void {
-  const row = rows.findLast((each) => Number.isFinite(at(y, each)));
-  if (row === undefined) return;
-  paintText(surface, tag, Math.min(surface.width, surface.px(at(x, row))), surface.py(at(y, row)) - 5, color);
+/** Writes a name just above a path, near its end. Each `place` is further left, so that names do not collide. */
+export function paintTag(
+  surface: Surface,
+  { x, y, rows }: Path,
+  tag: string,
+  color: Color,
+  place: number,
+): void {
+  const limit = Math.min(surface.width, surface.px(at(x, rows.at(-1) ?? 0))) - place * TAG_PITCH;
+  const row = rows.findLast((each) => Number.isFinite(at(y, each)) && surface.px(at(x, each)) <= limit);
+  if (row !== undefined) paintText(surface, tag, surface.px(at(x, row)), surface.py(at(y, row)) - 5, color);
 }
 
 function bandOutline({ context, px, py }: Surface, lower: Path, upper: Path): void {

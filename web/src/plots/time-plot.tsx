@@ -110,10 +110,11 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
     const edge = (values: Values | number): Path => pathOf(times, values, played, buckets);
     for (const { lower, upper, color } of bands) paintBand(surface, edge(lower), edge(upper), color);
     for (const level of levels) paintLevel(surface, level.value, levelEntry(level));
+    let tags = 0;
     traces.forEach((trace, index) => {
       const path = (played === rows && paths[index]) || tracePath(times, trace, played, buckets);
       paintTrace(surface, path, trace);
-      if (trace.tag) paintTag(surface, path, trace.tag, trace.color);
+      if (trace.tag) paintTag(surface, path, trace.tag, trace.color, tags++);
     });
   }
 

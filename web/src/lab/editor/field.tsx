@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Matrix, Model } from "../../api/index.ts";
+import { superscript } from "../../controls/format.ts";
 import { Icon, IconButton, Notice, NumberField, Toggle } from "../../controls/index.ts";
 import { editorWords } from "../../locales/editor.ts";
 import { fieldWords } from "../../locales/fields.ts";
@@ -56,8 +57,7 @@ export function AddField({ edited, field }: FieldProps): JSX.Element {
 }
 
 function power(exponent: number): string {
-  const digits = String(exponent).replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
-  return exponent === 0 ? "q⁰" : `q⁻${digits}`;
+  return `q${superscript(-exponent)}`;
 }
 
 interface TermsProps extends FieldProps<ArrayField> {

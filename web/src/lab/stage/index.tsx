@@ -184,10 +184,11 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   if (truth && !hidden.has("error")) strips.push(errorPlot(props, state, truth));
   if (!hidden.has("innovations")) strips.push(innovationsPlot(props, channel));
   const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
+  const isBehind = run.scenario !== lab.scenario.value && !lab.refusal.value && !lab.cancelled.value;
 
   // On a narrow screen, the lead plot is the one that stays in view.
   return (
-    <div class={hasPlane ? "main-plots with-plane" : "main-plots"}>
+    <div class={hasPlane ? "main-plots with-plane" : "main-plots"} aria-busy={isBehind}>
       {hasPlane && (
         <div class="plane lead">
           <Lazy lab={lab} load={loadPlane} props={props} />
