@@ -74,7 +74,7 @@ for (const [language, colorScheme] of [
       colorScheme,
       viewport: { width: 375, height: 700 },
     });
-    await page.locator(".lesson table math").first().waitFor();
+    await page.locator(".lesson math").first().waitFor();
     await page.evaluate(axe.source);
     for (const choice of await page.locator(".lesson").getByRole("radio").all()) {
       await choice.check();
