@@ -69,6 +69,23 @@ test("a reload keeps the very last edit, the language and the theme", async (t) 
   assert.equal(await page.evaluate(() => document.documentElement.style.colorScheme), "dark");
 });
 
+test("a reload that is under way when the address changes loses nothing", async (t) => {
+  const page = await openLab(t, "?scenario=nile");
+  // The old page lives on until the new one's first bytes arrive.
+  await page.route(/scenario=nile$/, (route) => setTimeout(() => route.continue(), 1000));
+  const reloaded = page.waitForEvent("load");
+  const work = await page.getByRole("slider", { name: / R$/ }).evaluate((slider) => {
+    slider.stepUp(20);
+    slider.dispatchEvent(new Event("input"));
+    setTimeout(() => location.reload());
+    return document.querySelector("filter-lab").scenario;
+  });
+  assert.notEqual(work.model.R[0][0], NILE_MODEL.R[0][0]);
+  await reloaded;
+  await settled(page);
+  assert.deepEqual(await scenarioOf(page), work);
+});
+
 test("a user's data survives a reload, and enters a link or a file only on request", async (t) => {
   const page = await openLab(t);
   await setScenario(page, ownData(NILE_FLOW));

@@ -9,9 +9,14 @@ import { forgetOldRecordings, keepDraft, keepRecording, restoreDraft } from "./d
 /** Browsers ration changes of the address, so it waits for a pause in a drag. */
 const PAUSE_MS = 150;
 
+let isEdited = false;
+/** The address may change while a reload is under way, which then arrives at the one before. */
+let formerAddress = location.href;
+
 /** The work from before a reload, or else that of the link. */
 export async function restoreWork(): Promise<Work | undefined> {
   const draft = await restoreDraft();
+  isEdited = draft !== undefined;
   if (draft || !isScenarioFragment(location.hash)) return draft;
   return workFromJson(await unpackFragment(location.hash));
 }
@@ -19,7 +24,6 @@ export async function restoreWork(): Promise<Work | undefined> {
 /** Keeps the address, and the document's language and colours, in step with the lab. */
 export function attachAddress(lab: Lab): void {
   const first = lab.scenario.peek();
-  let isEdited = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   effect(() => {
@@ -41,7 +45,10 @@ export function attachAddress(lab: Lab): void {
   rememberInQuery("lang", lab.language);
   rememberInQuery("theme", lab.theme);
 
-  addEventListener("pagehide", () => keepDraft(lab.scenario.peek()));
+  addEventListener("pagehide", () => {
+    const scenario = lab.scenario.peek();
+    if (isEdited || scenario.source.kind === "file") keepDraft(scenario, [formerAddress, location.href]);
+  });
   addEventListener("hashchange", () => {
     clearTimeout(timer);
     void followLink(lab);
@@ -85,8 +92,9 @@ function rememberInQuery(name: string, choice: { readonly value: string }): void
 function changeAddress(change: (url: URL) => void): void {
   const url = new URL(location.href);
   change(url);
+  formerAddress = location.href;
   try {
-    history.replaceState(history.state, "", url);
+    history.replaceState(null, "", url);
   } catch {
     // A sandboxed frame has no address of its own to change. The lab works without one.
   }

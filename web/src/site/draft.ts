@@ -4,35 +4,37 @@ import type { Recording } from "../lab/types.ts";
 import type { Work } from "../scenario/file.ts";
 import type { Scenario } from "../scenario/schema.ts";
 
-const recordings = (): Promise<typeof import("./recordings.ts")> => import("./recordings.ts");
+interface Draft {
+  scenario: Scenario;
+  recordingKey?: string;
+  /** The addresses that it is kept under. The frames of one tab share their storage, and differ in these. */
+  addresses: string[];
+}
 
-/** The frames of one tab share their storage, so each draft goes by its address. */
-const draftKey = (): string => `filterlab:${location.href}`;
+const recordings = (): Promise<typeof import("./recordings.ts")> => import("./recordings.ts");
+const keyOf = (address: string): string => `filterlab:${address}`;
 
 /** Where this tab's recording is stored. */
 let recordingKey: string | undefined;
 
-export function keepDraft(scenario: Scenario): void {
+export function keepDraft(scenario: Scenario, addresses: string[]): void {
   try {
-    sessionStorage.setItem(draftKey(), JSON.stringify({ scenario, recordingKey }));
+    const text = JSON.stringify({ scenario, recordingKey, addresses } satisfies Draft);
+    for (const address of addresses) sessionStorage.setItem(keyOf(address), text);
   } catch {
     // Storage is full or forbidden, and the address still holds the scenario.
   }
 }
 
-export async function keepRecording(recording: Recording): Promise<void> {
-  recordingKey ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
-  await (await recordings()).storeRecording(recordingKey, recording);
-}
-
-/** The work as it was when this tab last left this address. */
+/** The work as it was when this tab left this address, if the user has come back to it. */
 export async function restoreDraft(): Promise<Work | undefined> {
   try {
-    const text = sessionStorage.getItem(draftKey());
-    sessionStorage.removeItem(draftKey());
+    const draft: Draft | null = JSON.parse(sessionStorage.getItem(keyOf(location.href)) ?? "null");
+    if (!draft) return undefined;
+    for (const address of draft.addresses) sessionStorage.removeItem(keyOf(address));
     const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-    if (text === null || navigation?.type === "navigate") return undefined;
-    const draft = JSON.parse(text);
+    if (navigation?.type === "navigate") return undefined;
+
     const scenario = (await import("../scenario/file.ts")).checkScenario(draft.scenario);
     recordingKey = draft.recordingKey;
     if (scenario.source.kind !== "file" || !recordingKey) return { scenario };
@@ -40,6 +42,11 @@ export async function restoreDraft(): Promise<Work | undefined> {
   } catch {
     return undefined;
   }
+}
+
+export async function keepRecording(recording: Recording): Promise<void> {
+  recordingKey ??= crypto.getRandomValues(new Uint32Array(4)).join("-");
+  await (await recordings()).storeRecording(recordingKey, recording);
 }
 
 export async function forgetOldRecordings(): Promise<void> {
