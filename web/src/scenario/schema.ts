@@ -38,7 +38,7 @@ const simulation = v.strictObject({
 /** A public record that ships with the lab. */
 const dataset = v.strictObject({ kind: v.literal("dataset"), name: v.picklist(["nile"]) });
 
-const values = v.array(v.nullable(finite));
+const channels = v.pipe(v.array(v.array(v.nullable(finite))), v.maxLength(256));
 
 /** A user's file. Its values are in `Lab.recording`, and are saved here only on request. */
 const file = v.strictObject({
@@ -61,8 +61,8 @@ const file = v.strictObject({
   ),
   values: v.optional(
     v.strictObject({
-      y: v.array(values),
-      input: v.optional(v.array(values)),
+      y: channels,
+      input: v.optional(channels),
       time: v.optional(v.strictObject({ values: v.array(finite), dates: v.boolean() })),
     }),
   ),
