@@ -186,6 +186,7 @@ for (const [form, content, message] of [
   ["a word before the first number of one column", "y\nabout 5.5\n6\n7\n", /Line 2, column 1/],
   ["a unit after every number", "t,y\n1,5 m\n2,6 m\n", /Line 2, column 2.*“5 m”/],
   ["a space in a number", "t,y\n1,5\n2,12 13\n3,4\n", /Line 3, column 2/],
+  ["a logger's error in the first row", "site,y\na,ERR\nb,6\nc,7\n", /Line 2, column 2/],
   ["a bad last cell in one column", "y\n5\n6\nabc\n", /Line 4, column 1/],
   ["a bad cell below a line break", 't,n,y\n1,"a\nb",5\n2,c,0x10\n3,d,7\n', /Line 4, column 3/],
   ["a spreadsheet's error", "y,t\n5,1\n#DIV/0!,2\n7,3\n", /Line 3.*#DIV\/0!/],

@@ -5,6 +5,7 @@ const GAP_MARKS = [
   ...["", "na", "n/a", "n.a.", "<na>", "#n/a", "#na", "#nv", "nan", "-nan", "+nan", "nat"],
   ...["null", "\\n", "none", "nil", "missing", "-", "--", "---", "–", "—", ".", "?", "缺测", "缺失"],
 ];
+const ERROR_WORD = /^(?:ERR|ERROR|FAIL|FAILED|INVALID|OVER|OVERFLOW|OL)$/;
 const SODIUM = "Na";
 const LONGEST_GAP_MARK = 64;
 
@@ -23,10 +24,12 @@ export function isValue(cell: string): boolean {
   return (parseNumeral(cell) ?? parseDate(cell) ?? parseClock(cell)) !== undefined;
 }
 
-/** A damaged number, such as "12x" or "Inf", rather than a name such as "2m_temperature". */
+/** A damaged number, such as "12x", "Inf" or a logger's "ERR", rather than a name such as "2m_temperature". */
 export function resemblesValue(cell: string): boolean {
   if (/^\d+[a-z_]{4}\w*$/i.test(cell)) return false;
-  return /^(?:[<>~(+−$€£¥-]? ?[.,]?\d|[+-]?inf(?:inity)?$|#[A-Z/0]+[!?]$)/i.test(cell);
+  return (
+    /^(?:[<>~(+−$€£¥-]? ?[.,]?\d|[+-]?inf(?:inity)?$|#[A-Z/0]+[!?]$)/i.test(cell) || ERROR_WORD.test(cell)
+  );
 }
 
 export function isComment(line: string): boolean {

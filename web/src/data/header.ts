@@ -83,11 +83,7 @@ export function findHeader(rows: readonly TextRow[], body: Body): Header {
   const fullest = block.filter((row) => filled(row) === most);
   const unitsUnder = (row: TextRow): TextRow | undefined => {
     const next = block[block.indexOf(row) + 1];
-    // Under a long line, "t" and "y" are likelier to be names than tonnes and years.
-    const named = next && numericCells(next, body).some((cell) => /^[txy]$/i.test(cell));
-    return next?.line === row.line + 1 && isUnitsRow(next, body) && !(named && row.cells.join().length > 12)
-      ? next
-      : undefined;
+    return next?.line === row.line + 1 && isUnitsRow(next, body) ? next : undefined;
   };
   const names = fullest.findLast(unitsUnder) ?? fullest.at(-1);
   const isTitle = used > 1 && names?.cells.length === 1;

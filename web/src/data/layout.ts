@@ -44,6 +44,18 @@ function uncomment(text: string): string {
   return text.replace(COMMENT_MARK, (mark) => " ".repeat(mark.length));
 }
 
+/** NumPy and gnuplot put the names in a comment just above the data. */
+function commentedNames(
+  text: string,
+  line: number,
+  delimiter: string,
+  body: Body,
+  place: (row: TextRow) => TextRow,
+): TextRow | undefined {
+  const [names] = COMMENT_MARK.test(text) ? splitRows([uncomment(text)], line, delimiter).map(place) : [];
+  return names?.cells.length === body.width && !names.cells.some(isValue) ? names : undefined;
+}
+
 function checkWidth(count: number): void {
   if (count <= LIMITS.columns) return;
   throw refusal("file", "limit", tableWords.tooManyColumns, { count, limit: LIMITS.columns });
@@ -59,7 +71,12 @@ function describeHeader({ names, units }: Header, skipped: readonly TextRow[]): 
   const [first] = skipped;
   const notes = [
     first &&
-      note("preamble", tableWords.preamble, { count: skipped.length, ...quoteRow(first) }, "headerLine"),
+      note(
+        "preamble",
+        names ? tableWords.aboveNames : tableWords.preamble,
+        { count: skipped.length, ...quoteRow(names ?? first) },
+        "headerLine",
+      ),
     !names && note("no-header", tableWords.noHeader, {}, "headerLine"),
     names?.cells.some(isValue) &&
       note("numbered-header", tableWords.numberedHeader, quoteRow(names), "headerLine"),
@@ -94,13 +111,14 @@ export function detectLayout(lines: Lines, options: ReadOptions): Layout {
     options.headerLine === undefined ? findHeader(rows, body) : chosenHeader(rows, options.headerLine, body);
   const last = header.block.at(-1);
   const below = rows.find((row) => row.line > (last?.line ?? 0));
-  if (!header.names && options.headerLine === undefined && below) {
-    // NumPy and gnuplot put the names in a comment just above the data.
-    const comment = sample[below.line - 1 - firstLine] ?? "";
-    const [names] = COMMENT_MARK.test(comment)
-      ? splitRows([uncomment(comment)], below.line - 1, delimiter).map(place)
-      : [];
-    if (names?.cells.length === body.width && !names.cells.some(isValue)) header.names = names;
+  if (below && options.headerLine === undefined) {
+    header.names ??= commentedNames(
+      sample[below.line - 1 - firstLine] ?? "",
+      below.line - 1,
+      delimiter,
+      body,
+      place,
+    );
   }
   nameRowNumbers(header, body);
 

@@ -11,6 +11,8 @@ const NAME_AND_UNIT = /^(.*[^\s[(（])\s?[[(（]([^[\]()（）]+)[\])）]$/;
 /** Whether a cell could be a unit, such as "m/s²", "10^8 m3", "%" or anything in brackets. */
 export function isUnit(cell: string): boolean {
   if (BRACKETED.test(cell)) return true;
+  // These are names far more often than tonnes and years.
+  if (/^[txy]$/i.test(cell)) return false;
   const words = cell.match(/\p{L}+/gu);
   return words ? words.every((word) => UNIT_WORD.test(word)) : /^(?:[^\d]+|1)$/.test(cell);
 }

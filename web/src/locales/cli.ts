@@ -21,7 +21,7 @@ or leave out DATA.csv, to read standard input. A column is a name, or a number f
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
 
 These are worked out from the file, unless given:
-  --delimiter NAME       comma, semicolon, tab, space, none, or any one character
+  --delimiter NAME       comma, semicolon, tab, space, bar, none, or any one character
   --decimal MARK         point or comma
   --date-order ORDER     dmy, mdy or ymd
   --encoding NAME        such as utf-8, utf-16le, gbk or windows-1252
@@ -57,7 +57,7 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
 
 以下各项若未指定，则根据文件判断：
-  --delimiter NAME       comma、semicolon、tab、space、none，或任意单个字符
+  --delimiter NAME       comma、semicolon、tab、space、bar、none，或任意单个字符
   --decimal MARK         point（句点）或 comma（逗号）
   --date-order ORDER     dmy、mdy 或 ymd
   --encoding NAME        例如 utf-8、utf-16le、gbk、windows-1252

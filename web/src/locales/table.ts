@@ -57,6 +57,10 @@ export const tableWords = {
     en: "Text above the data was skipped, from line {line} (“{text}”); lines in all: {count}.",
     zh: "已跳过数据上方的文字，自第 {line} 行（“{text}”）起，共 {count} 行。",
   },
+  aboveNames: {
+    en: "Line {line} (“{text}”) was taken as the column names, and the other text above the data was skipped.",
+    zh: "第 {line} 行（“{text}”）被当作列名，数据上方的其他文字已跳过。",
+  },
   noHeader: {
     en: "The file has no header, so its columns go by their numbers, from 1.",
     zh: "文件没有表头，各列以从 1 开始的序号表示。",

@@ -122,7 +122,7 @@ function Summary({ lab, loaded: { file, table } }: LabProps & { loaded: Loaded }
   };
   return (
     <p>
-      <strong>{file.name}</strong> {sizes && <span class="muted">{lab.t(words.summary, sizes)}</span>}
+      <strong>{file.name}</strong> {sizes && <span class="muted">· {lab.t(words.summary, sizes)}</span>}
     </p>
   );
 }
