@@ -13,6 +13,7 @@ import {
   settled,
 } from "../support/browser.ts";
 import { assertFilteredNile, NILE_FLOW, NILE_MODEL, NILE_SCENARIO } from "../support/nile.ts";
+import { Project } from "../support/project.ts";
 
 const fragmentOf = (json) => `#v1.${deflateSync(JSON.stringify(json)).toString("base64url")}`;
 const SHARING = { open: ["share"] };
@@ -206,4 +207,16 @@ test("the results export as CSV", async (t) => {
     .split("\n");
   const [header, ...rows] = lines.map((line) => line.split(","));
   assertFilteredNile(rows.map((row) => Number(row[header.indexOf("x1")])));
+});
+
+test("the program that the panel exports filters the Nile", async (t) => {
+  const page = await openLab(t);
+  await setScenario(page, { ...NILE_SCENARIO, view: SHARING });
+  const project = new Project();
+  project.write({
+    "nile.py": String(await downloadFrom(page, "Filter in Python")),
+    "flow.csv": NILE_FLOW.join("\n"),
+  });
+  const [, ...rows] = (await project.run("sh", "-c", "python3 nile.py < flow.csv")).trim().split("\n");
+  assertFilteredNile(rows.map(Number));
 });

@@ -1,15 +1,31 @@
 import type { JSX } from "preact";
+import { init } from "../api/index.ts";
+import { asRefusal } from "../element/content.ts";
 import { csvBlob, runColumns } from "../export/csv.ts";
 import { download } from "../export/download.ts";
+import { canExportProgram, exportProgram, type ProgramOptions } from "../export/program.ts";
 import type { LabProps } from "../lab/types.ts";
 import { shareWords as words } from "../locales/share.ts";
 import { fileStem } from "./file-name.ts";
+
+const PROGRAM_LANGUAGES = ["python", "c"] as const;
 
 export function ExportSection({ lab }: LabProps): JSX.Element {
   const run = lab.run.value;
 
   function saveCsv(): void {
     if (run) download(csvBlob(runColumns(run)), `${fileStem(run.scenario)}-results.csv`);
+  }
+
+  async function saveProgram(language: ProgramOptions["language"]): Promise<void> {
+    const { model, title } = lab.scenario.peek();
+    try {
+      await init();
+      const { text, fileName } = exportProgram(model, { language, title: title && lab.t(title) });
+      download(new Blob([text], { type: "text/plain" }), fileName);
+    } catch (error) {
+      lab.notify(asRefusal(error).text);
+    }
   }
 
   return (
@@ -20,6 +36,13 @@ export function ExportSection({ lab }: LabProps): JSX.Element {
         <button type="button" disabled={!run} onClick={saveCsv}>
           {lab.t(words.csv)}
         </button>
+        {run &&
+          canExportProgram(run.scenario.model) &&
+          PROGRAM_LANGUAGES.map((language) => (
+            <button key={language} type="button" onClick={() => saveProgram(language)}>
+              {lab.t(words[language])}
+            </button>
+          ))}
       </div>
     </section>
   );

@@ -1,0 +1,16 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import type { Page } from "playwright-core";
+import { type Server, SITE } from "./server.ts";
+
+/** Every file that the site asks a fresh server for until it has drawn and fallen quiet, with its gzipped size. */
+export async function firstScreenDownloads(page: Page, server: Server) {
+  await page.goto(server.url);
+  await page.locator("filter-lab[state=ready] .uplot canvas").first().waitFor();
+  await page.waitForLoadState("networkidle");
+  return server.requests.map((name) => ({
+    name,
+    kilobytes: gzipSync(readFileSync(join(SITE, name))).length / 1000,
+  }));
+}
