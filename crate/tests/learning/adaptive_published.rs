@@ -6,7 +6,7 @@ use filterlab::{Matrix, Vector};
 use serde_json::{Value, json};
 
 fn published(guard: bool) -> Value {
-    json!({ "kind": "adaptive", "order": 2, "method": "published", "guard": guard, "x0": [0.2, 0.03] })
+    json!({ "kind": "adaptive", "order": 2, "method": "published", "guard": guard })
 }
 
 /// Equations (7) to (19) on the paper's example, with every matrix written out. A row of the result
@@ -60,7 +60,10 @@ fn the_guard_turns_divergence_into_a_modest_gain() {
     let [unguarded, ..] = yardstick(&published(false), 100);
     let [state, a0, a1] = yardstick(&published(true), 300);
     assert!(unguarded > 3.0, "{unguarded}");
-    assert!((0.87..0.95).contains(&state) && a0 < 0.6 && a1 < 0.6, "{state} {a0} {a1}");
+    assert!(
+        (0.87..0.93).contains(&state) && (0.37..0.5).contains(&a0) && (0.35..0.46).contains(&a1),
+        "{state} {a0} {a1}"
+    );
 }
 
 #[test]

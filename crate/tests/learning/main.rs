@@ -3,4 +3,6 @@
 
 mod adaptive;
 mod adaptive_published;
+mod channels;
+mod self_tuning;
 mod support;

@@ -28,7 +28,7 @@ export interface AdaptiveModel {
   theta0?: readonly number[];
   /** Published method: `false` runs the equations as printed, which diverge. */
   guard?: boolean;
-  /** Published method: the `order` states before row 0, latest first. Default zeros. */
+  /** Published method: the `order` states before row 0, latest first. Default 0.2, 0.03, 0, … */
   x0?: readonly number[];
   /** Published method: the covariance of `x0[0]` and `theta0` together. Default 10·I. */
   P0?: Matrix;

@@ -123,7 +123,7 @@ impl Bank {
         for (trace, value) in [
             (X, x),
             (INNOVATION, innovation),
-            (VARIANCE, variance * self.unit),
+            (VARIANCE, variance * average(&|group| group.merged.widening()) * self.unit),
             (INNOVATION_VARIANCE, innovation_variance * self.unit),
             (PROCESS_VARIANCE, process * self.unit),
             (SENSOR_VARIANCE, sensor * self.unit),

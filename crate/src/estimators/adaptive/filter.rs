@@ -106,6 +106,11 @@ impl Filter {
         }
     }
 
+    /// How much the doubt about the scale widens the errors: the variance of Student's t.
+    pub fn widening(&self) -> f64 {
+        1.0 + 2.0 / (self.evidence - 1.0).max(0.5)
+    }
+
     pub fn innovation_variance(&self, sensor_share: f64) -> f64 {
         self.variance(0) + sensor_share * self.scale
     }

@@ -16,7 +16,7 @@ use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Estimate, Result, Shape, Trace, Vector};
 use bank::Bank;
 pub(crate) use bank::no_scale;
-use published::{Published, StartingValues};
+use published::{Knowledge, Published};
 use truth::Truth;
 pub(crate) use truth::constant_trace;
 
@@ -56,7 +56,7 @@ pub struct AdaptiveModel {
     forgetting: f64,
     theta0: Vector,
     guard: bool,
-    starting: StartingValues,
+    starting: Knowledge,
     truth: Truth,
 }
 
@@ -83,7 +83,7 @@ impl AdaptiveModel {
             forgetting,
             theta0,
             guard: fields.or("guard", true, |guard| guard.flag())?,
-            starting: StartingValues::read(&fields, order)?,
+            starting: Knowledge::read(&fields, order)?,
             truth: Truth::read(fields.optional("truth"), order)?,
         })
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// What the filter knows after a row. The defaults before row 0 are those of the paper's example.
 #[derive(Clone, Debug)]
-pub(super) struct StartingValues {
+pub(super) struct Knowledge {
     /// x̂(k), …, x̂(k−n).
     states: Vector,
     /// P₁₁(k), …, P₁₁(k−n): all that (13) takes from the older covariances.
@@ -23,14 +23,15 @@ pub(super) struct StartingValues {
     sensor: f64,
 }
 
-impl StartingValues {
+impl Knowledge {
     pub fn read(fields: &Fields, order: usize) -> Result<Self> {
         let variance = |field: Field| field.number_in(0.0..=f64::INFINITY);
         let covariance = |name, size, diagonal: f64| {
             fields.or(name, Matrix::identity(size, size) * diagonal, |field| field.covariance(size))
         };
+        let example = Vector::from_fn(order, |i, _| *[0.2, 0.03].get(i).unwrap_or(&0.0));
         let mut values = Self {
-            states: fields.or("x0", Vector::zeros(order), |x0| x0.vector(Some(order)))?,
+            states: fields.or("x0", example, |x0| x0.vector(Some(order)))?,
             variances: Vector::from_element(order, fields.or("pastVariance", 1.0, variance)?),
             covariance: covariance("P0", order + 1, 10.0)?,
             mean: fields.or("q0", 0.0, |q0| q0.number())?,
@@ -44,7 +45,7 @@ impl StartingValues {
 }
 
 pub(super) struct Published {
-    known: StartingValues,
+    known: Knowledge,
     theta: Vector,
     forgetting: f64,
     /// 1 + d + … + dᵏ, whose inverse is the weight dₖ.
@@ -189,8 +190,8 @@ impl Published {
             out.set_number("guardSteps", self.guard_steps as f64);
             if self.guard_steps == 1 {
                 let text = text!(
-                    "The guard acted, first at step {step}: equations (17) to (19) as printed would have made a variance negative. guardSteps counts such steps.",
-                    "保护措施首次在第 {step} 步起作用：按原文的式 (17) 至 (19)，方差将变为负值。guardSteps 是这类步的总数。",
+                    "The guard acted, first at step {step}: equations (17) to (19) as printed would have made a variance negative.",
+                    "保护措施首次在第 {step} 步起作用：按原文的式 (17) 至 (19)，方差将变为负值。",
                     step
                 );
                 out.warn(Warning::new("guard", Some(step), text));

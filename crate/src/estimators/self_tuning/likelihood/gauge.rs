@@ -6,6 +6,8 @@ use crate::estimators::deconvolution::Channel;
 
 /// How many of each channel's first changes set its scale.
 const CHANGES: usize = 24;
+/// No size is taken to be smaller, in units of the first measurement, lest its powers underflow.
+const SMALLEST: f64 = 1e-40;
 
 #[derive(Clone, Default)]
 struct Sensor {
@@ -59,7 +61,7 @@ impl Gauge {
     /// Each signal is given the largest size at which it would exceed that of no sensor.
     fn through(&self, channel: &Channel, size: impl Fn(&Sensor) -> f64) -> Scales {
         let sensor: Vec<f64> =
-            self.0.iter().map(size).map(|size| if size > 0.0 { size } else { 1.0 }).collect();
+            self.0.iter().map(size).map(|size| if size > 0.0 { size.max(SMALLEST) } else { 1.0 }).collect();
         let gain = |j: usize, i: usize| channel.b.iter().map(|b| b[(j, i)] * b[(j, i)]).sum::<f64>().sqrt();
         let signal = |i: usize| (0..sensor.len()).map(|j| sensor[j] / gain(j, i)).fold(f64::MAX, f64::min);
         Scales { signal: (0..channel.signals()).map(signal).collect(), sensor }

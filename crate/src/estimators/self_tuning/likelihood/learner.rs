@@ -8,18 +8,32 @@ use super::gauge::Gauge;
 use super::search::{Quadratic, Window};
 use super::system::Structure;
 use crate::Vector;
-use crate::estimators::deconvolution::Channel;
+use crate::estimators::self_tuning::SelfTuningModel;
 
 /// The most rows kept. A full window folds its older half into the quadratic.
 pub(super) const WINDOW: usize = 640;
 /// The most rows between two fits.
 const INTERVAL: usize = 64;
-/// At these ages the search also starts afresh, in case it has been following a poor local maximum.
-const RESTARTS: [usize; 4] = [32, 96, 224, 448];
-/// The guesses that it starts from: a pole, and the shares of the signal's and the sensors' noise.
+/// The guesses from which a search starts afresh: a pole, and the shares of the signal's and the sensors' noise.
 const GUESSES: [(f64, f64, f64); 2] = [(0.8, 0.3, 0.5), (0.0, 1.0, 0.1)];
 
+/// How hard the learner works.
+struct Effort {
+    /// A fit is due when the rows since the last one exceed the age divided by this.
+    frequency: usize,
+    /// The most steps of such a fit.
+    iterations: usize,
+    /// At these ages the search also starts afresh, in case it has been following a poor local maximum.
+    restarts: &'static [usize],
+}
+
+const THOROUGH: Effort = Effort { frequency: 16, iterations: 3, restarts: &[32, 96, 224, 448] };
+/// For models whose work exceeds [`LARGE`], so that no row takes seconds.
+const SPARING: Effort = Effort { frequency: 6, iterations: 2, restarts: &[96] };
+const LARGE: usize = 6000;
+
 pub(super) struct Learner {
+    effort: Effort,
     pub structure: Structure,
     pub parameters: Vector,
     /// The rows of the window, one after the other, and the belief before them.
@@ -37,7 +51,9 @@ pub(super) struct Learner {
 
 impl Learner {
     /// A learner ready for `first`, which it measures but does not take in.
-    pub fn new(channel: Channel, order: usize, first: &[f64]) -> Self {
+    pub fn new(model: &SelfTuningModel, first: &[f64]) -> Self {
+        let (channel, order) = (model.channel.clone(), model.order);
+        let [.., work] = model.sizes(order);
         let mut gauge = Gauge::new(first.len());
         gauge.take(first);
         let start = gauge.start(&channel, order);
@@ -46,6 +62,7 @@ impl Learner {
         let older = Quadratic::flat(&parameters);
         let rows = Vec::new();
         Self {
+            effort: if work > LARGE { SPARING } else { THOROUGH },
             structure,
             parameters,
             rows,
@@ -72,10 +89,10 @@ impl Learner {
         self.peak = y.iter().fold(self.peak, |peak, value| peak.max(value.abs()));
 
         let (waited, is_full) = (self.age - self.fitted.0, self.window_rows() >= WINDOW);
-        let restarts = is_measured && RESTARTS.contains(&self.age);
+        let restarts = is_measured && self.effort.restarts.contains(&self.age);
         // A growing signal magnifies the error of the parameters that were fitted before it grew.
         let has_grown = waited >= 8 && self.peak > 1.5 * self.fitted.1;
-        let is_due = restarts || has_grown || waited > (self.age / 16).min(INTERVAL - 1);
+        let is_due = restarts || has_grown || waited > (self.age / self.effort.frequency).min(INTERVAL - 1);
         if is_due {
             self.fit(restarts);
         }
@@ -92,11 +109,18 @@ impl Learner {
             self.start = self.gauge.start(&self.structure.channel, self.structure.order);
         }
         let window = Window { structure: &self.structure, start: &self.start, rows: &self.rows };
-        let mut best = window.search(&self.older, self.parameters.clone(), if restarts { 12 } else { 3 });
+        let mut best = window.search(
+            &self.older,
+            self.parameters.clone(),
+            self.effort.iterations * if restarts { 4 } else { 1 },
+        );
         if restarts || best.1.is_infinite() {
             for (pole, signal_share, sensor_share) in GUESSES {
-                let found =
-                    window.search(&self.older, self.structure.guess(pole, signal_share, sensor_share), 24);
+                let found = window.search(
+                    &self.older,
+                    self.structure.guess(pole, signal_share, sensor_share),
+                    8 * self.effort.iterations,
+                );
                 // The margin keeps rounding from choosing between two arrivals at one maximum.
                 if found.1 < best.1 - 0.1 {
                     best = found;

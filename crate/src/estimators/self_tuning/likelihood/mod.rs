@@ -125,7 +125,7 @@ impl Likelihood {
 
     fn begin(&mut self, measured: &[f64], unit: f64) -> Tuned {
         let first: Vec<f64> = measured.iter().map(|value| value / unit).collect();
-        self.tune(Learner::new(self.model.channel.clone(), self.model.order, &first), unit)
+        self.tune(Learner::new(&self.model, &first), unit)
     }
 
     /// Filters the window again under the learner's parameters, and with it the pending rows.

@@ -126,3 +126,36 @@ impl Window<'_> {
         (parameters, cost)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::estimators::self_tuning::likelihood::system::Scales;
+    use crate::{Model, SimulationOptions, simulate};
+
+    #[test]
+    fn the_score_is_the_slope_of_the_cost() {
+        let model = Model::from_json(
+            r#"{ "kind": "self-tuning", "signal": { "order": 2 }, "channel": {
+                "P": [[[1, 0], [0, 1]], [[0.3, 0.1], [0, -0.4]]], "B": [[[1, 0.2], [0, 1]], [[0.5, 0], [1, 2]]],
+                "R": [[[1, 0], [0.3, 2]], [[0.2, 0], [0, 0.1]]] } }"#,
+        )
+        .unwrap();
+        let y = simulate(&model, &SimulationOptions::new(150, 1)).unwrap().data.y;
+        let mut rows: Vec<f64> = (0..300).map(|at| y[at % 2][at / 2]).collect();
+        [7, 20, 21, 200].into_iter().for_each(|gap| rows[gap] = f64::NAN);
+        let Model::SelfTuning(model) = model else { unreachable!() };
+        let scales = Scales { signal: vec![1.0, 2.0], sensor: vec![3.0, 1.0] };
+        let structure = Structure { channel: model.channel, order: 2, scales };
+        let window = Window { structure: &structure, start: &Belief::vague(&[4.0; 6]), rows: &rows };
+
+        let wobble = Vector::from_fn(18, |i, _| 0.1 * (i as f64).sin());
+        let parameters = structure.guess(0.6, 0.5, 0.5) + wobble;
+        let (quadratic, _) = window.expand(&parameters);
+        for (i, score) in quadratic.gradient.iter().enumerate() {
+            let step = Vector::from_fn(18, |j, _| 1e-4 * f64::from(i == j));
+            let slope = (window.cost(&(&parameters + &step)) - window.cost(&(&parameters - &step))) / 2e-4;
+            assert!((score - slope).abs() < 1e-4 * (1.0 + slope.abs()), "{i}: {score} against {slope}");
+        }
+    }
+}

@@ -94,8 +94,17 @@ impl Structure {
     pub fn spread(&self) -> Vector {
         let signal = &self.scales.signal;
         self.fill(
-            |block, i, j| signal[i] / signal[j] * if block < self.order { 1.0 } else { 0.5 },
-            |_, scales, i, j| if i == j { 1.5 } else { scales[i] / scales[j] },
+            |block, i, j| match (block < self.order, i == j) {
+                (true, true) => 1.0,
+                (true, false) => 0.6 * signal[i] / signal[j],
+                (false, _) => 0.4 * signal[i] / signal[j],
+            },
+            |is_signal, scales, i, j| match (i == j, is_signal) {
+                (true, _) => 1.0,
+                (false, true) => scales[i] / scales[j],
+                // Sensors seldom share much of their noise.
+                (false, false) => 0.4 * scales[i] / scales[j],
+            },
         )
     }
 

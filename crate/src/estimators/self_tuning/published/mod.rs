@@ -2,6 +2,8 @@
 
 mod rels;
 mod smoother;
+#[cfg(test)]
+mod tests;
 
 use super::{SENSOR_VARIANCE, SelfTuningModel, THETA, push_innovations};
 use crate::estimators::Estimator;
@@ -139,8 +141,8 @@ impl Published {
             self.guard_steps += 1;
             out.set_number("guardSteps", self.guard_steps as f64);
             let text = text!(
-                "Stability or definiteness had to be enforced, first at step {step}: the identified D(q⁻¹) was unstable, or a variance from it was not a valid one. guardSteps counts such steps.",
-                "首次在第 {step} 步不得不强制保证稳定性或正定性：辨识出的 D(q⁻¹) 不稳定，或由它得到的方差无效。guardSteps 是这类步的总数。",
+                "Stability or definiteness had to be enforced, first at step {step}: the identified D(q⁻¹) was unstable, or a variance from it was not a valid one.",
+                "首次在第 {step} 步不得不强制保证稳定性或正定性：辨识出的 D(q⁻¹) 不稳定，或由它得到的方差无效。",
                 step = self.step
             );
             out.warn(Warning::new("guard", Some(self.step), text));

@@ -6,9 +6,8 @@ use crate::{Matrix, Vector, linalg};
 
 /// The deviation of each coefficient before any data.
 const PRIOR: f64 = 3.0;
-/// An unstable D has its zeros drawn in by this factor, at most [`SHRINKS`] times.
-const SHRINK: f64 = 0.9;
-const SHRINKS: usize = 12;
+/// Gentle at first, and sure to succeed in the end.
+const SHRINKS: [f64; 8] = [0.95, 0.9, 0.8, 0.7, 0.5, 0.3, 0.1, 0.0];
 
 /// The innovation model, and the covariance of the sensor noise.
 #[derive(Clone)]
@@ -73,27 +72,24 @@ impl Rels {
         self.root.ger(-(variance + variance.sqrt()).recip(), &direction, &projected, 1.0);
     }
 
-    /// Brings a and D up to date, and D into the stable region. Tells whether it had to.
+    /// Brings a and D up to date, and D into the stable region. Tells whether it had to. The
+    /// coefficients of the least squares stay as they are: moving them makes the residuals diverge.
     pub fn stabilise(&mut self) -> bool {
         let Identified { a, d, .. } = &mut self.model;
         let (degree, m) = (a.len() - 1, d[0].nrows());
         let width = (d.len() - 1) * m;
         a[1..].copy_from_slice(&self.coefficients.as_slice()[..degree]);
-        let entries = &mut self.coefficients.as_mut_slice()[degree..];
-        let mut shrinks = 0;
-        loop {
-            for (at, &entry) in entries.iter().enumerate() {
-                d[1 + at % width / m][(at / width, at % m)] = entry;
-            }
-            if shrinks > SHRINKS || Polynomial::new(d).and_then(|d| d.is_stable()).unwrap_or(false) {
-                return shrinks > 0;
-            }
-            shrinks += 1;
-            let factor = if shrinks > SHRINKS { 0.0 } else { SHRINK };
-            for (at, entry) in entries.iter_mut().enumerate() {
-                *entry *= libm::pow(factor, (1 + at % width / m) as f64);
-            }
+        for (at, &entry) in self.coefficients.as_slice()[degree..].iter().enumerate() {
+            d[1 + at % width / m][(at / width, at % m)] = entry;
         }
+        let is_stable = |d: &[Matrix]| Polynomial::new(d).and_then(|d| d.is_stable()).unwrap_or(false);
+        enforce(
+            d,
+            |d| is_stable(d),
+            |d, factor| {
+                (0..).zip(d).for_each(|(power, d)| *d *= libm::pow(factor, f64::from(power)));
+            },
+        )
     }
 
     /// (5.2). The starting value counts as one row, so the estimate is never singular.
@@ -102,22 +98,35 @@ impl Rels {
         self.model.innovation_covariance.ger(self.rows.recip(), residual, residual, 1.0 - self.rows.recip());
     }
 
-    /// (5.3), if it gives a covariance that the innovations have room for: 0 ≤ R₀Q_vR₀ᵀ ≤ Q_ε.
-    /// Otherwise the latest such value stays. Tells whether (5.3) failed.
+    /// (5.3), made a covariance that the innovations have room for: 0 ≤ R₀Q_vR₀ᵀ ≤ Q_ε. Tells
+    /// whether it had to be.
     pub fn recover_sensor_covariance(&mut self, known: &Known) -> bool {
         let Identified { a, d, innovation_covariance, sensor_covariance } = &mut self.model;
         let printed = &known.last_r_inverse * &d[d.len() - 1] * &*innovation_covariance / a[a.len() - 1];
-        let printed = (printed.transpose() + printed) * 0.5;
-        let is_admissible = |covariance: &Matrix| {
-            let room = &*innovation_covariance - &known.r[0] * covariance * known.r[0].transpose();
-            linalg::is_semidefinite(covariance) && linalg::is_semidefinite(&room)
+        let symmetric = (printed.transpose() + printed) * 0.5;
+        let m = symmetric.nrows();
+        let is_kept =
+            |i: usize| symmetric[(i, i)] > 0.0 && symmetric.row(i).iter().all(|entry| entry.is_finite());
+        *sensor_covariance =
+            Matrix::from_fn(m, m, |i, j| if is_kept(i) && is_kept(j) { symmetric[(i, j)] } else { 0.0 });
+        let was_indefinite = enforce(sensor_covariance, linalg::is_semidefinite, |q, factor| {
+            *q = Matrix::from_fn(m, m, |i, j| q[(i, j)] * if i == j { 1.0 } else { factor });
+        });
+        let has_room = |q: &Matrix| {
+            linalg::is_semidefinite(&(&*innovation_covariance - &known.r[0] * q * known.r[0].transpose()))
         };
-        let has_failed = !(printed.iter().all(|entry| entry.is_finite()) && is_admissible(&printed));
-        if !has_failed {
-            *sensor_covariance = printed;
-        } else if !is_admissible(sensor_covariance) {
-            *sensor_covariance *= 0.5;
-        }
-        has_failed
+        let was_too_large = enforce(sensor_covariance, has_room, |q, factor| *q *= factor);
+        was_indefinite || was_too_large || !(0..m).all(is_kept)
     }
+}
+
+/// Shrinks a value by each of [`SHRINKS`] in turn, until it is valid. Tells whether it had to.
+fn enforce<T>(value: &mut T, is_valid: impl Fn(&T) -> bool, shrink: impl Fn(&mut T, f64)) -> bool {
+    for (count, factor) in SHRINKS.into_iter().enumerate() {
+        if is_valid(value) {
+            return count > 0;
+        }
+        shrink(value, factor);
+    }
+    true
 }
