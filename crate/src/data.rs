@@ -63,8 +63,20 @@ impl Data {
     pub(crate) fn check(&self, shape: Shape, first_row: usize) -> Result<()> {
         limits::check("y", self.rows(), limits::ROWS)?;
         check_series("y", &self.y, shape.y, self.rows(), first_row)?;
-        check_inputs("u", &self.u, shape.u, self.rows(), first_row)?;
-        check_inputs("v", &self.v, shape.v, self.rows(), first_row)
+        // A record may hold both kinds of input, to serve both kinds of model. An input given to a
+        // model that takes none is refused, as B was probably forgotten.
+        if shape.v == 0 {
+            check_inputs("u", &self.u, shape.u, self.rows(), first_row)?;
+        }
+        if shape.u == 0 {
+            check_inputs("v", &self.v, shape.v, self.rows(), first_row)?;
+        }
+        Ok(())
+    }
+
+    /// The input series that a model of this shape reads.
+    pub(crate) fn input(&self, shape: Shape) -> &Series {
+        if shape.v > 0 { &self.v } else { &self.u }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Reads the fields of a description, refusing each fault under the field's path.
 
 use super::Value;
-use crate::{Error, Matrix, Result, Vector, limits, linalg};
+use super::names::{missing, unknown};
+use crate::{Matrix, Result, Vector, limits, linalg};
 use std::ops::RangeInclusive;
 
 /// An object whose field names are all known.
@@ -318,29 +319,4 @@ impl<'a> Field<'a> {
             })
             .collect()
     }
-}
-
-pub(crate) fn missing(path: &str) -> Error {
-    refusal!(path, Missing, "{path} is missing.", "缺少 {path}。")
-}
-
-/// Refuses a name, and offers the nearest of the known ones.
-pub(crate) fn unknown(path: &str, name: &str, names: &[&str]) -> Error {
-    let name: String = name.chars().take(60).collect();
-    // A letter O typed for a zero is the commonest slip in x0 and P0.
-    let plain = |text: &str| text.to_lowercase().replace('o', "0");
-    let distance = |known: &str| {
-        let first_letters_differ = plain(&name).chars().next() != plain(known).chars().next();
-        (strsim::osa_distance(&plain(&name), &plain(known)), first_letters_differ)
-    };
-    let nearest = names.iter().min_by_key(|known| distance(known)).unwrap_or(&"");
-    refusal!(
-        path,
-        Unknown,
-        "\"{name}\" is not known here. Did you mean \"{nearest}\"? The choices are: {names}.",
-        "此处无法识别“{name}”。是否想写“{nearest}”？可用的名称有：{names}。",
-        name,
-        nearest,
-        names = names.join(", ")
-    )
 }

@@ -1,6 +1,7 @@
 //! The validated description of each kind of model.
 
 mod fields;
+mod names;
 mod value;
 
 use crate::estimators::kalman::KalmanModel;
@@ -80,7 +81,7 @@ impl Model {
                 "模型必须是带有 kind 字段的对象。"
             ));
         }
-        let kind = value.get("kind").ok_or_else(|| fields::missing("kind"))?;
+        let kind = value.get("kind").ok_or_else(|| names::missing("kind"))?;
         let index = Field::new(kind, "kind".into())
             .choice(&KINDS.iter().map(|&(name, _)| name).collect::<Vec<_>>())?;
         KINDS[index].1(value)

@@ -103,3 +103,9 @@ fn noise_that_drowns_in_rounding_is_reported() {
     assert!(warnings(200).is_empty());
     assert_eq!(warnings(500)[0].code, "rounding");
 }
+
+#[test]
+fn an_overflow_of_the_likelihood_alone_is_reported() {
+    let result = run(&scalar(1.0, 1.0, 1.0, 1.0, json!(0)), vec![vec![1.0, 1e160, 3.0]]);
+    assert_eq!((result.warnings[0].code, result.warnings[0].step), ("likelihood-overflow", Some(1)));
+}

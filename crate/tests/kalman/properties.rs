@@ -113,3 +113,15 @@ fn optional_outputs_change_no_bit_of_the_rest() {
         }
     }
 }
+
+#[test]
+fn an_exact_input_sensor_gives_the_kalman_filter_on_the_same_record() {
+    let problems = (0..).map(|seed| Problem::random(seed, ROWS, 0.1));
+    for mut kalman in problems.filter(|problem| !problem.data.u.is_empty()).take(8) {
+        let inputs = kalman.b.ncols();
+        kalman.data.v = kalman.data.u.iter().map(|u| u.iter().map(|u| 2.0 * u).collect()).collect();
+        let input_sensor = Some((2.0 * Matrix::identity(inputs, inputs), Matrix::zeros(inputs, inputs)));
+        let conditional = Problem { input_sensor, ..kalman.clone() }.estimate(json!(0));
+        assert_close(&conditional.x().concat(), &kalman.estimate(json!(0)).x().concat(), 1e-9, "x");
+    }
+}

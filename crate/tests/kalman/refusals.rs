@@ -57,6 +57,7 @@ fn a_misspelt_field_gets_the_nearest_name() {
         let error = refusal(&json!({ wrong: 1 }), &Data::default());
         assert!(error.path == wrong && error.to_string().contains(&format!("mean \"{right}\"")), "{error}");
     }
+    assert!(!refusal(&json!({ "remarks": 1 }), &Data::default()).to_string().contains("mean"));
 }
 
 #[test]

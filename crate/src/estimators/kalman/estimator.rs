@@ -82,6 +82,27 @@ impl KalmanEstimator {
         }
     }
 
+    /// Files the log-likelihood, and warns where it overflowed in the last block of `rows`.
+    fn file_likelihood(&self, rows: usize, out: &mut Estimate) {
+        let total = self.filter.likelihood.total();
+        out.set_number("logLikelihood", total);
+        if total != f64::NEG_INFINITY {
+            return;
+        }
+        let (innovations, variances) =
+            self.block[2 * self.filter.system.states..].split_at(self.filter.system.channels);
+        let is_absurd = |&slot: &usize| {
+            innovations.iter().zip(variances).any(|(e, s)| (e[slot] / s[slot] * e[slot]).is_infinite())
+        };
+        let step = self.filter.rows - rows + (0..rows).find(is_absurd).unwrap_or(rows - 1);
+        let text = text!(
+            "The log-likelihood overflowed at step {step}: a measurement lies absurdly far from its prediction.",
+            "对数似然在第 {step} 步溢出：测量值与其预测值相差过大。",
+            step
+        );
+        out.warn(Warning::new("likelihood-overflow", Some(step), text));
+    }
+
     /// Warns where the measurements of the last block are so large that rounding rivals their noise.
     fn warn_of_rounding(&self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
         let variances = &self.block[self.block.len() - data.y.len()..];
@@ -112,9 +133,9 @@ impl Estimator for KalmanEstimator {
             self.run_block(data, rows.clone(), out);
             self.targets.push_block(&self.block, rows.len(), out);
             self.tape.take_if(|tape| tape.size() > whole_record::BUDGET);
-            self.warn_of_rounding(data, rows, out);
+            self.warn_of_rounding(data, rows.clone(), out);
+            self.file_likelihood(rows.len(), out);
         }
-        out.set_number("logLikelihood", self.filter.likelihood.total());
         if let Some(step) = self.filter.contradiction {
             let text = text!(
                 "At step {step} an exact sensor contradicts what the model already knows exactly, so it was ignored. Give R or Q some variance.",

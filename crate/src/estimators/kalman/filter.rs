@@ -82,7 +82,7 @@ impl Filter {
 
     #[inline(never)]
     pub fn read_input(&mut self, data: &Data, t: usize) {
-        for (entry, channel) in self.input.values_mut().iter_mut().zip(data.u.iter().chain(&data.v)) {
+        for (entry, channel) in self.input.values_mut().iter_mut().zip(data.input(self.system.shape)) {
             *entry = channel[t];
         }
         self.drive.assign_any(Start::Zero, &self.system.input, Right::Plain(&self.input));
