@@ -7,7 +7,7 @@ import { runScenario, sameNumbers } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Recording, Run } from "./types.ts";
 
-/** A run on the page's thread that takes longer than this sends the next ones to a worker. */
+/** Two runs in a row that hold the page for longer than this send the next ones to a worker. */
 const SLOW_MS = 120;
 /** Ending a worker costs a new one, so a stale run gets this long to finish first. */
 const GRACE_MS = 200;
@@ -36,7 +36,7 @@ export class Runner {
   private latest?: Work;
   private job?: { control: AbortController; started: number };
   private graceTimer?: ReturnType<typeof setTimeout>;
-  private wasSlow = false;
+  private slowRuns = 0;
 
   request(work: Work): void {
     const before = this.latest;
@@ -48,7 +48,7 @@ export class Runner {
       return;
     }
     this.cancelled.value = false;
-    if (!this.wasSlow && costOf(work.scenario, work.recording) <= FRAME_COST) this.runHere(work);
+    if (this.slowRuns < 2 && costOf(work.scenario, work.recording) <= FRAME_COST) this.runHere(work);
     else if (!this.job) this.resume();
     else {
       clearTimeout(this.graceTimer);
@@ -106,8 +106,7 @@ export class Runner {
     } catch (error) {
       outcome = asRefusal(error);
     }
-    // The first run also pays for compiling, which says nothing about the next.
-    this.wasSlow = this.run.peek() !== undefined && performance.now() - started > SLOW_MS;
+    this.slowRuns = performance.now() - started > SLOW_MS ? this.slowRuns + 1 : 0;
     this.show(outcome);
   }
 
@@ -125,7 +124,7 @@ export class Runner {
     if (this.job !== job || !this.latest) return;
     this.job = undefined;
     clearTimeout(this.graceTimer);
-    if (performance.now() - job.started < SLOW_MS / 2) this.wasSlow = false;
+    if (performance.now() - job.started < SLOW_MS / 2) this.slowRuns = 0;
     const refused = outcome instanceof FilterlabError;
     if (sameWork(work, this.latest)) {
       this.show(refused ? outcome : { ...outcome, scenario: this.latest.scenario });

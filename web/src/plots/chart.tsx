@@ -3,8 +3,9 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import type { Range } from "../lab/types.ts";
 import { type AxesSpec, axesOf, marginsOf, ticksFor } from "./axes.ts";
-import { paintText, type Surface } from "./paint.ts";
+import { paintText } from "./paint.ts";
 import { clamp } from "./ranges.ts";
+import type { Surface } from "./surface.ts";
 
 /** A point this far off the canvas is as good as any further, and a dashed line to it stays cheap. */
 const OFF_CANVAS = 20_000;

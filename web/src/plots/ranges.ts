@@ -41,7 +41,7 @@ export function decades([low, high]: Range): Range {
   return [10 ** first, 10 ** clamp(Math.ceil(Math.log10(high)), first + 1, 30)];
 }
 
-export function wholeRange(times: Values): Range {
+function wholeRange(times: Values): Range {
   return drawable([at(times, 0), at(times, times.length - 1)]);
 }
 
@@ -54,6 +54,11 @@ export function zoomWithin(times: Values, [from, to]: Range): Range | undefined 
   return [start, start + span];
 }
 
+/** The stretch of time on show. A zoom may be left over from a longer record. */
+export function shownRange(times: Values, zoom: Range | undefined): Range {
+  return (zoom && zoomWithin(times, zoom)) ?? wholeRange(times);
+}
+
 /** The zoom after its span is multiplied by `factor`, with the time `about` staying in its place. */
 export function zoomBy(
   times: Values,
@@ -61,7 +66,7 @@ export function zoomBy(
   factor: number,
   about?: number,
 ): Range | undefined {
-  const [from, to] = zoom ?? wholeRange(times);
+  const [from, to] = shownRange(times, zoom);
   const centre = about ?? (from + to) / 2;
   return zoomWithin(times, [centre + (from - centre) * factor, centre + (to - centre) * factor]);
 }

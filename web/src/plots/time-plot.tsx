@@ -5,20 +5,23 @@ import type { Range } from "../lab/types.ts";
 import { plotWords } from "../locales/plots.ts";
 import { timeQuantity, withUnit } from "../scenario/labels.ts";
 import { paletteFor } from "../styles/palette.ts";
-import { type AxesSpec, formatDate } from "./axes.ts";
+import { type AxesSpec, formatDate, ticksFor } from "./axes.ts";
 import { Chart, project, useArea } from "./chart.tsx";
 import { describeExtent, Figure, type Reading } from "./figure.tsx";
-import { type Path, paintBand, paintLevel, paintTag, paintTrace, type Surface } from "./paint.ts";
-import { decades, rowsWithin, steady, union, wholeRange, zoomWithin } from "./ranges.ts";
+import { paintBand, paintLevel, paintTag } from "./paint.ts";
+import { paintTrace } from "./paint-trace.ts";
+import { decades, rowsWithin, shownRange, steady, union } from "./ranges.ts";
+import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
 import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values } from "./types.ts";
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;
+const NOTE_ROOM = 0.125;
 const BUCKETS_A_PIXEL = 0.8;
 /** Points are drawn one by one up to this many a bucket. */
-const POINTS_A_BUCKET = 6;
+const POINTS_A_BUCKET = 8;
 
 export interface TimePlotProps extends PlotProps {
   traces: readonly Trace[];
@@ -62,7 +65,10 @@ function valueRange(props: TimePlotProps, extents: readonly Range[], x: Values, 
     ...extents,
     ...edges.map((edge) => extent(edge, pathOf(x, edge, rows, 256).rows, floor)),
   ]);
-  return logY ? decades(all) : steady(all);
+  if (logY) return decades(all);
+  const [low, high] = steady(all);
+  // The axis's note is written at the top, where it needs room.
+  return ticksFor([low, high]).note ? [low, high + (high - low) * NOTE_ROOM] : [low, high];
 }
 
 /** The values of one row, as the read-out and the table show them. */
@@ -97,7 +103,7 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
   const axes: AxesSpec = { palette: paletteFor(lab.dark.value), xLabel, yLabel, dates, logY, sharedX };
   const [holder, area] = useArea(axes);
 
-  const xRange = (zoom.value && zoomWithin(times, zoom.value)) ?? wholeRange(times);
+  const xRange = shownRange(times, zoom.value);
   const rows = rowsWithin(times, xRange);
   const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));

@@ -8,8 +8,10 @@ import { paletteFor } from "../styles/palette.ts";
 import type { AxesSpec } from "./axes.ts";
 import { type Area, Chart, type Projection, project, useArea } from "./chart.tsx";
 import { describeExtent, Figure, ReadOut } from "./figure.tsx";
-import { type Path, paintEllipse, paintTrace, type Surface } from "./paint.ts";
+import { paintEllipse } from "./paint.ts";
+import { paintTrace } from "./paint-trace.ts";
 import { drawable, steady, union } from "./ranges.ts";
+import type { Path, Surface } from "./surface.ts";
 import { at, extent, thin } from "./thin.ts";
 import type { Ellipses, LegendEntry, PlotProps, XyTrace } from "./types.ts";
 
@@ -23,15 +25,14 @@ export interface XyPlotProps extends PlotProps {
   ellipses?: readonly Ellipses[];
   /** One unit has the same length on both axes. */
   equal?: boolean;
-  /** The rows are those of the run: the playhead ends the traces, and the linked cursor marks the last. */
-  linked?: boolean;
+  /** The rows of the run that are in view. The playhead then ends the traces, and the cursor marks the last. */
+  linked?: Range;
 }
 
 /** Keeps the extremes of both coordinates. */
-function pathOf({ x, y }: XyTrace, rows: number): Path {
-  const kept = thin(y, 0, rows, BUCKETS);
-  if (Math.min(rows, y.length) <= 2 * BUCKETS) return { x, y, rows: kept };
-  return { x, y, rows: [...new Set([...kept, ...thin(x, 0, rows, BUCKETS)])].sort((a, b) => a - b) };
+function pathOf(trace: XyTrace, [from, to]: Range): XyTrace & Path {
+  const kept = new Set([...thin(trace.y, from, to, BUCKETS), ...thin(trace.x, from, to, BUCKETS)]);
+  return { ...trace, rows: [...Int32Array.from(kept).sort()] };
 }
 
 function equalised({ width, height }: Area, x: Range, y: Range): [Range, Range] {
@@ -55,12 +56,14 @@ function XyOverlay({
   xLabel = "x",
   yLabel = "y",
 }: OverlayProps): JSX.Element {
-  const { px, py, width } = projection;
+  const { px, py, width, height } = projection;
   const [near, setNear] = useState<{ trace: number; row: number }>();
   const trace = traces.at(near?.trace ?? -1);
   const row = near?.row ?? (linked ? lab.cursor.value : undefined) ?? -1;
   const x = at(trace?.x ?? [], row);
   const y = at(trace?.y ?? [], row);
+
+  const isInView = px(x) >= 0 && px(x) <= width && py(y) >= 0 && py(y) <= height;
 
   function point(found?: typeof near): void {
     setNear(found);
@@ -83,9 +86,7 @@ function XyOverlay({
     lab.t(plotWords.reading, { label, value: formatNumber(value, 5) });
   return (
     <div class="plot-overlay" onPointerMove={hover} onPointerDown={hover} onPointerLeave={() => point()}>
-      {Number.isFinite(x + y) && (
-        <div class="plot-marker" style={{ left: `${px(x)}px`, top: `${py(y)}px` }} />
-      )}
+      {isInView && <div class="plot-marker" style={{ left: `${px(x)}px`, top: `${py(y)}px` }} />}
       {near && trace && (
         <ReadOut
           lab={lab}
@@ -106,7 +107,8 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
   const axes: AxesSpec = { palette: paletteFor(lab.dark.value), xLabel, yLabel };
   const [holder, area] = useArea(axes);
 
-  const whole = traces.map((trace) => ({ ...trace, ...pathOf(trace, Infinity) }));
+  const [from, to] = linked ?? [0, Infinity];
+  const whole = traces.map((trace) => pathOf(trace, [from, to]));
   const shapes = ellipses.flatMap((group) => group.shapes);
   const rangeOf = (axis: "x" | "y", spread: "xx" | "yy"): Range => {
     const reach = shapes.flatMap((shape) =>
@@ -121,7 +123,7 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
 
   const playhead = linked ? lab.playhead.value : undefined;
   const paths =
-    playhead === undefined ? whole : traces.map((trace) => ({ ...trace, ...pathOf(trace, playhead + 1) }));
+    playhead === undefined ? whole : traces.map((trace) => pathOf(trace, [from, Math.min(to, playhead + 1)]));
   function paint(surface: Surface): void {
     for (const group of ellipses) {
       const reached = group.shapes.filter(({ row = 0 }) => row <= (playhead ?? Infinity));
@@ -154,7 +156,7 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
       {...props}
       legend={legend}
       summary={summary.join(" ")}
-      table={{ columns, from: 0, to: Math.max(0, ...traces.map(({ x }) => x.length)) }}
+      table={{ columns, from, to: Math.min(to, Math.max(0, ...traces.map(({ x }) => x.length))) }}
     >
       <Chart holder={holder} axes={axes} projection={projection} height={height} paint={paint}>
         <XyOverlay {...props} paths={paths} projection={projection} />

@@ -1,9 +1,11 @@
 import type { JSX } from "preact";
+import type { Estimate } from "../../api/index.ts";
 import { plotWords } from "../../locales/plots.ts";
+import { clamp, rowsWithin, shownRange } from "../../plots/ranges.ts";
 import type { Ellipse, XyTrace } from "../../plots/types.ts";
 import { XyPlot } from "../../plots/xy-plot.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
-import type { Run } from "../types.ts";
+import type { Range } from "../types.ts";
 import type { RunProps } from "./index.tsx";
 import { channelsReading, comparisonStyle } from "./series.ts";
 
@@ -14,16 +16,18 @@ const ELLIPSES = 15;
 
 /** None without the full covariance: the variances alone would draw them with the wrong tilt. */
 function ellipsesOf(
-  { estimate: { x, covariance }, time }: Run,
-  a: number,
-  b: number,
-  playhead?: number,
+  { x, covariance }: Estimate,
+  [a, b]: readonly [number, number],
+  [from, to]: Range,
+  playhead = Infinity,
 ): Ellipse[] {
   if (!covariance) return [];
-  const last = time.values.length - 1;
-  const stride = Math.ceil(time.values.length / ELLIPSES);
-  const spaced = Array.from({ length: Math.ceil(last / stride) }, (_, index) => index * stride);
-  return [...new Set([...spaced, Math.min(playhead ?? last, last)])].map((row) => {
+  const stride = Math.ceil((to - from) / ELLIPSES);
+  const spaced = Array.from(
+    { length: Math.ceil((to - 1 - from) / stride) },
+    (_, index) => from + index * stride,
+  );
+  return [...new Set([...spaced, clamp(playhead, from, to - 1)])].map((row) => {
     const spread = (i: number, j: number): number =>
       CHI_SQUARED_95 * (covariance[i]?.[j]?.[row] ?? Number.NaN);
     return {
@@ -61,7 +65,9 @@ export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
     })),
     { label: plotWords.estimate, x: estimate.x[a], y: estimate.x[b], color: "estimate" },
   ];
-  const shapes = ellipsesOf(run, a, b, lab.playhead.value);
+  const times = run.time.values;
+  const rows = rowsWithin(times, shownRange(times, lab.zoom.value));
+  const shapes = ellipsesOf(estimate, [a, b], rows, lab.playhead.value);
   return (
     <XyPlot
       lab={lab}
@@ -72,7 +78,7 @@ export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
       xLabel={withUnit(first)}
       yLabel={withUnit(second)}
       equal={lab.t(first.unit ?? "") === lab.t(second.unit ?? "")}
-      linked
+      linked={rows}
     />
   );
 }
