@@ -2,6 +2,7 @@
 
 .PHONY: run test dist bench setup setup-build wasm package lint test-rust test-wasm test-unit test-package test-browser
 .NOTPARALLEL:
+SHELL := bash
 
 # Rust may have been installed a moment ago, after this shell read its PATH.
 export PATH := $(PATH):$(or $(CARGO_HOME),$(HOME)/.cargo)/bin
