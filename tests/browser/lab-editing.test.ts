@@ -161,3 +161,21 @@ test("a warning of the estimator is shown", async (t) => {
   const [warning] = await page.locator("filter-lab").evaluate((lab) => lab.result.estimate.warnings);
   await page.locator(".stage .notice.warn").getByText(warning).waitFor();
 });
+
+test("length, seed and lag each change the run", async (t) => {
+  const page = await openLab(t);
+  const first = await resultOf(page);
+  await page.getByLabel("Lag", { exact: true }).fill("5");
+  await settled(page);
+  const smoothed = await resultOf(page);
+  assert.deepEqual(smoothed.y, first.y);
+  assert.ok(rms(smoothed.x, first.truth) < rms(first.x, first.truth));
+
+  await button(page, "Draw new noise").click();
+  await page.getByLabel("Steps").fill("7");
+  await page.getByLabel("Steps").fill("0");
+  await settled(page);
+  const { y } = await resultOf(page);
+  assert.ok(y.length === 7 && y[0] !== first.y[0]);
+  assert.equal(await page.getByLabel("Steps").getAttribute("aria-invalid"), "true");
+});

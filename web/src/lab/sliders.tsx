@@ -58,7 +58,7 @@ function lagText(lab: Lab, lag: number | "all"): string {
   });
 }
 
-const isLag = ({ paths }: SliderSpec): boolean => paths[0] === "model.lag";
+export const isLag = ({ paths }: SliderSpec): boolean => paths[0] === "model.lag";
 
 export function ScenarioSlider({ lab, slider }: LabProps & { slider: SliderSpec }): JSX.Element | null {
   const value = sliderValue(lab.scenario.value, slider);

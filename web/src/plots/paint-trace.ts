@@ -85,7 +85,7 @@ function dots(surface: Surface, path: Path): void {
 
 function symbols(surface: Surface, path: Path, mark: "crosses" | "rings"): void {
   const { context } = surface;
-  const size = path.rows.length > 60 ? 2.5 : 4.5;
+  const size = path.rows.filter((row) => !Number.isNaN(at(path.y, row))).length > 60 ? 2.5 : 5;
   context.beginPath();
   eachPoint(surface, path, (x, y) => {
     if (mark === "rings") {

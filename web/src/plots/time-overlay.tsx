@@ -106,7 +106,7 @@ export function TimeOverlay({ lab, title, view, describe }: OverlayProps): JSX.E
         <div class="plot-selection" style={{ left: `${chosen[0]}px`, width: `${chosen[1] - chosen[0]}px` }} />
       )}
       {inView && <div class="plot-cursor" style={{ left: `${left}px` }} />}
-      {inView && active && !chosen && (
+      {inView && active && !chosen && !view.heldRange.value && (
         <ReadOut lab={lab} heading={heading} readings={readings} left={left} width={projection.width} />
       )}
       <span class="plot-keys" aria-hidden="true">

@@ -1,18 +1,17 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import { IconButton, NumberField } from "../../controls/index.ts";
+import { IconButton } from "../../controls/index.ts";
 import { labWords } from "../../locales/lab.ts";
 import { clamp, zoomBy, zoomShowing } from "../../plots/ranges.ts";
-import { setAt } from "../../scenario/paths.ts";
-import type { Lab, LabProps } from "../types.ts";
+import type { Lab } from "../types.ts";
 import type { RunProps } from "./index.tsx";
+import { RunFields } from "./run-fields.tsx";
 
 /** A record plays in about this long, but never slower than `SLOWEST` rows a second. */
 const PLAY_SECONDS = 12;
 const SLOWEST = 8;
 /** With reduced motion, playing jumps once in this many milliseconds. */
 const CALM_INTERVAL = 1000;
-const MOST_STEPS = 10_000_000;
 
 /** Puts the playhead on a row. Past the last one, the whole record shows. */
 function seek(lab: Lab, row: number): void {
@@ -39,39 +38,7 @@ function play(lab: Lab, rows: number, onEnd: () => void): () => void {
   return () => cancelAnimationFrame(frame);
 }
 
-function Draw({ lab }: LabProps): JSX.Element | null {
-  const { source } = lab.scenario.value;
-  if (source.kind !== "simulation") return null;
-  const set = (name: string, value: number): void =>
-    lab.edit(setAt(lab.scenario.peek(), `source.${name}`, value), name);
-  return (
-    <div class="draw">
-      <NumberField
-        label={lab.t(labWords.steps)}
-        value={source.steps}
-        min={1}
-        max={MOST_STEPS}
-        integer
-        onChange={(steps) => set("steps", steps)}
-      />
-      <NumberField
-        label={lab.t(labWords.seed)}
-        value={source.seed}
-        min={0}
-        max={2 ** 32 - 1}
-        integer
-        onChange={(seed) => set("seed", seed)}
-      />
-      <IconButton
-        icon="dice"
-        label={lab.t(labWords.newNoise)}
-        onClick={() => set("seed", (source.seed + 1) % 2 ** 32)}
-      />
-    </div>
-  );
-}
-
-/** Play, pause and step; zoom; and the length and seed of a simulation. */
+/** Play, pause and step; zoom; and the lag, length and seed. */
 export function Playback({ lab, run }: RunProps): JSX.Element {
   const times = run.time.values;
   const rows = times.length;
@@ -130,7 +97,7 @@ export function Playback({ lab, run }: RunProps): JSX.Element {
           onClick={() => zoom(2)}
         />
       </div>
-      <Draw lab={lab} />
+      <RunFields lab={lab} />
     </div>
   );
 }

@@ -1,0 +1,64 @@
+import type { JSX } from "preact";
+import { IconButton, NumberField } from "../../controls/index.ts";
+import { fieldWords } from "../../locales/fields.ts";
+import { labWords } from "../../locales/lab.ts";
+import { fieldsOf } from "../../scenario/fields.ts";
+import { getAt, setAt } from "../../scenario/paths.ts";
+import { isLag, WholeRecordSwitch } from "../sliders.tsx";
+import type { LabProps } from "../types.ts";
+
+const MOST_STEPS = 10_000_000;
+const LONGEST_LAG = 10_000;
+const SEEDS = 2 ** 32;
+
+/** The length and seed of a simulation, and the lag where no slider sets it. */
+export function RunFields({ lab }: LabProps): JSX.Element {
+  const { model, source, sliders } = lab.scenario.value;
+  const needsLag = sliders?.some(isLag) === false && fieldsOf(model).some(({ form }) => form === "lag");
+  const lag = getAt(model, "lag") ?? 0;
+  const setter =
+    (path: string) =>
+    (value: number): void =>
+      lab.edit(setAt(lab.scenario.peek(), path, value), path);
+  const setSeed = setter("source.seed");
+  return (
+    <div class="run-fields">
+      {needsLag && lag === "all" && <WholeRecordSwitch lab={lab} path="model" />}
+      {needsLag && typeof lag === "number" && (
+        <NumberField
+          label={lab.t(fieldWords.lag)}
+          value={lag}
+          min={-LONGEST_LAG}
+          max={LONGEST_LAG}
+          integer
+          onChange={setter("model.lag")}
+        />
+      )}
+      {source.kind === "simulation" && (
+        <>
+          <NumberField
+            label={lab.t(labWords.steps)}
+            value={source.steps}
+            min={1}
+            max={MOST_STEPS}
+            integer
+            onChange={setter("source.steps")}
+          />
+          <NumberField
+            label={lab.t(labWords.seed)}
+            value={source.seed}
+            min={0}
+            max={SEEDS - 1}
+            integer
+            onChange={setSeed}
+          />
+          <IconButton
+            icon="dice"
+            label={lab.t(labWords.newNoise)}
+            onClick={() => setSeed((source.seed + 1) % SEEDS)}
+          />
+        </>
+      )}
+    </div>
+  );
+}
