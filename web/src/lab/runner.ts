@@ -113,6 +113,7 @@ export class Runner {
   private async runAway(work: Work): Promise<void> {
     const job = { control: new AbortController(), started: performance.now() };
     this.job = job;
+    this.refusal.value = undefined;
     this.progress.value = 0;
     const onProgress = (fraction: number): void => {
       if (this.job === job) this.progress.value = fraction;
