@@ -109,3 +109,28 @@ fn an_overflow_of_the_likelihood_alone_is_reported() {
     let result = run(&scalar(1.0, 1.0, 1.0, 1.0, json!(0)), vec![vec![1.0, 1e160, 3.0]]);
     assert_eq!((result.warnings[0].code, result.warnings[0].step), ("likelihood-overflow", Some(1)));
 }
+
+/// The first sensor alone fixes the one noise, but through a zero at 2.5, which would amplify rounding.
+#[test]
+fn more_exact_sensors_than_noises_track_for_ever() {
+    for lag in lags() {
+        let json = json!({ "kind": "kalman", "F": [[0.5, -2], [0, 0.5]], "G": [[1], [1]], "Q": [[0.3]],
+            "H": [[1, 0], [0.3, 0.7]], "R": [[0, 0], [0, 0]], "x0": [0, 0], "P0": [[1, 0], [0, 1]], "lag": lag });
+        let world = simulate(&model(&json), &SimulationOptions::new(2000, 1)).unwrap();
+        let result = run(&json, world.data.y);
+        assert_close(&result.x().concat(), &world.truth.concat(), 1e-10, "x");
+        assert!(result.warnings.is_empty());
+    }
+}
+
+/// With that first sensor alone and a known start, the exact filter is unstable.
+#[test]
+fn rounding_that_nothing_damps_is_reported_before_it_matters() {
+    let json = json!({ "kind": "kalman", "F": [[0.5, -2], [0, 0.5]], "G": [[1], [1]], "Q": [[0.3]],
+        "H": [[1, 0]], "R": [[0]], "x0": [0, 0], "P0": [[0, 0], [0, 0]] });
+    let world = simulate(&model(&json), &SimulationOptions::new(100, 1)).unwrap();
+    let result = run(&json, world.data.y);
+    let (code, step) = (result.warnings[0].code, result.warnings[0].step.unwrap());
+    assert_eq!((code, step > 15), ("unstable-rounding", true));
+    assert_close(&result.x()[1][..step], &world.truth[1][..step], 1e-6, "x");
+}

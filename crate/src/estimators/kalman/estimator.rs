@@ -136,13 +136,8 @@ impl Estimator for KalmanEstimator {
             self.warn_of_rounding(data, rows.clone(), out);
             self.file_likelihood(rows.len(), out);
         }
-        if let Some(step) = self.filter.contradiction {
-            let text = text!(
-                "At step {step} an exact sensor contradicts what the model already knows exactly, so it was ignored. Give R or Q some variance.",
-                "在第 {step} 步，无噪声传感器与模型已精确确定的值矛盾，该观测被忽略。请为 R 或 Q 设置一定的方差。",
-                step
-            );
-            out.warn(Warning::new("contradiction", Some(step), text));
+        if let Some(watch) = &self.filter.watch {
+            watch.warn(out);
         }
         Ok(())
     }

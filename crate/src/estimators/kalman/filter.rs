@@ -1,6 +1,7 @@
 //! The filter's step: predict the state, and correct it with the row's gains.
 
-use super::gains::{Measured, has};
+use super::exact::{Corrected, RoundingWatch};
+use super::gains::Measured;
 use super::likelihood::Likelihood;
 use super::recursion::Recursion;
 use super::system::System;
@@ -20,8 +21,8 @@ pub(super) struct Filter {
     pub drive: Panel,
     pub innovation: Panel,
     pub residual: Panel,
-    /// The first row in which an exact sensor disagreed with what was already known exactly.
-    pub contradiction: Option<usize>,
+    /// Present where some sensor is exact.
+    pub watch: Option<RoundingWatch>,
     measurement: Panel,
     input: Panel,
 }
@@ -40,7 +41,7 @@ impl Filter {
             drive: Panel::zeros(n, 1),
             innovation: Panel::zeros(m, 1),
             residual: Panel::zeros(m, 1),
-            contradiction: None,
+            watch: system.has_exact_sensor.then(|| RoundingWatch::new(n)),
             measurement: Panel::zeros(m, 1),
             input: Panel::zeros(system.input.columns(), 1),
             system,
@@ -73,8 +74,13 @@ impl Filter {
         for (&residual, &weight) in self.residual.values()[..m].iter().zip(&gains.weight.values()[..m]) {
             self.likelihood.add(residual, weight);
         }
-        if system.has_exact_sensor {
-            self.look_for_contradiction(measured);
+        if let Some(watch) = &mut self.watch {
+            let (predicted, residual, state) = (&self.predicted, &self.residual, &mut self.state);
+            watch.follow(
+                system,
+                &self.recursion,
+                Corrected { row: self.rows, measured, predicted, residual, state },
+            );
         }
         self.rows += 1;
         is_new
@@ -86,20 +92,6 @@ impl Filter {
             *entry = channel[t];
         }
         self.drive.assign_any(Start::Zero, &self.system.input, Right::Plain(&self.input));
-    }
-
-    #[inline(never)]
-    fn look_for_contradiction(&mut self, measured: Measured) {
-        let (system, gains) = (&self.system, &self.recursion.gains);
-        let disagrees = |j: usize| {
-            let terms =
-                (0..system.states).map(|i| (system.observation[(j, i)] * self.predicted[(i, 0)]).abs());
-            let scale = terms.sum::<f64>() + gains.innovation_covariance[(j, j)].sqrt();
-            self.residual[(j, 0)].abs() > 1e-8 * scale
-        };
-        if (0..system.channels).any(|j| has(measured, j) && gains.weight[(j, 0)] == 0.0 && disagrees(j)) {
-            self.contradiction.get_or_insert(self.rows);
-        }
     }
 }
 

@@ -49,15 +49,19 @@ impl Gains {
         }
     }
 
+    /// U⁻¹ times a matrix with a row for each channel.
+    pub fn decorrelated(&self, matrix: &Panel) -> Panel {
+        let mut result = Panel::zeros(matrix.rows(), matrix.columns());
+        let mut residual = Panel::zeros(matrix.rows(), 1);
+        for (j, column) in matrix.values().chunks(matrix.rows()).enumerate() {
+            self.decorrelate::<ANY>(column, &mut residual);
+            result.copy_block((0, j), &residual, (0, 0));
+        }
+        result
+    }
+
     /// K U⁻¹: the gain that multiplies the innovations themselves.
     pub fn innovation_gain(&self) -> Panel {
-        let (states, m) = (self.gain.rows(), self.gain.columns());
-        let (mut gain, mut residual) = (Panel::zeros(states, m), Panel::zeros(m, 1));
-        for j in 0..m {
-            let unit: Vec<f64> = (0..m).map(|i| f64::from(i == j)).collect();
-            self.decorrelate::<ANY>(&unit, &mut residual);
-            gain.copy_block((0, j), &self.gain.times(&residual), (0, 0));
-        }
-        gain
+        self.gain.times(&self.decorrelated(&Panel::identity(self.gain.columns())))
     }
 }

@@ -5,6 +5,7 @@
 
 mod adjoint;
 mod estimator;
+mod exact;
 mod factored;
 mod filter;
 mod gains;
