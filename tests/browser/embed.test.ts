@@ -117,6 +117,19 @@ test("a lab starts when it comes into view, and lets go when it is removed", asy
   }
 });
 
+test("a lab whose code cannot be fetched says so", async (t) => {
+  const body = '<p style="height: 4000px"></p><filter-lab></filter-lab>';
+  const { page } = await host(t, body, { allowErrors: /ERR_FAILED|Failed to fetch/ });
+  await page.locator("filter-lab[state=waiting]").waitFor();
+  await page.route(/assets/, (route) => route.abort());
+  await page.locator("filter-lab").scrollIntoViewIfNeeded();
+  await page.locator("filter-lab[state=refused]").waitFor();
+  assert.match(
+    await page.locator("filter-lab").evaluate((lab) => lab.shadowRoot.textContent),
+    /could not be loaded/,
+  );
+});
+
 test("a scenario comes from an attribute, a URL or a property set early", async (t) => {
   const json = JSON.stringify(NILE_SCENARIO);
   const { page } = await host(

@@ -42,7 +42,7 @@ export async function newPage(t: TestContext, { allowErrors, ...options }: PageO
   });
   context.setDefaultTimeout(60_000);
   const problems: string[] = [];
-  context.on("weberror", (error) => problems.push(error.error().stack ?? String(error.error())));
+  context.on("weberror", (error) => problems.push(error.error().stack || String(error.error())));
   context.on("console", (message) => {
     if (message.type() === "error") problems.push(message.text());
   });

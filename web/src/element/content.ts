@@ -35,9 +35,3 @@ async function fetchJson(url: string): Promise<unknown> {
   if (!response.ok) refuse(`HTTP ${response.status}`);
   return (await scenarioFiles()).readJson(await response.blob());
 }
-
-/** Any failure to open something, as a refusal that can be shown in either language. */
-export function asRefusal(error: unknown): FilterlabError {
-  if (error instanceof FilterlabError) return error;
-  return new FilterlabError("scenario", "failure", fill(linkWords.cannotOpen, { reason: String(error) }));
-}

@@ -1,4 +1,5 @@
 import type { Estimate, Simulation } from "../api/index.ts";
+import { linkWords } from "../locales/link.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Opening, Page, Session } from "./session.ts";
 
@@ -106,9 +107,14 @@ export class FilterLabElement extends HTMLElement {
   async #start(): Promise<void> {
     this.#visibility.disconnect();
     const stay = this.#stay;
-    const { Session } = await import("./session.ts");
+    const loaded = await import("./session.ts").catch(reportError);
     if (stay !== this.#stay || this.#session) return;
-    this.#session = new Session(this, this.#root, this.#kept, this.#page);
+    this.#root.textContent = loaded ? "" : Object.values(linkWords.labNotLoaded).join(" ");
+    if (!loaded) {
+      this.setAttribute("state", "refused");
+      return;
+    }
+    this.#session = new loaded.Session(this, this.#root, this.#kept, this.#page);
     this.#kept = undefined;
   }
 }

@@ -2,10 +2,11 @@ import { effect, signal, untracked } from "@preact/signals";
 import type { FilterlabError } from "../api/error.ts";
 import { mountLab } from "../lab/mount.tsx";
 import { PANELS } from "../lab/parts.ts";
+import { asRefusal } from "../lab/runner.ts";
 import type { Lab, Theme } from "../lab/types.ts";
 import { LANGUAGES, type Language } from "../locales/words.ts";
 import type { Work } from "../scenario/file.ts";
-import { asRefusal, workFromJson, workFromMarkup } from "./content.ts";
+import { workFromJson, workFromMarkup } from "./content.ts";
 import type { LabResult } from "./element.ts";
 
 /** The site around a lab that is the whole document. */

@@ -13,7 +13,10 @@ export const linkWords = {
     en: "This link is too large: the limits are {characters} characters, and {megabytes} MB once unpacked. Ask for a scenario file instead. Nothing was changed.",
     zh: "这个链接太大：上限为 {characters} 个字符，解压后 {megabytes} MB。请改用场景文件。当前内容未作改动。",
   },
-  cannotOpen: { en: "This could not be opened: {reason}", zh: "无法打开：{reason}" },
+  labNotLoaded: {
+    en: "filterlab could not be loaded. Check the network, and reload the page.",
+    zh: "无法加载 filterlab。请检查网络并刷新页面。",
+  },
   cannotFetch: {
     en: "The scenario at {url} could not be loaded ({reason}).",
     zh: "无法加载位于 {url} 的场景（{reason}）。",

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { init } from "../api/index.ts";
-import { asRefusal } from "../element/content.ts";
 import { csvBlob, runColumns } from "../export/csv.ts";
 import { download } from "../export/download.ts";
 import { canExportProgram, exportProgram, type ProgramOptions } from "../export/program.ts";
+import { asRefusal } from "../lab/runner.ts";
 import type { LabProps } from "../lab/types.ts";
 import { shareWords as words } from "../locales/share.ts";
 import { fileStem } from "./file-name.ts";

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import { asRefusal } from "../element/content.ts";
 import { download } from "../export/download.ts";
+import { asRefusal } from "../lab/runner.ts";
 import type { Lab, LabProps } from "../lab/types.ts";
 import { shareWords as words } from "../locales/share.ts";
 import { openJson, readJson, scenarioFileText, type Work } from "../scenario/file.ts";

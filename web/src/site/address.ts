@@ -1,5 +1,6 @@
 import { effect } from "@preact/signals";
-import { asRefusal, workFromJson } from "../element/content.ts";
+import { workFromJson } from "../element/content.ts";
+import { asRefusal } from "../lab/runner.ts";
 import type { Lab } from "../lab/types.ts";
 import { linkWords } from "../locales/link.ts";
 import type { Work } from "../scenario/file.ts";
