@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { estimateOf, openLab, scenarioOf, setScenario, settled } from "../support/browser.ts";
+import { openLab, scenarioOf, setScenario, settled } from "../support/browser.ts";
 
 function equations(page) {
   return page.locator(".design-equations math");
@@ -21,8 +21,8 @@ test("the Wiener example shows its filter, which follows the lag", async (t) => 
   await page.getByRole("slider", { name: /^Lag/ }).press("ArrowRight");
   await page.getByRole("heading", { name: "The designed smoother" }).waitFor();
   await settled(page);
-  const { variance } = await estimateOf(page);
-  assert.ok((await row(page, /^State x₁/).innerText()).includes(variance[0][0].toPrecision(6).slice(0, 6)));
+  const variance = await page.locator("filter-lab").evaluate((lab) => lab.result.estimate.variance[0][0]);
+  assert.ok((await row(page, /^State x₁/).innerText()).includes(variance.toPrecision(6).slice(0, 6)));
   await page.getByText("The slowest pole has size 0.296").waitFor();
 });
 

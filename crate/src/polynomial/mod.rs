@@ -24,6 +24,7 @@ mod roots;
 mod spectral;
 mod spectrum;
 mod staircase;
+mod warp;
 mod wide;
 
 pub use arithmetic::Polynomial;

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 /// The relative change below which an iteration has converged.
 const CONVERGED: f64 = 1e-30;
 /// A zero that needs more doublings than this lies within about 1e-7 of the unit circle.
-const DOUBLINGS: usize = 29;
+pub(super) const DOUBLINGS: usize = 29;
 /// What a step on small matrices costs beside its multiplications, counted as multiplications.
 const OVERHEAD: usize = 40;
 

@@ -63,6 +63,12 @@ fn zeros_on_the_unit_circle() {
     assert_refused(scalar(json!({ "F": [[1]], "Q1": [[-0.5]] })), "Q", "unit circle");
     assert_refused(scalar(json!({ "R": [[0]], "Q1": [[0.5]] })), "R", "unit circle");
     assert_refused(scalar(json!({ "H": [[1], [2]], "R": [[0, 0], [0, 0]] })), "R", "unit circle");
+    // Rounding puts this zero 1e-8 inside the circle.
+    assert_refused(
+        scalar(json!({ "F": [[1]], "Q": [[0.6000000000000001]], "Q1": [[-0.3]] })),
+        "Q",
+        "unit circle",
+    );
     let shared = json!({ "channel": { "B": [[[0]], [[1]], [[1]]], "R": [[[1]], [[1]]] } });
     assert_refused(channel(shared), "channel", "unit circle");
 }
@@ -84,10 +90,11 @@ fn malformed_fields() {
 fn overflow_and_limits() {
     assert_refused(scalar(json!({ "F": [[2]], "lag": -1000 })), "lag", "overflows");
     assert_refused(scalar(json!({ "F": [[2]], "delay": 1000 })), "delay", "overflows");
+    assert_refused(scalar(json!({ "S": [[0.1]], "delay": 2001 })), "delay", "its limit is 2000");
     assert_refused(scalar(json!({ "H": [[1e200]] })), "model", "too large");
     let draw = &mut Draw::new(2);
-    let error = attempt(&Wiener { delay: 10_000, ..Wiener::random(draw, 8, 64) }.json()).unwrap_err();
-    assert_eq!((error.cause, error.path.as_str()), (Cause::Limit, "delay"));
+    let error = attempt(&Wiener { delay: 0, lag: 0, ..Wiener::random(draw, 256, 100) }.json()).unwrap_err();
+    assert_eq!((error.cause, error.path.as_str()), (Cause::Limit, "F"));
 }
 
 /// Whatever the numbers, the answer is a refusal, or is finite, or warns that it is not.

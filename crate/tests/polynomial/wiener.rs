@@ -166,6 +166,35 @@ fn slow_filters_match_the_closed_form() {
     }
 }
 
+/// Such filters take thousands of rows to settle, and their polynomials lose a digit or two a state.
+#[test]
+fn finely_sampled_models() {
+    let draw = &mut Draw::new(21);
+    for (n, m, step) in [(8, 1, 0.01), (8, 2, 0.005), (12, 1, 0.05)] {
+        for is_correlated in [false, true] {
+            let model = Wiener::random(draw, n, m);
+            let rates = draw.dynamics(n, 1.0) - Matrix::identity(n, n) * 2.0;
+            let model = Wiener {
+                f: Matrix::identity(n, n) + rates * step,
+                g: model.g * step,
+                delay: 1,
+                lag: 3,
+                ..model
+            };
+            let model = if is_correlated { model } else { model.uncorrelated() };
+            let rows = (50.0 / step) as usize;
+            let y = draw.series(m, rows);
+            let (result, (mean, variance)) =
+                (run(&model.json(), &y), model.oracle().estimate(&y, rows - 4, rows));
+            for i in 0..n {
+                assert_near(result.x()[i][rows - 4] / step, mean[i] / step, 1e-7, &n);
+                assert_near(result.variance()[i][rows - 4] / variance[i], 1.0, 1e-7, &n);
+            }
+            assert_near(result.series("w").unwrap()[0][rows - 4], mean[n], 1e-7, &n);
+        }
+    }
+}
+
 #[test]
 fn a_hundred_states_and_32_outputs() {
     let draw = &mut Draw::new(19);

@@ -61,7 +61,7 @@ pub fn design(model: &Model) -> Result<Design> {
 
 pub(super) fn pose(model: &Model) -> Result<Problem> {
     match model {
-        Model::Wiener(model) => Ok(model.problem()),
+        Model::Wiener(model) => model.problem(),
         Model::Deconvolution(model) => model.problem(),
         _ => Err(refusal!(
             "kind",

@@ -10,6 +10,8 @@ use crate::{Cause, Result};
 const NEGLIGIBLE: f64 = 1e-28;
 /// Only exact cancellations take a mode out of A. Keeping a barely driven mode costs nothing.
 const UNDRIVEN: f64 = 1e-24;
+/// Up to this degree of A, a factorisation that fails is blamed on the spectrum and not on rounding.
+const SAFE_DEGREE: usize = 8;
 
 pub(super) struct InnovationModel {
     pub a: Polynomial,
@@ -49,11 +51,16 @@ pub(super) fn factorise(problem: &Problem, a: &Polynomial, budget: &mut Budget) 
     let (noise, path, m, count) = (&problem.noise, problem.size_path(), a.shape().0, a.terms.len());
     budget.spend(path, &[noise.moments.len(), count, count, m, noise.size(), noise.size() + m])?;
     budget.spend(path, &[32, noise.memory(), m, m])?;
-    let spectrum = noise.through(&problem.system.numerator(a));
+    let b = problem.system.numerator(a);
+    let spectrum = noise.through(&b);
     if !spectrum.covariance().is_within(&|_, _| 1e280) {
         return Err(Realisation::out_of_range());
     }
+    if let Some(factor) = noise.factor_if_steep(&b, budget) {
+        return Ok(factor);
+    }
     spectrum.factor_within(Method::Automatic, path, budget).map_err(|error| match error.cause {
+        Cause::Unsolvable if a.degree() > SAFE_DEGREE => problem.too_steep(a.degree()),
         Cause::Unsolvable => problem.zero_on_circle(),
         _ => error,
     })

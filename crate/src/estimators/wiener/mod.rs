@@ -29,6 +29,9 @@ pub(crate) use running::warn_of_rounding;
 pub use trial::design_with_factor;
 pub(crate) use world::World;
 
+/// The most that delay × outputs may be with correlated noises, when D has a term for each step.
+const CORRELATED_DELAY: usize = 2000;
+
 /// x(t+1) = F x(t) + G w(t), y(t) = H x(t − delay) + v(t), where w may be correlated with its
 /// neighbours and with v.
 #[derive(Clone, Debug)]
@@ -67,10 +70,22 @@ impl WienerModel {
         Ok(Self { h, moments, world, lag, designed: Designed::default() })
     }
 
-    fn problem(&self) -> Problem {
+    fn problem(&self) -> Result<Problem> {
         let (noise, delay) = (self.moments.spectrum(self.world.delay), self.world.delay);
+        let limit = CORRELATED_DELAY / self.h.nrows();
+        if noise.memory() > 1 && delay > limit {
+            return Err(refusal!(
+                "delay",
+                Limit,
+                "delay is {delay}, and its limit is {limit} while S or S1 correlates the noises. With both zero it may be {longest}.",
+                "delay 为 {delay}；当 S 或 S1 使噪声相关时，其上限为 {limit}。两者均为零时可达 {longest}。",
+                delay,
+                limit,
+                longest = limits::LAG
+            ));
+        }
         let origin = Origin::Wiener { process_noises: self.moments.process_noises() };
-        Problem::new(self.world.system.clone(), &self.world.target, noise, origin, delay, self.lag)
+        Ok(Problem::new(self.world.system.clone(), &self.world.target, noise, origin, delay, self.lag))
     }
 }
 
@@ -80,11 +95,11 @@ impl Kind for WienerModel {
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {
-        Ok(self.designed.get(&|| Ok(self.problem()))?.memory())
+        Ok(self.designed.get(&|| self.problem())?.memory())
     }
 
     fn start(&self, options: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
-        Ok(self.designed.get(&|| Ok(self.problem()))?.start(options))
+        Ok(self.designed.get(&|| self.problem())?.start(options))
     }
 
     fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {

@@ -109,6 +109,16 @@ impl Problem {
         )
     }
 
+    pub(super) fn too_steep(&self, degree: usize) -> Error {
+        refusal!(
+            if let Origin::Wiener { .. } = self.origin { "F" } else { "channel" },
+            Unsolvable,
+            "The measurements' spectrum, of degree {degree}, is too near zero at some frequency to be factorised. Either it has a zero on the unit circle, because noise is lacking there, or too many alike states lie behind one sensor. Add noise or sensors, or use a kalman model.",
+            "测量值的谱（{degree} 阶）在某个频率上过于接近零，无法分解。可能是该频率上缺少噪声，谱在单位圆上有零点；也可能是一个传感器对应的相近状态过多。请增加噪声或传感器，或改用 kalman 模型。",
+            degree
+        )
+    }
+
     pub(super) fn zero_on_circle(&self) -> Error {
         match self.origin {
             Origin::Wiener { .. } => refusal!(

@@ -28,7 +28,8 @@ interface Shown {
 
 type ShownProps = LabProps & Shown;
 
-function Equations({ lab, model, design, state, channel }: ShownProps): JSX.Element {
+function Equations(props: ShownProps): JSX.Element {
+  const { lab, model, design, state, channel } = props;
   const lag = model.lag ?? 0;
   const channels = design.innovationCovariance.length;
   const filter = filterEquation(design, { symbol: model.kind === "wiener" ? "x" : "s", lag, state, channel });
@@ -40,15 +41,18 @@ function Equations({ lab, model, design, state, channel }: ShownProps): JSX.Elem
         <Equation tex={filter.tex} block />
         <p class="muted small">{lab.t(words.shift)}</p>
       </div>
-      <div class="design-equations">
-        <h3>{lab.t(words.innovationModel)}</h3>
-        <Equation tex="A(q^{-1})\,y(t)=D(q^{-1})\,\varepsilon(t)" block />
-        {innovation.map(({ tex }, line) => (
-          <Equation key={line} tex={tex} block />
-        ))}
-        <p class="muted small">
-          {lab.t(channels > WIDEST ? words.tooLarge : words.innovationMeaning, { count: channels })}
-        </p>
+      <div class={channels > 1 ? "stack" : "columns"}>
+        <div class="design-equations">
+          <h3>{lab.t(words.innovationModel)}</h3>
+          <Equation tex="A(q^{-1})\,y(t)=D(q^{-1})\,\varepsilon(t)" block />
+          {innovation.map(({ tex }, line) => (
+            <Equation key={line} tex={tex} block />
+          ))}
+          <p class="muted small">
+            {lab.t(channels > WIDEST ? words.tooLarge : words.innovationMeaning, { count: channels })}
+          </p>
+        </div>
+        <Errors {...props} />
       </div>
       {[filter, ...innovation].some(({ abridged }) => abridged) && (
         <p class="muted small">{lab.t(words.abridged)}</p>
@@ -84,7 +88,6 @@ function Report(props: ShownProps): JSX.Element {
   return (
     <>
       <Equations {...props} />
-      <Errors {...props} />
       <Evidence lab={lab} model={model} />
       <div class="columns">
         <PolesAndZeros lab={lab} response={response} />
