@@ -97,6 +97,15 @@ fn overflow_and_limits() {
     assert_eq!((error.cause, error.path.as_str()), (Cause::Limit, "F"));
 }
 
+#[test]
+fn poles_that_no_polynomial_can_tell_apart() {
+    let unit = |scale: f64| super::models::nested(&(filterlab::Matrix::identity(8, 8) * scale));
+    let walks = json!({ "kind": "wiener", "F": unit(1.0), "H": unit(1.0), "Q": unit(1e-8), "R": unit(1.0) });
+    assert!((attempt(&walks).unwrap().variance()[7][0] - 1e-4).abs() < 1e-8);
+    let error = filterlab::design(&Model::from_json(&walks.to_string()).unwrap()).unwrap_err();
+    assert!(error.text.en.contains("crowd"));
+}
+
 /// Whatever the numbers, the answer is a refusal, or is finite, or warns that it is not.
 #[test]
 fn extreme_numbers_never_panic_or_give_a_silent_nan() {

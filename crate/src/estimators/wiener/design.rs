@@ -78,6 +78,25 @@ pub(super) fn first_gain(problem: &Problem, model: &InnovationModel) -> isize {
     problem.horizon().min(0) - (problem.system.f.rows() + model.outputs() * degree) as isize
 }
 
+/// The roots of a denominator, unless they crowd so closely that it vanishes in its own rounding on
+/// the unit circle. Its roots and its frequency response would then mean nothing.
+fn poles(denominator: &Polynomial) -> Result<Vec<Complex>> {
+    let mut poles = denominator.roots()?;
+    let size: f64 = denominator.terms.iter().map(|term| term[(0, 0)].value().abs()).sum();
+    let least_at = |frequency: f64| denominator.response(frequency)[0].l1_norm() / size;
+    let mut nearest = poles.iter().map(|pole| libm::atan2(pole.im, pole.re)).chain([0.0]);
+    if !nearest.all(|frequency| least_at(frequency) > 1e-26) {
+        return Err(refusal!(
+            "model",
+            Unsolvable,
+            "The poles of this filter crowd too closely for one polynomial to describe them. Its estimates are not affected.",
+            "此滤波器的极点过于密集，无法用一个多项式描述。其估计结果不受影响。"
+        ));
+    }
+    poles.retain(|pole| pole.l1_norm() > 1e-14);
+    Ok(poles)
+}
+
 impl Design {
     /// `gains` are the Λᵢ from [`first_gain`] on. Those that are missing before the lag are zero.
     pub(super) fn new(
@@ -119,7 +138,7 @@ impl Design {
             d: model.d.clone().cleaned(&sizes, ROUNDING),
             innovation_covariance: model.covariance.rounded(),
             k: k.cleaned(&sizes, ROUNDING),
-            poles: denominator.roots()?.into_iter().filter(|pole| pole.l1_norm() > 1e-14).collect(),
+            poles: poles(&denominator)?,
             denominator: denominator.cleaned(&[1.0], ROUNDING),
             covariance,
             innovation_correlation: None,
