@@ -64,6 +64,8 @@ pub fn estimate_with_progress(
     estimate_in_pieces(model, data, options, progress, None)
 }
 
+type TakeRows<'a> = &'a mut dyn FnMut(&[Trace]);
+
 /// Like [`estimate_with_progress`]. If `take` is given, it gets the rows as they become final, and
 /// the result keeps none: the pieces stay in the cache, and a long result is not held twice.
 pub(crate) fn estimate_in_pieces(
@@ -71,7 +73,7 @@ pub(crate) fn estimate_in_pieces(
     data: &Data,
     options: &Options,
     progress: &mut dyn FnMut(f64),
-    mut take: Option<&mut dyn FnMut(&[Trace])>,
+    mut take: Option<TakeRows>,
 ) -> Result<Estimate> {
     let (kind, rows) = (model.kind(), data.rows());
     data.check(kind.shape(), 0)?;
