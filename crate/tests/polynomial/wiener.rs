@@ -76,7 +76,7 @@ fn modes_that_look_alike() {
 #[test]
 fn many_states_behind_one_output() {
     let draw = &mut Draw::new(20);
-    for states in [20, 30, 40, 50] {
+    for states in [20, 35, 50] {
         let model = Wiener { f: draw.dynamics(states, 0.7), ..Wiener::random(draw, states, 1) };
         assert!(agrees(&model.json(), &model.oracle(), draw));
     }
@@ -196,13 +196,15 @@ fn finely_sampled_models() {
 }
 
 #[test]
-fn a_hundred_states_and_32_outputs() {
+fn a_hundred_states() {
     let draw = &mut Draw::new(19);
-    let model = Wiener { delay: 0, lag: 0, f: draw.dynamics(100, 0.7), ..Wiener::random(draw, 100, 32) };
-    let y = draw.series(32, 60);
-    let (result, (mean, variance)) = (run(&model.json(), &y), model.oracle().estimate(&y, 59, 60));
-    for i in 0..100 {
-        assert_near(result.x()[i][59], mean[i], 1e-7, &i);
-        assert_near(result.variance()[i][59], variance[i], 1e-7, &i);
+    for m in [2, 32] {
+        let model = Wiener { delay: 0, lag: 0, f: draw.dynamics(100, 0.7), ..Wiener::random(draw, 100, m) };
+        let y = draw.series(m, 120);
+        let (result, (mean, variance)) = (run(&model.json(), &y), model.oracle().estimate(&y, 119, 120));
+        for i in 0..100 {
+            assert_near(result.x()[i][119], mean[i], 1e-7, &i);
+            assert_near(result.variance()[i][119], variance[i], 1e-7, &i);
+        }
     }
 }

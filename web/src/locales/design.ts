@@ -6,7 +6,7 @@ export const designWords = {
     en: "Only Wiener and deconvolution models have a polynomial design.",
     zh: "只有 Wiener 模型和去卷模型才有多项式设计。",
   },
-  state: { en: "Estimate", zh: "估计量" },
+  state: { en: "Estimate", zh: "状态" },
   channel: { en: "Measurement", zh: "测量值" },
 
   filter: { en: "The designed filter", zh: "设计出的滤波器" },
@@ -59,11 +59,11 @@ export const designWords = {
   phase: { en: "Phase", zh: "相位" },
   degrees: { en: "Phase (°)", zh: "相位（°）" },
 
-  evidence: { en: "Where the paper’s print differs", zh: "原文印刷与此不同之处" },
+  evidence: { en: "Where the paper’s print differs", zh: "与原文不符之处" },
   quantity: { en: "Quantity", zh: "量" },
   fromModel: { en: "From the model", zh: "由模型算出" },
   fromPrint: { en: "From the printed D", zh: "由原文的 D 算出" },
-  printed: { en: "As printed", zh: "原文印刷值" },
+  printed: { en: "As printed", zh: "原文" },
   ofState: { en: "Error variance of {name}", zh: "{name} 的误差方差" },
   correlation: { en: "Correlation of successive innovations", zh: "相邻新息的相关系数" },
   wienerEvidence: {

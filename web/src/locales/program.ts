@@ -3,7 +3,7 @@ import type { Words } from "./words.ts";
 export const programWords = {
   origin: {
     en: "A {kind} estimator with lag {lag}, exported from filterlab.",
-    zh: "由 filterlab 导出的 {kind} 估值器，滞后为 {lag}。",
+    zh: "由 filterlab 导出的 {kind} 估计器，滞后为 {lag}。",
   },
   usage: {
     en: "Reads CSV rows of {columns}, and prints the estimates. An empty or NaN y is a gap.",
@@ -11,7 +11,7 @@ export const programWords = {
   },
   notLinear: {
     en: "Only linear estimators with constant matrices can be exported as a program.",
-    zh: "只有矩阵为常数的线性估值器才能导出为程序。",
+    zh: "只有矩阵为常数的线性估计器才能导出为程序。",
   },
   wholeRecord: {
     en: 'An exported program works row by row, and lag "all" needs the whole record. Choose a number of rows as the lag.',

@@ -91,9 +91,14 @@ impl<'a> Solution<'a> {
         let count = problem.horizon().min(model.reach() + state.span()).max(0) as usize + 1;
 
         let (n, noises, m) = (problem.system.f.rows(), problem.noise.size(), model.outputs());
-        budget.spend(problem.size_path(), &[2, model.memory as usize + 2 * span, n, m, span * noises + n])?;
-        budget.spend(problem.size_path(), &[2 * span, problem.noise.moments.len(), n, noises, noises + n])?;
-        let (ahead, predicted) = if hidden_modes.rows() == 0 && is_accurate(problem, &model, state)? {
+        // The variances of (13) grow with the square of its span, and a long one is seldom accurate.
+        let [steps, lags] =
+            [model.memory as usize + 2 * span, problem.noise.moments.len()].map(|count| count as f64);
+        let work = (2 * n) as f64
+            * (steps * (m * (span * noises + n)) as f64 + lags * (span * noises * (noises + n)) as f64);
+        let is_tried = hidden_modes.rows() == 0 && work < budget.left() / 2.0;
+        budget.spend(problem.size_path(), &[if is_tried { work as usize } else { 0 }])?;
+        let (ahead, predicted) = if is_tried && is_accurate(problem, &model, state)? {
             budget.spend(problem.reach_path(), &[count, span, n, noises, m])?;
             let target = state.combined(&problem.from_state, &problem.from_noise);
             let awaited = |i| target.gain(&model, &prediction, i).spread(&model.covariance);
