@@ -63,15 +63,19 @@ pub fn known(description: &Value) -> Value {
     json!({ "kind": "deconvolution", "signal": truth["signal"], "channel": channel, "lag": description["lag"] })
 }
 
-/// The median over runs of the error variance in steps 300 to 600, as a multiple of the known model's.
-pub fn excess(description: &Value, runs: u64) -> f64 {
+/// For each run, the error variance in steps 300 to 600, as a multiple of the known model's.
+pub fn excesses(description: &Value, runs: u64) -> impl Iterator<Item = f64> {
     let blind = with(description, json!({ "truth": null }));
-    median((0..runs).map(|seed| {
+    (0..runs).map(move |seed| {
         let run = simulate(&known(description), 600, seed);
         let [learned, best] = [&blind, &known(description)].map(|model| {
             let result = estimate(model, &run.data.y);
             result.x().iter().zip(&run.truth).map(|(x, truth)| mean_square(x, truth, 300..600)).sum::<f64>()
         });
         learned / best
-    }))
+    })
+}
+
+pub fn excess(description: &Value, runs: u64) -> f64 {
+    median(excesses(description, runs))
 }

@@ -4,5 +4,6 @@
 mod adaptive;
 mod adaptive_published;
 mod channels;
+mod memory;
 mod self_tuning;
 mod support;

@@ -1,6 +1,6 @@
 //! Both methods of `self-tuning`.
 
-use crate::channels::{example, excess, known, random_model};
+use crate::channels::{example, excess, excesses, known, random_model};
 use crate::support::*;
 use serde_json::{Value, json};
 
@@ -31,6 +31,18 @@ fn nears_the_known_model_on_random_models() {
     {
         let ratio = excess(&random_model(seed, n, m, order), 3);
         assert!(ratio < 1.15, "{seed}: {ratio}");
+    }
+}
+
+#[test]
+fn hides_no_signal_in_a_zero_of_the_channel() {
+    // The example's B vanishes at q = −1, and these runs tempt the fit to put a pole there.
+    for (poles, noise) in [([-0.8, -0.6], 0.25), ([0.9, 0.5], 9.0)] {
+        let mut description = example(0.9);
+        description["truth"]["signal"]["A"][1] = json!([[-poles[0], 0], [0, -poles[1]]]);
+        description["truth"]["channel"]["Q"] = json!([[noise, 0], [0, noise]]);
+        let ratios: Vec<f64> = excesses(&description, 5).collect();
+        assert!(ratios.iter().all(|&ratio| ratio < 1.5), "{ratios:?}");
     }
 }
 

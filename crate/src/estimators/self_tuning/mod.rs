@@ -28,7 +28,7 @@ pub const MAX_UNKNOWNS: usize = 128;
 /// The most states: order·n + m·(the channel's degree).
 pub const MAX_STATES: usize = 72;
 /// The most that unknowns × (states + m)² may be. The cost of a row is in proportion to it.
-pub const MAX_WORK: usize = 65_536;
+pub const MAX_WORK: usize = 131_072;
 
 /// Indices of the traces that both methods add to the common ones.
 const THETA: usize = 4;

@@ -97,6 +97,13 @@ impl Filter {
         self.covariance[state * (self.system.states + 1) * self.system.lanes]
     }
 
+    /// The variance of a state's error, and that of the noise that enters it at each step, with lanes.
+    pub fn error_and_noise(&self, state: usize) -> (&[f64], &[f64]) {
+        let System { lanes, channels, states, .. } = self.system;
+        let error = &self.covariance[state * (states + 1) * lanes..][..lanes];
+        (error, &self.system.noise[(channels + state) * (channels + states + 1) * lanes..][..lanes])
+    }
+
     /// Takes in a row, and moves on to the next.
     pub fn step(&mut self, y: &[f64]) {
         let (lanes, channels) = (self.system.lanes, self.system.channels);

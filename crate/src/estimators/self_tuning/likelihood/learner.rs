@@ -133,9 +133,9 @@ impl Learner {
     fn fold(&mut self) {
         let half = WINDOW / 2 * self.structure.channel.sensors();
         let window = Window { structure: &self.structure, start: &self.start, rows: &self.rows[..half] };
-        let (mut folded, start) = window.expand(&self.parameters);
+        let (mut folded, filter) = window.expand(&self.parameters);
         folded.add(&self.older);
-        (self.older, self.start, self.has_folded) = (folded, start, true);
+        (self.older, self.start, self.has_folded) = (folded, filter.belief(), true);
         self.rows.drain(..half);
     }
 }

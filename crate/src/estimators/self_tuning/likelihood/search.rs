@@ -7,6 +7,11 @@ use crate::{Matrix, Vector};
 /// A search ends when a step promises less log-likelihood than this.
 const TOLERANCE: f64 = 0.01;
 const HALVINGS: usize = 8;
+/// A pole beside a zero of the channel hides a large signal from the data. The likelihood hardly
+/// minds, but the estimate is ruined. So blindness costs `CAUTION · log(BLIND + r)`, where r is the
+/// variance of a signal's prediction over that of its noise.
+const CAUTION: f64 = 4.0;
+const BLIND: f64 = 8.0;
 
 /// A negative log-likelihood to second order about `centre`, less its value there.
 #[derive(Clone)]
@@ -55,7 +60,7 @@ pub(super) struct Window<'a> {
 }
 
 impl Window<'_> {
-    /// The negative log-likelihood, but for a constant. Infinite if the filter breaks down.
+    /// The negative log-likelihood, but for a constant, and the cost of blindness. Infinite if the filter breaks down.
     fn cost(&self, parameters: &Vector) -> f64 {
         let mut filter = Filter::new(self.structure.system(parameters, false), self.start);
         // A steady filter repeats its variances, and so can keep their logarithms.
@@ -70,11 +75,14 @@ impl Window<'_> {
                 cost += 0.5 * (logarithms[k].1 + innovation[0] * innovation[0] / variance[0]);
             }
         }
+        for (error, noise) in (0..self.structure.signals()).map(|i| filter.error_and_noise(i)) {
+            cost += CAUTION * libm::log(BLIND + error[0] / noise[0]);
+        }
         if cost.is_finite() && filter.is_sound() { cost } else { f64::INFINITY }
     }
 
-    /// The cost to second order, and the belief after the last row.
-    pub fn expand(&self, parameters: &Vector) -> (Quadratic, Belief) {
+    /// The negative log-likelihood to second order, and the filter after the last row.
+    pub fn expand(&self, parameters: &Vector) -> (Quadratic, Filter) {
         let mut filter = Filter::new(self.structure.system(parameters, true), self.start);
         let mut quadratic = Quadratic::flat(parameters);
         for y in self.rows.chunks_exact(filter.system.channels) {
@@ -82,7 +90,20 @@ impl Window<'_> {
             filter.measured().for_each(|(_, correction)| quadratic.observe(correction));
         }
         quadratic.information.fill_upper_triangle_with_lower_triangle();
-        (quadratic, filter.belief())
+        (quadratic, filter)
+    }
+
+    /// The whole of [`cost`](Self::cost) to second order.
+    fn expand_cost(&self, parameters: &Vector) -> Quadratic {
+        let (mut quadratic, filter) = self.expand(parameters);
+        for (error, noise) in (0..self.structure.signals()).map(|i| filter.error_and_noise(i)) {
+            let (ratio, total) = (error[0] / noise[0], BLIND * noise[0] + error[0]);
+            let slope =
+                Vector::from_fn(parameters.len(), |j, _| (error[j + 1] - ratio * noise[j + 1]) / total);
+            quadratic.information.ger(CAUTION, &slope, &slope, 1.0);
+            quadratic.gradient += slope * CAUTION;
+        }
+        quadratic
     }
 
     /// Descends from `parameters` on the cost of the window, of the `older` rows and of the prior.
@@ -99,7 +120,7 @@ impl Window<'_> {
 
         let mut cost = total(&parameters);
         for _ in 0..iterations {
-            let (mut local, _) = self.expand(&parameters);
+            let mut local = self.expand_cost(&parameters);
             local.add(older);
             local.add(&prior);
             // A growing signal fixes some directions so well that rounding would hide the others.
@@ -151,7 +172,7 @@ mod tests {
 
         let wobble = Vector::from_fn(18, |i, _| 0.1 * (i as f64).sin());
         let parameters = structure.guess(0.6, 0.5, 0.5) + wobble;
-        let (quadratic, _) = window.expand(&parameters);
+        let quadratic = window.expand_cost(&parameters);
         for (i, score) in quadratic.gradient.iter().enumerate() {
             let step = Vector::from_fn(18, |j, _| 1e-4 * f64::from(i == j));
             let slope = (window.cost(&(&parameters + &step)) - window.cost(&(&parameters - &step))) / 2e-4;

@@ -95,8 +95,8 @@ impl Structure {
         let signal = &self.scales.signal;
         self.fill(
             |block, i, j| match (block < self.order, i == j) {
-                (true, true) => 1.0,
-                (true, false) => 0.6 * signal[i] / signal[j],
+                (true, true) => 2.0 / (2 + block) as f64,
+                (true, false) => 0.6 * signal[i] / signal[j] / (1 + block) as f64,
                 (false, _) => 0.4 * signal[i] / signal[j],
             },
             |is_signal, scales, i, j| match (i == j, is_signal) {

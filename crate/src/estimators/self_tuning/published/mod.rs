@@ -142,7 +142,7 @@ impl Published {
             out.set_number("guardSteps", self.guard_steps as f64);
             let text = text!(
                 "Stability or definiteness had to be enforced, first at step {step}: the identified D(q⁻¹) was unstable, or a variance from it was not a valid one.",
-                "首次在第 {step} 步不得不强制保证稳定性或正定性：辨识出的 D(q⁻¹) 不稳定，或由它得到的方差无效。",
+                "从第 {step} 步起，保护措施开始起作用：辨识出的 D(q⁻¹) 不稳定，或由它得到的方差无效。",
                 step = self.step
             );
             out.warn(Warning::new("guard", Some(self.step), text));
