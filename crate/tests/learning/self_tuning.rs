@@ -148,8 +148,8 @@ fn ignores_the_unit_of_the_data_and_of_each_channel() {
 fn bridges_gaps_channel_by_channel() {
     for pole in [0.9, 1.02] {
         let mut run = simulate(&example(pole), 800, 7);
-        for t in 0..800 {
-            let lost = |channel: usize| (t * (3 + 2 * channel)) % 11 == 0 || (200..260).contains(&t);
+        for t in 0..800_usize {
+            let lost = |channel: usize| (t + 4 * channel).is_multiple_of(11) || (200..260).contains(&t);
             (0..2).filter(|&channel| lost(channel)).for_each(|channel| run.data.y[channel][t] = f64::NAN);
         }
         let result = estimate(&example(pole), &run.data.y);
