@@ -8,6 +8,7 @@ const simulation = { kind: "simulation", steps: 10, seed: 1 };
 const own = { ...NILE_SCENARIO, source: { kind: "file", name: "river.csv", columns: { y: ["flow"] } } };
 const recording = {
   y: [Float64Array.of(1120.25, Number.NaN, 963)],
+  input: undefined,
   time: { values: Float64Array.of(1, 2, 3), dates: false },
 };
 

@@ -6,6 +6,7 @@ import type { Recording } from "../lab/types.ts";
 import { scenarioFileWords as words } from "../locales/scenario-file.ts";
 import { fill } from "../locales/words.ts";
 import { explainIssues } from "./file-issues.ts";
+import { savedRecording } from "./run.ts";
 import { FORMAT_VERSION, type Scenario, scenarioSchema } from "./schema.ts";
 
 /** All that a lab needs to draw the same numbers again. */
@@ -41,17 +42,8 @@ export function embedRecording({ scenario, recording }: Work): Scenario {
 
 /** Takes the values out of the scenario again, so that no later link holds them unasked. */
 function extractRecording(scenario: Scenario): Work {
-  if (scenario.source.kind !== "file" || !scenario.source.values) return { scenario };
-  const { values, ...source } = scenario.source;
-  const packed = (channel: (number | null)[]): Float64Array =>
-    Float64Array.from(channel, (value) => value ?? Number.NaN);
-  const { y, input, time } = values;
-  const recording = {
-    y: y.map(packed),
-    ...(input && { input: input.map(packed) }),
-    ...(time && { time: { values: packed(time.values), dates: time.dates } }),
-  };
-  return { scenario: { ...scenario, source }, recording };
+  const recording = savedRecording(scenario);
+  return recording ? { scenario: embedRecording({ scenario }), recording } : { scenario };
 }
 
 /** The JSON of a file, in any encoding that people save it in. */
