@@ -35,7 +35,7 @@ struct Operands {
 
 impl Panel {
     /// Sets this `ROWS × COLUMNS` panel to `start ± left · right`, where `left` has `INNER` columns.
-    /// With [`ANY`] sizes the panel may be larger than the product, which fills its top left corner.
+    /// With [`ANY`] rows the panel may be larger than the product, which fills its top left corner.
     #[inline(always)]
     pub fn assign<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
         &mut self,
@@ -43,7 +43,7 @@ impl Panel {
         left: &Self,
         right: Right,
     ) {
-        if ROWS == ANY || INNER == ANY || COLUMNS == ANY {
+        if ROWS == ANY {
             self.assign_any(start, left, right);
         } else {
             self.assign_sized::<ROWS, INNER, COLUMNS>(start, left, right);
@@ -139,12 +139,11 @@ impl Operands {
                 self.tile::<4, WIDTH>(i, j);
                 i += 4;
             }
-            if i + 2 <= self.height {
-                self.tile::<2, WIDTH>(i, j);
-                i += 2;
-            }
-            if i < self.height {
-                self.tile::<1, WIDTH>(i, j);
+            match self.height - i {
+                3 => self.tile::<3, WIDTH>(i, j),
+                2 => self.tile::<2, WIDTH>(i, j),
+                1 => self.tile::<1, WIDTH>(i, j),
+                _ => {}
             }
         }
     }

@@ -164,6 +164,12 @@ impl Panel {
     }
 }
 
+impl From<&Matrix> for Panel {
+    fn from(matrix: &Matrix) -> Self {
+        Self::padded(matrix, matrix.nrows(), matrix.ncols())
+    }
+}
+
 impl Index<(usize, usize)> for Panel {
     type Output = f64;
 

@@ -181,3 +181,16 @@ fn long_records_match_the_textbook_recursions() {
         }
     }
 }
+
+/// 15 and 16 states have kernels of their own.
+#[test]
+fn large_models_match_the_textbook_filter() {
+    for states in 14..=17 {
+        let problem = Problem::with_states(states as u64, states, 200, 0.1);
+        let result = problem.estimate(json!(0));
+        for (t, (x, p)) in textbook_filter(&problem).iter().enumerate() {
+            assert_close(at(&result, "x", t).as_slice(), x.as_slice(), 1e-8, "x");
+            assert_close(at(&result, "covariance", t).as_slice(), p.as_slice(), 1e-8, "covariance");
+        }
+    }
+}

@@ -38,8 +38,12 @@ pub fn all_outputs() -> Options {
 impl Problem {
     /// The seed also decides the sizes, the ranks, the kind, and whether F and H vary.
     pub fn random(seed: u64, rows: usize, dropout_rate: f64) -> Self {
+        Self::with_states(seed, 1 + (seed % 7) as usize, rows, dropout_rate)
+    }
+
+    pub fn with_states(seed: u64, n: usize, rows: usize, dropout_rate: f64) -> Self {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (n, m, inputs) = (rng.random_range(1..=7), rng.random_range(1..=3), rng.random_range(0..=2));
+        let (m, inputs) = (rng.random_range(1..=3), rng.random_range(0..=2));
         let noises = rng.random_range(1..=n + 1);
         let lists = if rng.random_bool(0.25) { rows } else { 1 };
         let is_conditional = inputs > 0 && rng.random_bool(0.5);

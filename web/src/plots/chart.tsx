@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
+import { useWhenSeen } from "../controls/on-screen.ts";
 import type { Range } from "../lab/types.ts";
 import { type AxesSpec, axesOf, marginsOf, ticksFor } from "./axes.ts";
 import { paintText } from "./paint.ts";
@@ -9,8 +10,6 @@ import type { Surface } from "./surface.ts";
 
 /** A point this far off the canvas is as good as any further, and a dashed line to it stays cheap. */
 const OFF_CANVAS = 20_000;
-/** A chart that is scrolled out of sight waits until changes have paused this long. */
-const UNSEEN_DELAY_MS = 150;
 
 /** uPlot lays out the canvas and its axes. The marks are painted over them, so it needs no real data. */
 const NO_DATA: uPlot.AlignedData = [
@@ -110,18 +109,6 @@ function createPlot(parent: HTMLElement, latest: RefObject<ChartProps>): uPlot {
   return new uPlot(options, NO_DATA, parent);
 }
 
-function useOnScreen(element: RefObject<HTMLElement | null>): RefObject<boolean> {
-  const onScreen = useRef(true);
-  useLayoutEffect(() => {
-    const observer = new IntersectionObserver((entries) => {
-      onScreen.current = entries.at(-1)?.isIntersecting ?? true;
-    });
-    if (element.current) observer.observe(element.current);
-    return () => observer.disconnect();
-  }, []);
-  return onScreen;
-}
-
 /** A canvas with axes, painted afresh at every render. */
 export function Chart(props: ChartProps): JSX.Element {
   const { holder, axes, projection, height, children } = props;
@@ -130,7 +117,7 @@ export function Chart(props: ChartProps): JSX.Element {
   const plot = useRef<uPlot | undefined>(undefined);
   const latest = useRef(props);
   latest.current = props;
-  const onScreen = useOnScreen(holder);
+  const whenSeen = useWhenSeen(holder);
   const visible = projection.width > 0 && projection.height > 0;
 
   useLayoutEffect(() => {
@@ -142,10 +129,7 @@ export function Chart(props: ChartProps): JSX.Element {
     const size = outerSize(props);
     if (plot.current?.width !== size.width || plot.current.height !== size.height)
       plot.current?.setSize(size);
-    const repaint = (): void => plot.current?.setData(NO_DATA);
-    if (onScreen.current) return repaint();
-    const timer = setTimeout(repaint, UNSEEN_DELAY_MS);
-    return () => clearTimeout(timer);
+    return whenSeen(() => plot.current?.setData(NO_DATA));
   });
 
   return (

@@ -52,14 +52,18 @@ impl KalmanEstimator {
                 t += run.advance(data, t..rows.end, t - rows.start);
             }
             if t < rows.end {
-                self.run_row(data, t, t - rows.start, out);
+                // Fixed strides pay at the size of a navigation filter, 15 or 16 states.
+                match self.filter.system.states {
+                    16 => self.run_row::<16>(data, t, t - rows.start, out),
+                    _ => self.run_row::<ANY>(data, t, t - rows.start, out),
+                }
                 t += 1;
             }
         }
     }
 
-    fn run_row(&mut self, data: &Data, t: usize, slot: usize, out: &mut Estimate) {
-        let is_new = self.filter.step(data, t);
+    fn run_row<const N: usize>(&mut self, data: &Data, t: usize, slot: usize, out: &mut Estimate) {
+        let is_new = self.filter.step::<N>(data, t);
         let (filter, gains) = (&self.filter, &self.filter.recursion.gains);
         let (states, innovations) = self.block.split_at_mut(2 * filter.system.states);
         for (block, mean, covariance) in [

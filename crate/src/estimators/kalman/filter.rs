@@ -49,17 +49,21 @@ impl Filter {
     }
 
     /// Takes row `t` of the data, and says whether the gains were computed anew.
-    pub fn step(&mut self, data: &Data, t: usize) -> bool {
+    pub fn step<const N: usize>(&mut self, data: &Data, t: usize) -> bool {
         self.system.seek(self.rows);
         let measured = read_row::<ANY>(&data.y, t, &mut self.measurement);
-        let is_new = self.recursion.step(&self.system, measured);
+        let is_new = self.recursion.step::<N>(&self.system, measured);
         if self.system.input.columns() > 0 {
             self.read_input(data, t);
         }
         let (system, gains) = (&self.system, &self.recursion.gains);
 
         // x̂⁻ = F x̂ + B u
-        self.predicted.assign_any(Start::AddTo(&self.drive), &system.transition, Right::Plain(&self.state));
+        self.predicted.assign::<N, N, 1>(
+            Start::AddTo(&self.drive),
+            &system.transition,
+            Right::Plain(&self.state),
+        );
         // ν = y − H x̂⁻
         self.innovation.assign_any(
             Start::SubtractFrom(&self.measurement),
@@ -68,7 +72,11 @@ impl Filter {
         );
         // x̂ = x̂⁻ + K e
         gains.decorrelate::<ANY>(self.innovation.values(), &mut self.residual);
-        self.state.assign_any(Start::AddTo(&self.predicted), &gains.gain, Right::Plain(&self.residual));
+        self.state.assign::<N, ANY, 1>(
+            Start::AddTo(&self.predicted),
+            &gains.gain,
+            Right::Plain(&self.residual),
+        );
 
         let m = system.channels;
         for (&residual, &weight) in self.residual.values()[..m].iter().zip(&gains.weight.values()[..m]) {

@@ -68,16 +68,17 @@ impl Plain {
     }
 
     /// One row. Where a variance leaves the band it gives false, and leaves `gains.covariance` alone.
-    pub fn step(&mut self, system: &System, measured: Measured, gains: &mut Gains) -> bool {
+    #[inline(never)]
+    pub fn step<const N: usize>(&mut self, system: &System, measured: Measured, gains: &mut Gains) -> bool {
         let m = system.channels;
         let (f, h) = (&system.transition, &system.observation);
 
         // P⁻ = F P Fᵀ + G Q Gᵀ
-        self.scratch.assign_any(Start::Zero, f, Right::Plain(&gains.covariance));
-        self.predicted.assign_any(Start::AddTo(&system.process), &self.scratch, Right::Symmetric(f));
+        self.scratch.assign::<N, N, N>(Start::Zero, f, Right::Plain(&gains.covariance));
+        self.predicted.assign::<N, N, N>(Start::AddTo(&system.process), &self.scratch, Right::Symmetric(f));
 
         // S = H P⁻ Hᵀ + R
-        self.cross.assign_any(Start::Zero, &self.predicted, Right::Transposed(h));
+        self.cross.assign::<N, N, ANY>(Start::Zero, &self.predicted, Right::Transposed(h));
         gains.innovation_covariance.assign_any(Start::AddTo(&system.sensor), h, Right::Plain(&self.cross));
 
         // The channels are eliminated in turn; a missing one has the weight 0.
@@ -88,23 +89,23 @@ impl Plain {
             let inverse = 1.0 / self.remainder.values()[j * even(m) + j];
             let weight = if has(measured, j) { inverse } else { 0.0 };
             gains.weight.values_mut()[j] = weight;
-            gains.gain.set_scaled_column::<ANY>(j, weight, &self.cross);
+            gains.gain.set_scaled_column::<N>(j, weight, &self.cross);
             gains.coupling.set_scaled_column::<ANY>(j, weight, &self.remainder);
             for i in j + 1..m {
                 let factor = gains.coupling.values()[j * even(m) + i];
-                self.cross.subtract_column::<ANY>(i, factor, j);
+                self.cross.subtract_column::<N>(i, factor, j);
                 self.remainder.subtract_column::<ANY>(i, factor, j);
             }
         }
 
         // P = P⁻ − K diag(s) Kᵀ
-        self.previous.assign_any(
+        self.previous.assign::<N, ANY, N>(
             Start::SubtractFrom(&self.predicted),
             &gains.gain,
             Right::Symmetric(&self.cross),
         );
 
-        let variances = self.predicted.diagonal::<ANY>().zip(self.previous.diagonal::<ANY>());
+        let variances = self.predicted.diagonal::<N>().zip(self.previous.diagonal::<N>());
         let in_band =
             variances.enumerate().all(|(i, (before, after))| self.band(system, i).holds(before, after));
         if in_band {

@@ -69,11 +69,11 @@ impl Recursion {
     }
 
     /// Moves on one row, and says whether the gains were computed anew.
-    pub fn step(&mut self, system: &System, measured: Measured) -> bool {
+    pub fn step<const N: usize>(&mut self, system: &System, measured: Measured) -> bool {
         if self.schedule.keeps_gains(measured) {
             return false;
         }
-        if self.schedule.plain_rows_left > 0 && self.plain.step(system, measured, &mut self.gains) {
+        if self.schedule.plain_rows_left > 0 && self.plain.step::<N>(system, measured, &mut self.gains) {
             self.schedule.count_plain_row();
         } else {
             self.factored_step(system, measured);
@@ -124,8 +124,7 @@ impl Recursion {
         if !self.schedule.was_plain {
             return self.factored.root.clone();
         }
-        let root = linalg::root(&self.gains.covariance.to_matrix());
-        Panel::padded(&root, root.nrows(), root.ncols())
+        Panel::from(&linalg::root(&self.gains.covariance.to_matrix()))
     }
 }
 

@@ -1,26 +1,48 @@
 //! Draws a run of a `kalman` or `conditional` model.
 
 use super::{KalmanModel, Varying};
+use crate::linalg::{self, Panel, Right, Start};
 use crate::model::Kind;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Data, Matrix, Series, Trace, Vector, linalg};
+use crate::{Data, Matrix, Series, Trace};
 
-/// Noise of a covariance that may vary from row to row.
+/// One term of a sum: a matrix, made from a field that may vary, times a vector.
+struct Term<'a> {
+    field: &'a Varying,
+    make: fn(&Matrix) -> Matrix,
+    matrix: Panel,
+    sum: Panel,
+}
+
+impl<'a> Term<'a> {
+    fn new(field: &'a Varying, make: fn(&Matrix) -> Matrix) -> Self {
+        let matrix = Panel::from(&make(field.at(0)));
+        Self { field, make, sum: Panel::zeros(matrix.rows(), 1), matrix }
+    }
+
+    fn add(&mut self, row: usize, start: Start, vector: &Panel) -> &Panel {
+        if self.field.varies() {
+            self.matrix = Panel::from(&(self.make)(self.field.at(row)));
+        }
+        self.sum.assign_any(start, &self.matrix, Right::Plain(vector));
+        &self.sum
+    }
+}
+
+/// Noise of a covariance that may vary. Like [`Noise::gaussian`], it takes one number a row of that.
 struct Source<'a> {
-    covariance: &'a Varying,
-    root: Matrix,
+    root: Term<'a>,
+    white: Panel,
 }
 
 impl<'a> Source<'a> {
     fn new(covariance: &'a Varying) -> Self {
-        Self { covariance, root: linalg::root(covariance.at(0)) }
+        Self { root: Term::new(covariance, linalg::root), white: Panel::zeros(covariance.at(0).nrows(), 1) }
     }
 
-    fn draw(&mut self, row: usize, noise: &mut Noise) -> Vector {
-        if self.covariance.varies() {
-            self.root = linalg::root(self.covariance.at(row));
-        }
-        noise.gaussian(&self.root)
+    fn add(&mut self, row: usize, start: Start, noise: &mut Noise) -> &Panel {
+        self.white.values_mut()[..self.root.field.at(0).nrows()].fill_with(|| noise.normal());
+        self.root.add(row, start, &self.white)
     }
 }
 
@@ -29,22 +51,32 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
     let commanded = options.commands(shape.u + shape.v);
     let series = |channels| (0..channels).map(|_| Vec::with_capacity(options.steps)).collect::<Series>();
     let [mut truth, mut y, mut applied, mut v] = [shape.x, shape.y, shape.v, shape.v].map(series);
-    let append = |series: &mut Series, row: &Vector| {
-        series.iter_mut().zip(row).for_each(|(channel, &value)| channel.push(value));
+    let append = |series: &mut Series, row: &Panel| {
+        series.iter_mut().zip(row.values()).for_each(|(channel, &value)| channel.push(value));
     };
 
+    let term = |field| Term::new(field, Matrix::clone);
+    let [mut f, mut b, mut g, mut h] = [&model.f, &model.b, &model.g, &model.h].map(term);
     let (mut process, mut sensor) = (Source::new(&model.q), Source::new(&model.r));
-    let mut input_sensor = model.input_sensor.as_ref().map(|sensor| (&sensor.m, Source::new(&sensor.ru)));
-    let mut x = &model.x0 + noise.gaussian(&linalg::root(&model.p0));
+    let mut input_sensor =
+        model.input_sensor.as_ref().map(|sensor| (term(&sensor.m), Source::new(&sensor.ru)));
+    let [mut x, mut command, mut u] =
+        [shape.x, commanded.len(), commanded.len()].map(|size| Panel::zeros(size, 1));
+    let start = &model.x0 + noise.gaussian(&linalg::root(&model.p0));
+    x.values_mut()[..shape.x].copy_from_slice(start.as_slice());
+
     for t in 0..options.steps {
-        let command = Vector::from_fn(commanded.len(), |i, _| commanded[i][t]);
-        let u = command.map(|value| options.faults.actuate(value, t));
-        x = model.f.at(t) * x + model.b.at(t) * &u + model.g.at(t) * process.draw(t, noise);
+        for (i, channel) in commanded.iter().enumerate() {
+            (command[(i, 0)], u[(i, 0)]) = (channel[t], options.faults.actuate(channel[t], t));
+        }
+        // x = F x + B u + G w
+        let moved = b.add(t, Start::AddTo(f.add(t, Start::Zero, &x)), &u);
+        x.copy_block((0, 0), g.add(t, Start::AddTo(moved), process.add(t, Start::Zero, noise)), (0, 0));
         append(&mut truth, &x);
-        append(&mut y, &(model.h.at(t) * &x + sensor.draw(t, noise)));
+        append(&mut y, sensor.add(t, Start::AddTo(h.add(t, Start::Zero, &x)), noise));
         if let Some((m, error)) = &mut input_sensor {
             append(&mut applied, &u);
-            append(&mut v, &(m.at(t) * command + error.draw(t, noise)));
+            append(&mut v, error.add(t, Start::AddTo(m.add(t, Start::Zero, &command)), noise));
         }
     }
 

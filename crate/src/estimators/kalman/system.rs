@@ -139,8 +139,7 @@ impl System {
 }
 
 fn root_panel(covariance: &Matrix) -> Panel {
-    let root = linalg::root(covariance);
-    Panel::padded(&root, root.nrows(), root.ncols())
+    Panel::from(&linalg::root(covariance))
 }
 
 /// A root of the sum of the two covariances that `left` and `right` are roots of.

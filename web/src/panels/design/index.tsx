@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Design, FrequencyResponse, PolynomialModel } from "../../api/index.ts";
 import { formatNumber, Notice, Select } from "../../controls/index.ts";
+import { useWhenSeen } from "../../controls/on-screen.ts";
 import type { LabProps, Run } from "../../lab/types.ts";
 import { designWords as words } from "../../locales/design.ts";
 import { fill, type Label } from "../../locales/words.ts";
@@ -9,7 +10,7 @@ import { Equation } from "../../math/equation.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { callInWorker } from "../../worker/pool.ts";
-import { useTask } from "../diagnostics/task.ts";
+import { useTask, type Work } from "../diagnostics/task.ts";
 import styles from "./design.css?inline";
 import { filterEquation, innovationEquations, WIDEST } from "./equations.ts";
 import { Evidence } from "./evidence.tsx";
@@ -105,15 +106,18 @@ function Designer({ lab, run, model }: LabProps & { run: Run; model: PolynomialM
   const channel = Math.min(chosen.y ?? 0, counts.y - 1);
 
   const { start, result, failure } = useTask<Shown>();
+  const report = useRef<HTMLDivElement>(null);
+  const whenSeen = useWhenSeen(report);
   useEffect(() => {
-    start(async ({ signal }) => ({
+    const work: Work<Shown> = async ({ signal }) => ({
       scenario,
       model,
       state,
       channel,
       design: await callInWorker("design", [model], { signal }),
       response: await callInWorker("frequencyResponse", [model, { state, channel }], { signal }),
-    }));
+    });
+    return whenSeen(() => start(work));
   }, [model, scenario.labels, state, channel]);
 
   const selector = (group: "x" | "y", label: Label, value: number): JSX.Element | false =>
@@ -137,7 +141,9 @@ function Designer({ lab, run, model }: LabProps & { run: Run; model: PolynomialM
         </div>
       )}
       {failure && <Notice tone="warn">{lab.t(failure)}</Notice>}
-      {result ? <Report lab={lab} {...result} /> : !failure && <p class="muted">{lab.t(words.working)}</p>}
+      <div class="stack" ref={report}>
+        {result ? <Report lab={lab} {...result} /> : !failure && <p class="muted">{lab.t(words.working)}</p>}
+      </div>
     </div>
   );
 }
