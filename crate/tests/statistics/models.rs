@@ -1,4 +1,4 @@
-//! Models and helpers that the tests share.
+//! Models and functions that the tests share.
 
 use filterlab::{Data, Model, Simulation, SimulationOptions, simulate};
 use serde_json::{Value, json};
