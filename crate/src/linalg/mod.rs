@@ -8,6 +8,7 @@ mod semidefinite;
 mod tile;
 
 pub use multiply::{Right, Start};
+pub use pair::Pair;
 pub use panel::{ANY, Panel, even, fixed_or};
 pub use reflect::Reflector;
 pub use semidefinite::{COVARIANCE_SLACK, is_semidefinite, root};

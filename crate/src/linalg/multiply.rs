@@ -184,11 +184,10 @@ impl Operands {
         unsafe {
             let at = |pair: usize, column: usize| self.out.add(column * self.out_height + pair);
             for j in 0..self.height {
-                *at(j, 2 * j + 1) = Pair([(*at(j, 2 * j)).0[1], (*at(j, 2 * j + 1)).0[1]]);
+                *at(j, 2 * j + 1) = (*at(j, 2 * j)).seconds(*at(j, 2 * j + 1));
                 for i in j + 1..self.height {
-                    let (Pair(first), Pair(second)) = (*at(i, 2 * j), *at(i, 2 * j + 1));
-                    *at(j, 2 * i) = Pair([first[0], second[0]]);
-                    *at(j, 2 * i + 1) = Pair([first[1], second[1]]);
+                    let (left, right) = (*at(i, 2 * j), *at(i, 2 * j + 1));
+                    (*at(j, 2 * i), *at(j, 2 * i + 1)) = (left.firsts(right), left.seconds(right));
                 }
             }
         }

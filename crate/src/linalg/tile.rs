@@ -58,8 +58,16 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Tile<HEIGHT, COLUMNS> {
 
     /// The lower triangle, mirrored. What only the upper one needed is then never computed.
     #[inline(always)]
-    pub fn symmetric(self) -> Self {
-        Self::from_fn(|i, j| self.at(i.max(j), i.min(j)))
+    pub fn symmetric(mut self) -> Self {
+        let pairs = &mut self.0;
+        for j in 0..HEIGHT {
+            pairs[2 * j + 1][j] = pairs[2 * j][j].seconds(pairs[2 * j + 1][j]);
+            for i in j + 1..HEIGHT {
+                let (left, right) = (pairs[2 * j][i], pairs[2 * j + 1][i]);
+                (pairs[2 * i][j], pairs[2 * i + 1][j]) = (left.firsts(right), left.seconds(right));
+            }
+        }
+        self
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use rand_distr::StandardNormal;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// A seeded source of noise.
+#[derive(Clone)]
 pub(crate) struct Noise(Xoshiro256PlusPlus);
 
 impl Noise {
@@ -14,7 +15,7 @@ impl Noise {
     }
 
     /// A draw from N(0, 1).
-    #[inline]
+    #[inline(always)]
     pub fn normal(&mut self) -> f64 {
         self.0.sample(StandardNormal)
     }

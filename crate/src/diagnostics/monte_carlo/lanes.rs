@@ -1,7 +1,9 @@
 //! Vectors that hold one value for each of several runs, so that the compiler vectorises across runs.
 
 use crate::Matrix;
+use crate::linalg::Pair;
 use crate::simulate::Noise;
+use std::ops::Add;
 
 /// Eight 128-bit registers hold one sum, which leaves room for its terms.
 pub(super) const LANES: usize = 16;
@@ -36,17 +38,29 @@ pub(super) fn add_product(out: &mut [Lanes], factor: f64, matrix: &Matrix, vecto
 #[inline(never)]
 pub(super) fn draw(out: &mut [Lanes], sources: &mut [Noise]) {
     for (lane, source) in (0..LANES).zip(sources) {
+        // A copy of the generator stays in registers.
+        let mut local = source.clone();
         for lanes in out.iter_mut() {
-            lanes[lane] = source.normal();
+            lanes[lane] = local.normal();
         }
+        *source = local;
     }
 }
 
-/// The sum over the runs, in an order that vectorises.
-pub(super) fn total(lanes: &Lanes) -> f64 {
-    let mut pair = [0.0; 2];
-    for two in lanes.chunks_exact(2) {
-        pair = [pair[0] + two[0], pair[1] + two[1]];
-    }
-    pair[0] + pair[1]
+/// Runs `2 k` and `2 k + 1`.
+#[inline(always)]
+pub(super) fn pair(lanes: &Lanes, k: usize) -> Pair {
+    Pair(lanes.as_chunks().0[k])
+}
+
+#[inline(always)]
+pub(super) fn set_pair(lanes: &mut Lanes, k: usize, value: Pair) {
+    lanes.as_chunks_mut().0[k] = value.0;
+}
+
+/// The sum of a term over the pairs of runs.
+#[inline(always)]
+pub(super) fn total(term: impl FnMut(usize) -> Pair) -> f64 {
+    let Pair([even, odd]) = (0..LANES / 2).map(term).fold(Pair::default(), Pair::add);
+    even + odd
 }

@@ -2,10 +2,11 @@
 //! data, so one sequence serves every run, and the runs go side by side.
 
 use super::Study;
-use super::lanes::{LANES, Lanes, add_product, draw, total, zeros};
+use super::lanes::{LANES, Lanes, add_product, draw, pair, set_pair, total, zeros};
 use super::sums::Sums;
 use crate::diagnostics::whiten::Whitener;
 use crate::estimators::kalman::{KalmanModel, Varying};
+use crate::linalg::Pair;
 use crate::simulate::Noise;
 use crate::{Lag, Matrix, Model, Options, Series, Vector, Warning, linalg};
 use std::ops::Range;
@@ -212,20 +213,22 @@ impl Tally {
     fn add_row(&mut self, row: usize, estimate: &[Lanes], truth: &[Lanes], stage: &Stage, sums: &mut Sums) {
         let runs = self.runs as f64;
         for (i, &variance) in stage.variance.iter().enumerate() {
-            let (weight, band) = (1.0 / variance, sums.band);
+            let (weight, band) = (Pair::splat(1.0 / variance), Pair::splat(sums.band));
             let (estimate, truth) = (&estimate[i], &truth[i]);
-            let error: Lanes = std::array::from_fn(|lane| (estimate[lane] - truth[lane]) * self.used[lane]);
-            let squared = error.map(|error| error * error);
-            for ((score, inside), squared) in self.score[i].iter_mut().zip(&mut self.inside[i]).zip(squared) {
-                *score += squared * weight;
-                *inside += if squared * weight <= band { 1.0 } else { 0.0 };
-            }
-            sums.add_cell(row, i, total(&error), total(&squared), runs * variance);
-            self.error[i] = error;
+            let (errors, score, inside) = (&mut self.error[i], &mut self.score[i], &mut self.inside[i]);
+            let squares = total(|k| {
+                let error = (pair(estimate, k) - pair(truth, k)) * pair(&self.used, k);
+                let square = error * error;
+                set_pair(errors, k, error);
+                set_pair(score, k, pair(score, k) + square * weight);
+                set_pair(inside, k, pair(inside, k) + (square * weight).at_most(band));
+                square
+            });
+            sums.add_cell(row, i, total(|k| pair(errors, k)), squares, runs * variance);
         }
         self.white.fill([0.0; LANES]);
         add_product(&mut self.white, 1.0, &stage.whiten, &self.error);
-        let nees = self.white.iter().map(|lanes| total(&lanes.map(|value| value * value))).sum();
+        let nees = self.white.iter().map(|lanes| total(|k| pair(lanes, k) * pair(lanes, k))).sum();
         sums.add_nees(row, nees, runs * self.white.len() as f64);
     }
 

@@ -11,8 +11,9 @@ use crate::linalg::ANY;
 use crate::{Data, Estimate, Lag, Result, Warning};
 use std::ops::Range;
 
-/// Rows gathered before they are appended to the result, channel by channel.
-pub(super) const BLOCK: usize = 128;
+/// Rows gathered before they are appended to the result, channel by channel. A power of two would
+/// make the channels compete for the same lines of the cache.
+pub(super) const BLOCK: usize = 136;
 
 pub(super) struct KalmanEstimator {
     filter: Filter,

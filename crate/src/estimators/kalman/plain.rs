@@ -60,11 +60,11 @@ impl Plain {
         })
     }
 
+    #[inline(always)]
     pub fn band(&self, system: &System, state: usize) -> Band {
-        Band {
-            floor: self.ceiling[state] / BAND,
-            ceiling: self.ceiling[state].min(system.sensor_ceiling[state]),
-        }
+        let (own, sensor) = (self.ceiling[state], system.sensor_ceiling[state]);
+        // `f64::min` is a function call in wasm.
+        Band { floor: own * (1.0 / BAND), ceiling: if own < sensor { own } else { sensor } }
     }
 
     /// One row. Where a variance leaves the band it gives false, and leaves `gains.covariance` alone.
