@@ -114,7 +114,7 @@ table(
   [2, 4, 8, 16, 32, 64, 100],
   (kind, size) => [size, 0, steps(kind)],
 );
-table("against the lag, at size 4, over 10,000 rows", [-1000, -10, 0, 10, 100, 1000], (_, lag) => [
+table("against the lag, at size 4, over 10,000 rows", [0, 10, 100, 1000, -10, -1000], (_, lag) => [
   4,
   lag,
   10_000,
