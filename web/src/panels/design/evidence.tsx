@@ -7,10 +7,13 @@ import { fill, type Label, type Words } from "../../locales/words.ts";
 import { paperModel } from "../../presets/deconvolution.ts";
 import { wienerPaper } from "../../presets/wiener.ts";
 import { subscript } from "../../scenario/labels.ts";
-import { Table, type TableProps } from "./table.tsx";
+import { Figures } from "../diagnostics/shared.tsx";
 
-interface Finding extends Pick<TableProps, "headings" | "rows"> {
+interface Finding {
   text: Words;
+  headings: Label[];
+  /** Each row's name, then its figures. */
+  rows: [Label, ...string[]][];
 }
 
 const WIENER_EXAMPLE = wienerPaper.model as WienerModel;
@@ -115,7 +118,13 @@ export function Evidence({ lab, model }: LabProps & { model: PolynomialModel }):
       {findings.map(({ text, headings, rows }) => (
         <div key={text.en}>
           <p class="muted small">{lab.t(text)}</p>
-          <Table lab={lab} label={words.evidence} headings={headings} rows={rows} />
+          <Figures
+            lab={lab}
+            title={words.evidence}
+            headings={headings}
+            rows={rows.map(([name, ...cells]) => ({ name, cells }))}
+            compact
+          />
         </div>
       ))}
     </div>

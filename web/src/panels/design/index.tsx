@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { Design, FrequencyResponse, PolynomialModel } from "../../api/index.ts";
-import { formatNumber, Notice, Select } from "../../controls/index.ts";
+import { formatNumber, Notice } from "../../controls/index.ts";
 import { useWhenSeen } from "../../controls/on-screen.ts";
 import type { LabProps, Run } from "../../lab/types.ts";
 import { designWords as words } from "../../locales/design.ts";
@@ -10,12 +10,12 @@ import { Equation } from "../../math/equation.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { callInWorker } from "../../worker/pool.ts";
+import { ChannelChoice, Figures } from "../diagnostics/shared.tsx";
 import { useTask, type Work } from "../diagnostics/task.ts";
 import styles from "./design.css?inline";
 import { filterEquation, innovationEquations, WIDEST } from "./equations.ts";
 import { Evidence } from "./evidence.tsx";
 import { GainAndPhase, PolesAndZeros } from "./response.tsx";
-import { Table } from "./table.tsx";
 
 /** A design, with all that it was made for, so that it never shows under newer labels. */
 interface Shown {
@@ -66,15 +66,15 @@ function Errors({ lab, scenario, design }: ShownProps): JSX.Element {
   return (
     <div class="design-errors">
       <h3>{lab.t(words.errors)}</h3>
-      <Table
+      <Figures
         lab={lab}
-        label={words.errors}
+        title={words.errors}
         headings={[words.state, words.deviation, words.variance]}
-        rows={design.variance.map((variance, state) => [
-          withUnit(quantity(scenario, "x", state)),
-          formatNumber(Math.sqrt(variance)),
-          formatNumber(variance, 6),
-        ])}
+        rows={design.variance.map((variance, state) => ({
+          name: withUnit(quantity(scenario, "x", state)),
+          cells: [formatNumber(Math.sqrt(variance)), formatNumber(variance, 6)],
+        }))}
+        compact
       />
     </div>
   );
@@ -120,18 +120,17 @@ function Designer({ lab, run, model }: LabProps & { run: Run; model: PolynomialM
     return whenSeen(() => start(work));
   }, [model, scenario.labels, state, channel]);
 
-  const selector = (group: "x" | "y", label: Label, value: number): JSX.Element | false =>
-    counts[group] > 1 && (
-      <Select
-        label={lab.t(label)}
-        value={value}
-        options={Array.from({ length: counts[group] }, (_, at) => ({
-          value: at,
-          label: lab.t(quantity(scenario, group, at).name),
-        }))}
-        onChange={(index) => choose({ ...chosen, [group]: index })}
-      />
-    );
+  const selector = (group: "x" | "y", label: Label, value: number): JSX.Element => (
+    <ChannelChoice
+      lab={lab}
+      scenario={scenario}
+      group={group}
+      label={label}
+      count={counts[group]}
+      value={value}
+      onChange={(index) => choose({ ...chosen, [group]: index })}
+    />
+  );
   return (
     <div class="stack design-panel">
       {counts.x + counts.y > 2 && (

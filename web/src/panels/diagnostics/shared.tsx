@@ -28,13 +28,15 @@ interface FiguresProps extends LabProps {
   title: Label;
   headings: Label[];
   rows: { name: Label; cells: ComponentChildren[] }[];
+  /** Only as wide as its figures need, and lets a list of them wrap. */
+  compact?: boolean;
 }
 
 /** A table with a name and some figures in each row. */
-export function Figures({ lab, title, headings, rows }: FiguresProps): JSX.Element {
+export function Figures({ lab, title, headings, rows, compact }: FiguresProps): JSX.Element {
   return (
     <Scroll label={lab.t(title)}>
-      <table aria-label={lab.t(title)} style={{ width: "100%" }}>
+      <table aria-label={lab.t(title)} style={compact ? undefined : { width: "100%" }}>
         <thead>
           <tr>
             {headings.map((heading, column) => (
@@ -49,7 +51,7 @@ export function Figures({ lab, title, headings, rows }: FiguresProps): JSX.Eleme
             <tr key={row}>
               <th scope="row">{lab.t(name)}</th>
               {cells.map((cell, column) => (
-                <td key={column} class="num" style={{ whiteSpace: "nowrap" }}>
+                <td key={column} class="num" style={compact ? undefined : { whiteSpace: "nowrap" }}>
                   {cell}
                 </td>
               ))}
@@ -64,6 +66,7 @@ export function Figures({ lab, title, headings, rows }: FiguresProps): JSX.Eleme
 interface ChannelProps extends LabProps {
   scenario: Scenario;
   group: "x" | "y";
+  label?: Label;
   count: number;
   value: number;
   onChange: (value: number) => void;
@@ -74,6 +77,7 @@ export function ChannelChoice({
   lab,
   scenario,
   group,
+  label = group === "x" ? words.state : words.sensor,
   count,
   value,
   onChange,
@@ -83,8 +87,7 @@ export function ChannelChoice({
     value: index,
     label: lab.t(quantity(scenario, group, index).name),
   }));
-  const label = lab.t(group === "x" ? words.state : words.sensor);
-  return <Select label={label} value={value} options={options} onChange={onChange} />;
+  return <Select label={lab.t(label)} value={value} options={options} onChange={onChange} />;
 }
 
 export function percent(share: number | undefined): string {
