@@ -51,7 +51,9 @@ bind() {
   wasm-bindgen --target web --omit-default-module-path --remove-producers-section \
     --out-dir "$staging" --out-name "$1" "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
   [ "$profile" = release ] || return 0
-  node_modules/.bin/wasm-opt -O3 --low-memory-unused --strip-debug --enable-simd --enable-bulk-memory \
+  # Large functions stay apart: merged, they leave V8 short of registers.
+  node_modules/.bin/wasm-opt -O3 --one-caller-inline-max-function-size=40 --low-memory-unused --strip-debug \
+    --enable-simd --enable-bulk-memory \
     --enable-sign-ext --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue \
     "$staging/$1_bg.wasm" -o "$staging/$1_bg.wasm"
 }

@@ -143,8 +143,19 @@ pub(crate) fn check_series(
     }
 }
 
+/// The channel and row of the earliest value that is not finite.
+pub(crate) fn find_overflow(series: &Series) -> Option<(usize, usize)> {
+    // A sum is finite only if all its terms are, and eight separate sums vectorise.
+    let has_finite_sum = |values: &Vec<f64>| {
+        let (chunks, rest) = values.as_chunks::<8>();
+        let sums = chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]));
+        sums.iter().chain(rest).sum::<f64>().is_finite()
+    };
+    if series.iter().all(has_finite_sum) { None } else { find(series, |value| !value.is_finite()) }
+}
+
 /// The channel and row of the earliest value that satisfies `wanted`.
-pub(crate) fn find(series: &Series, wanted: impl Fn(f64) -> bool) -> Option<(usize, usize)> {
+fn find(series: &Series, wanted: impl Fn(f64) -> bool) -> Option<(usize, usize)> {
     let hits = series.iter().enumerate().filter_map(|(channel, values)| {
         // Counting has no early exit, so it vectorises; the search runs only after a hit.
         let any = values.iter().map(|&value| u64::from(wanted(value))).sum::<u64>() > 0;

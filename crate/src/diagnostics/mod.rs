@@ -110,7 +110,7 @@ pub fn diagnose_with_progress(
         nees: nees.as_ref(),
         whiteness: &whiteness,
     };
-    let verdict = match data::find(estimate.x(), |value| !value.is_finite()) {
+    let verdict = match data::find_overflow(estimate.x()) {
         Some((_, step)) => Verdict::diverged(step),
         None => evidence.verdict(confidence),
     };

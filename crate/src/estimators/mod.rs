@@ -116,7 +116,7 @@ pub(crate) fn estimate_in_pieces(
 fn warn_of_overflow(out: &mut Estimate, first_row: usize) {
     let first = [out.x(), out.variance()]
         .into_iter()
-        .filter_map(|series| data::find(series, |value| !value.is_finite()))
+        .filter_map(data::find_overflow)
         .map(|(_, row)| first_row + row)
         .min();
     if let Some(step) = first {

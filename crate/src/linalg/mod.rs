@@ -5,6 +5,8 @@ mod pair;
 mod panel;
 mod reflect;
 mod semidefinite;
+mod sixteen;
+mod sparse;
 mod tile;
 
 pub use multiply::{Right, Start};
@@ -12,6 +14,7 @@ pub use pair::Pair;
 pub use panel::{ANY, Panel, even, fixed_or};
 pub use reflect::Reflector;
 pub use semidefinite::{COVARIANCE_SLACK, is_semidefinite, root};
+pub use sparse::Sparse;
 pub use tile::Tile;
 
 #[cfg(test)]

@@ -117,29 +117,30 @@ impl Panel {
         // SAFETY: the slices above span every entry that these sizes reach.
         unsafe {
             for j in 0..columns / 2 {
-                operands.strip::<2>(if symmetric { j } else { 0 }, 2 * j);
+                operands.strip::<2>(if symmetric { j + 1 } else { height }, 2 * j);
             }
             if columns % 2 == 1 {
-                operands.strip::<1>(0, columns - 1);
+                operands.strip::<1>(height, columns - 1);
             }
-            if symmetric {
-                operands.mirror();
-            }
+        }
+        if symmetric {
+            self.mirror::<ROWS>(height);
         }
     }
 }
 
 impl Operands {
-    /// Computes `WIDTH` columns from column `j`, from pair `i` down.
+    /// Computes `WIDTH` columns from column `j`, down to before pair `end`.
     #[inline(always)]
-    unsafe fn strip<const WIDTH: usize>(&self, mut i: usize, j: usize) {
-        // SAFETY: each tile ends at or above `height`.
+    unsafe fn strip<const WIDTH: usize>(&self, end: usize, j: usize) {
+        let mut i = 0;
+        // SAFETY: each tile ends at or above `end`, which is at most `height`.
         unsafe {
-            while i + 4 <= self.height {
+            while i + 4 <= end {
                 self.tile::<4, WIDTH>(i, j);
                 i += 4;
             }
-            match self.height - i {
+            match end - i {
                 3 => self.tile::<3, WIDTH>(i, j),
                 2 => self.tile::<2, WIDTH>(i, j),
                 1 => self.tile::<1, WIDTH>(i, j),
@@ -172,22 +173,6 @@ impl Operands {
                         }
                         None => sum,
                     };
-                }
-            }
-        }
-    }
-
-    /// Copies the lower triangle to the upper, in blocks of 2 × 2.
-    #[inline(always)]
-    unsafe fn mirror(&self) {
-        // SAFETY: the caller has checked that the result is square.
-        unsafe {
-            let at = |pair: usize, column: usize| self.out.add(column * self.out_height + pair);
-            for j in 0..self.height {
-                *at(j, 2 * j + 1) = (*at(j, 2 * j)).seconds(*at(j, 2 * j + 1));
-                for i in j + 1..self.height {
-                    let (left, right) = (*at(i, 2 * j), *at(i, 2 * j + 1));
-                    (*at(j, 2 * i), *at(j, 2 * i + 1)) = (left.firsts(right), left.seconds(right));
                 }
             }
         }

@@ -62,6 +62,20 @@ impl Panel {
         Self::padded(&self.to_matrix().transpose(), self.columns, self.rows())
     }
 
+    /// Sets this square panel to the transpose of another of its size.
+    pub(super) fn set_transposed(&mut self, source: &Self) {
+        let height = self.height;
+        for (j, columns) in self.pairs.chunks_exact_mut(2 * height).enumerate() {
+            let (first, second) = columns.split_at_mut(height);
+            for ((first, second), from) in
+                first.iter_mut().zip(second).zip(source.pairs.chunks_exact(2 * height))
+            {
+                let (left, right) = (from[j], from[height + j]);
+                (*first, *second) = (left.firsts(right), left.seconds(right));
+            }
+        }
+    }
+
     /// The number of rows, padding included.
     pub fn rows(&self) -> usize {
         2 * self.height
@@ -110,6 +124,25 @@ impl Panel {
             for (entry, &value) in target[to.0 / 2..].iter_mut().zip(&column[from.0 / 2..]) {
                 // Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
                 *entry = value + Pair::default();
+            }
+        }
+    }
+
+    /// Copies the upper triangle of the top left `size × size` blocks of 2 × 2 to the lower.
+    #[inline(always)]
+    pub(super) fn mirror<const ROWS: usize>(&mut self, size: usize) {
+        let height = fixed_or(ROWS.div_ceil(2), self.height);
+        assert!(size <= height);
+        let pairs = self.pairs[..2 * size * height].as_mut_ptr();
+        // SAFETY: every pair is above `size` in one of the first `2 · size` columns.
+        unsafe {
+            let at = |pair: usize, column: usize| pairs.add(column * height + pair);
+            for j in 0..size {
+                for i in 0..j {
+                    let (left, right) = (*at(i, 2 * j), *at(i, 2 * j + 1));
+                    (*at(j, 2 * i), *at(j, 2 * i + 1)) = (left.firsts(right), left.seconds(right));
+                }
+                *at(j, 2 * j) = (*at(j, 2 * j)).firsts(*at(j, 2 * j + 1));
             }
         }
     }

@@ -50,6 +50,48 @@ fn unrolled_products_match_nalgebra() {
 }
 
 #[test]
+fn products_of_sixteen_rows_match_nalgebra() {
+    let noise = &mut Noise::new(5);
+    for (rows, inner) in [15, 16].into_iter().flat_map(|rows| (1..=17).map(move |inner| (rows, inner))) {
+        let (a, left) = random(noise, rows, inner);
+        for columns in [1, 2, 3, 6, 15, 16] {
+            let ((b, right), (c, start)) = (random(noise, columns, inner), random(noise, rows, columns));
+            let (mut out, right) = (Panel::zeros(rows, columns), Right::Transposed(&right));
+            out.assign_padded::<16>(Start::Zero, &left, right, (inner, columns));
+            assert_holds(&out, &(&a * b.transpose()));
+            out.assign_padded::<16>(Start::SubtractFrom(&start), &left, right, (inner, columns));
+            assert_holds(&out, &(&c - &a * b.transpose()));
+
+            let ((d, start), mut dots) = (random(noise, inner, columns), Panel::zeros(inner, columns));
+            dots.assign_dots::<16, ANY>(Start::SubtractFrom(&start), &left, &Panel::from(&c));
+            assert_holds(&dots, &(d - a.transpose() * c));
+        }
+        let (mut square, identity) = (Panel::zeros(16, 16), Matrix::identity(rows, rows));
+        let start = Panel::padded(&identity, 16, 16);
+        square.assign_padded::<16>(Start::AddTo(&start), &left, Right::Symmetric(&left), (inner, rows));
+        assert_holds(&square, &(identity + &a * a.transpose()).resize(16, 16, 0.0));
+    }
+}
+
+#[test]
+fn sparse_products_match_nalgebra() {
+    let noise = &mut Noise::new(6);
+    for size in (4..=26).step_by(2) {
+        let (dense, panel) = random(noise, size, size);
+        assert!(Sparse::of(&panel, size).is_none());
+        let a =
+            dense.map_with_location(|i, j, value| if (3 * i + j) % 5 == 0 && i != 1 { value } else { 0.0 });
+        let sparse = Sparse::of(&Panel::from(&a), size).unwrap();
+        let (middle, start) = (&dense + dense.transpose(), dense.component_mul(&dense.transpose()));
+        let (mut scratch, mut out) = (Panel::zeros(size, size), Panel::zeros(size, size));
+        sparse.transposed_times(&panel, &mut out);
+        assert_holds(&out, &(&dense * a.transpose()));
+        sparse.congruence(&Panel::from(&start), &Panel::from(&middle), &mut scratch, &mut out);
+        assert_holds(&out, &(start + &a * middle * a.transpose()));
+    }
+}
+
+#[test]
 fn reflections_give_the_cholesky_factor() {
     let noise = &mut Noise::new(3);
     for rows in 1..=17 {

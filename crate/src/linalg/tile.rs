@@ -56,13 +56,13 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Tile<HEIGHT, COLUMNS> {
         Tile(sums)
     }
 
-    /// The lower triangle, mirrored. What only the upper one needed is then never computed.
+    /// The upper triangle, mirrored. What only the lower one needed is then never computed.
     #[inline(always)]
     pub fn symmetric(mut self) -> Self {
         let pairs = &mut self.0;
         for j in 0..HEIGHT {
-            pairs[2 * j + 1][j] = pairs[2 * j][j].seconds(pairs[2 * j + 1][j]);
-            for i in j + 1..HEIGHT {
+            pairs[2 * j][j] = pairs[2 * j][j].firsts(pairs[2 * j + 1][j]);
+            for i in 0..j {
                 let (left, right) = (pairs[2 * j][i], pairs[2 * j + 1][i]);
                 (pairs[2 * i][j], pairs[2 * i + 1][j]) = (left.firsts(right), left.seconds(right));
             }

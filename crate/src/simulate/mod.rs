@@ -81,11 +81,8 @@ pub fn simulate(model: &Model, options: &SimulationOptions) -> Result<Simulation
     }
 
     let mut run = model.kind().simulate(options, &mut Noise::new(options.seed))?;
-    let overflow = [&run.truth, &run.data.y]
-        .into_iter()
-        .filter_map(|series| data::find(series, |value| !value.is_finite()))
-        .map(|(_, row)| row)
-        .min();
+    let overflow =
+        [&run.truth, &run.data.y].into_iter().filter_map(data::find_overflow).map(|(_, row)| row).min();
     if let Some(step) = overflow {
         return Err(refusal!(
             "steps",

@@ -182,11 +182,17 @@ fn long_records_match_the_textbook_recursions() {
     }
 }
 
-/// 15 and 16 states have kernels of their own.
+/// 15 and 16 states have kernels of their own, and so have matrices that are mostly zeros.
 #[test]
 fn large_models_match_the_textbook_filter() {
-    for states in 14..=17 {
-        let problem = Problem::with_states(states as u64, states, 200, 0.1);
+    for (seed, states) in (0..90).zip([8, 14, 15, 16, 17].into_iter().cycle()) {
+        let mut problem = Problem::with_states(seed, states, 120, 0.1);
+        if seed % 2 == 1 {
+            for matrix in problem.f.iter_mut().chain(&mut problem.h) {
+                *matrix =
+                    matrix.map_with_location(|i, j, value| if (i + 2 * j) % 3 == 0 { value } else { 0.0 });
+            }
+        }
         let result = problem.estimate(json!(0));
         for (t, (x, p)) in textbook_filter(&problem).iter().enumerate() {
             assert_close(at(&result, "x", t).as_slice(), x.as_slice(), 1e-8, "x");

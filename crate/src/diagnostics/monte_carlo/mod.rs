@@ -183,7 +183,7 @@ impl<'a> Study<'a> {
                 Ok((simulation, result)) => {
                     note(&mut warnings, &simulation.warnings);
                     note(&mut warnings, &result.warnings);
-                    let is_finite = |series| data::find(series, |value| !value.is_finite()).is_none();
+                    let is_finite = |series| data::find_overflow(series).is_none();
                     if is_finite(result.x()) && is_finite(result.variance()) {
                         sums.add_run(&result, &simulation.truth, settled);
                     }

@@ -7,13 +7,16 @@ use super::system::System;
 use super::targets::Targets;
 use super::{KalmanModel, small, whole_record};
 use crate::estimators::{Estimator, Options, warn_of_overflow};
-use crate::linalg::ANY;
+use crate::linalg::{ANY, Panel, fixed_or};
 use crate::{Data, Estimate, Lag, Result, Warning};
+use std::hint::black_box;
 use std::ops::Range;
 
 /// Rows gathered before they are appended to the result, channel by channel. A power of two would
 /// make the channels compete for the same lines of the cache.
 pub(super) const BLOCK: usize = 136;
+/// A piece of the result with this many numbers is still in the cache when it is handed over.
+const PIECE_VALUES: usize = 24_576;
 
 pub(super) struct KalmanEstimator {
     filter: Filter,
@@ -45,6 +48,8 @@ impl KalmanEstimator {
 
     fn run_block(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
         let is_bare = self.lagged.is_none() && !self.targets.has_optional() && !self.filter.system.varies;
+        // Touched together, the measurements wait for memory once, and not once in every eight rows.
+        black_box(data.y.iter().flat_map(|channel| channel[rows.clone()].iter().step_by(8)).sum::<f64>());
         let mut t = rows.start;
         while t < rows.end {
             if is_bare && self.filter.recursion.schedule.plain_rows_left > 0 {
@@ -54,30 +59,28 @@ impl KalmanEstimator {
             }
             if t < rows.end {
                 // Fixed strides pay at the size of a navigation filter, 15 or 16 states.
-                match self.filter.system.states {
-                    16 => self.run_row::<16>(data, t, t - rows.start, out),
-                    _ => self.run_row::<ANY>(data, t, t - rows.start, out),
+                match (self.filter.system.states, self.filter.system.channels) {
+                    (16, 3) => self.run_row::<16, 3>(data, t, t - rows.start, out),
+                    (16, ..=16) => self.run_row::<16, ANY>(data, t, t - rows.start, out),
+                    _ => self.run_row::<ANY, ANY>(data, t, t - rows.start, out),
                 }
                 t += 1;
             }
         }
     }
 
-    fn run_row<const N: usize>(&mut self, data: &Data, t: usize, slot: usize, out: &mut Estimate) {
-        let is_new = self.filter.step::<N>(data, t);
+    fn run_row<const N: usize, const M: usize>(
+        &mut self,
+        data: &Data,
+        t: usize,
+        slot: usize,
+        out: &mut Estimate,
+    ) {
+        let is_new = self.filter.step::<N, M>(data, t);
         let (filter, gains) = (&self.filter, &self.filter.recursion.gains);
         let (states, innovations) = self.block.split_at_mut(2 * filter.system.states);
-        for (block, mean, covariance) in [
-            (states, &filter.state, &gains.covariance),
-            (innovations, &filter.innovation, &gains.innovation_covariance),
-        ] {
-            let (means, variances) = block.split_at_mut(block.len() / 2);
-            means.iter_mut().zip(mean.values()).for_each(|(entry, &value)| entry[slot] = value);
-            variances
-                .iter_mut()
-                .zip(covariance.diagonal::<ANY>())
-                .for_each(|(entry, value)| entry[slot] = value);
-        }
+        write_slot::<N>(states, slot, &filter.state, &gains.covariance);
+        write_slot::<M>(innovations, slot, &filter.innovation, &gains.innovation_covariance);
         if let Some(tape) = &mut self.tape {
             tape.record::<ANY, ANY>(gains, is_new);
         }
@@ -130,6 +133,15 @@ impl KalmanEstimator {
     }
 }
 
+/// Writes a mean to the first half of `block`, and its covariance's diagonal to the second.
+#[inline(always)]
+fn write_slot<const SIZE: usize>(block: &mut [[f64; BLOCK]], slot: usize, mean: &Panel, covariance: &Panel) {
+    let size = fixed_or(SIZE, block.len() / 2);
+    let (means, variances) = block[..2 * size].split_at_mut(size);
+    means.iter_mut().zip(&mean.values()[..size]).for_each(|(entry, &value)| entry[slot] = value);
+    variances.iter_mut().zip(covariance.diagonal::<SIZE>()).for_each(|(entry, value)| entry[slot] = value);
+}
+
 impl Estimator for KalmanEstimator {
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
@@ -162,6 +174,7 @@ impl Estimator for KalmanEstimator {
     }
 
     fn rows_per_report(&self) -> usize {
-        (100_000_000 / self.filter.system.states.pow(3)).clamp(8, 2048)
+        let in_cache = (PIECE_VALUES / self.block.len()).max(BLOCK);
+        (100_000_000 / self.filter.system.states.pow(3)).min(in_cache).clamp(8, 2048)
     }
 }

@@ -5,7 +5,7 @@ use super::gains::Measured;
 use super::likelihood::Likelihood;
 use super::recursion::Recursion;
 use super::system::System;
-use crate::linalg::{ANY, Panel, Right, Start, fixed_or};
+use crate::linalg::{Panel, Right, Start, fixed_or};
 use crate::{Data, Series};
 
 pub(super) struct Filter {
@@ -49,36 +49,35 @@ impl Filter {
     }
 
     /// Takes row `t` of the data, and says whether the gains were computed anew.
-    pub fn step<const N: usize>(&mut self, data: &Data, t: usize) -> bool {
+    pub fn step<const N: usize, const M: usize>(&mut self, data: &Data, t: usize) -> bool {
         self.system.seek(self.rows);
-        let measured = read_row::<ANY>(&data.y, t, &mut self.measurement);
-        let is_new = self.recursion.step::<N>(&self.system, measured);
+        let measured = read_row::<M>(&data.y, t, &mut self.measurement);
+        let is_new = self.recursion.step::<N, M>(&self.system, measured);
         if self.system.input.columns() > 0 {
             self.read_input(data, t);
         }
         let (system, gains) = (&self.system, &self.recursion.gains);
 
+        let (n, m) = (system.true_states, fixed_or(M, system.channels));
+
         // x̂⁻ = F x̂ + B u
-        self.predicted.assign::<N, N, 1>(
+        self.predicted.assign_padded::<N>(
             Start::AddTo(&self.drive),
             &system.transition,
             Right::Plain(&self.state),
+            (n, 1),
         );
         // ν = y − H x̂⁻
-        self.innovation.assign_any(
-            Start::SubtractFrom(&self.measurement),
-            &system.observation,
-            Right::Plain(&self.predicted),
-        );
+        system.observe::<N, M>(Start::SubtractFrom(&self.measurement), &self.predicted, &mut self.innovation);
         // x̂ = x̂⁻ + K e
-        gains.decorrelate::<ANY>(self.innovation.values(), &mut self.residual);
-        self.state.assign::<N, ANY, 1>(
+        gains.decorrelate::<M>(self.innovation.values(), &mut self.residual);
+        self.state.assign_padded::<N>(
             Start::AddTo(&self.predicted),
             &gains.gain,
             Right::Plain(&self.residual),
+            (m, 1),
         );
 
-        let m = system.channels;
         for (&residual, &weight) in self.residual.values()[..m].iter().zip(&gains.weight.values()[..m]) {
             self.likelihood.add(residual, weight);
         }

@@ -2,7 +2,7 @@
 
 use super::gains::{Gains, Measured, has};
 use super::system::{PLAIN_RANGE, System};
-use crate::linalg::{ANY, Panel, Right, Start, even};
+use crate::linalg::{Panel, Right, Start, even, fixed_or};
 
 /// How far a variance may rise above its value at the start of a plain stretch.
 const GROWTH: f64 = 1e3;
@@ -69,40 +69,53 @@ impl Plain {
 
     /// One row. Where a variance leaves the band it gives false, and leaves `gains.covariance` alone.
     #[inline(never)]
-    pub fn step<const N: usize>(&mut self, system: &System, measured: Measured, gains: &mut Gains) -> bool {
-        let m = system.channels;
-        let (f, h) = (&system.transition, &system.observation);
+    pub fn step<const N: usize, const M: usize>(
+        &mut self,
+        system: &System,
+        measured: Measured,
+        gains: &mut Gains,
+    ) -> bool {
+        let (n, m) = (system.true_states, fixed_or(M, system.channels));
+        let (f, h, q) = (&system.transition, &system.observation, &system.process);
 
         // P⁻ = F P Fᵀ + G Q Gᵀ
-        self.scratch.assign::<N, N, N>(Start::Zero, f, Right::Plain(&gains.covariance));
-        self.predicted.assign::<N, N, N>(Start::AddTo(&system.process), &self.scratch, Right::Symmetric(f));
+        if let Some(f) = &system.sparse_transition {
+            f.congruence(q, &gains.covariance, &mut self.scratch, &mut self.predicted);
+        } else {
+            self.scratch.assign_padded::<N>(Start::Zero, f, Right::Transposed(&gains.covariance), (n, n));
+            self.predicted.assign_padded::<N>(Start::AddTo(q), &self.scratch, Right::Symmetric(f), (n, n));
+        }
 
         // S = H P⁻ Hᵀ + R
-        self.cross.assign::<N, N, ANY>(Start::Zero, &self.predicted, Right::Transposed(h));
-        gains.innovation_covariance.assign_any(Start::AddTo(&system.sensor), h, Right::Plain(&self.cross));
+        match &system.sparse_observation {
+            Some(h) => h.transposed_times(&self.predicted, &mut self.cross),
+            None => self.cross.assign_padded::<N>(Start::Zero, &self.predicted, Right::Transposed(h), (n, m)),
+        }
+        system.observe::<N, M>(Start::AddTo(&system.sensor), &self.cross, &mut gains.innovation_covariance);
 
         // The channels are eliminated in turn; a missing one has the weight 0.
         for j in 0..m {
-            self.remainder.set_scaled_column::<ANY>(j, 1.0, &gains.innovation_covariance);
+            self.remainder.set_scaled_column::<M>(j, 1.0, &gains.innovation_covariance);
         }
         for j in 0..m {
             let inverse = 1.0 / self.remainder.values()[j * even(m) + j];
             let weight = if has(measured, j) { inverse } else { 0.0 };
             gains.weight.values_mut()[j] = weight;
             gains.gain.set_scaled_column::<N>(j, weight, &self.cross);
-            gains.coupling.set_scaled_column::<ANY>(j, weight, &self.remainder);
+            gains.coupling.set_scaled_column::<M>(j, weight, &self.remainder);
             for i in j + 1..m {
                 let factor = gains.coupling.values()[j * even(m) + i];
                 self.cross.subtract_column::<N>(i, factor, j);
-                self.remainder.subtract_column::<ANY>(i, factor, j);
+                self.remainder.subtract_column::<M>(i, factor, j);
             }
         }
 
         // P = P⁻ − K diag(s) Kᵀ
-        self.previous.assign::<N, ANY, N>(
+        self.previous.assign_padded::<N>(
             Start::SubtractFrom(&self.predicted),
             &gains.gain,
             Right::Symmetric(&self.cross),
+            (m, n),
         );
 
         let variances = self.predicted.diagonal::<N>().zip(self.previous.diagonal::<N>());

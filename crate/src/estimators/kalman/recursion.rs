@@ -69,11 +69,11 @@ impl Recursion {
     }
 
     /// Moves on one row, and says whether the gains were computed anew.
-    pub fn step<const N: usize>(&mut self, system: &System, measured: Measured) -> bool {
+    pub fn step<const N: usize, const M: usize>(&mut self, system: &System, measured: Measured) -> bool {
         if self.schedule.keeps_gains(measured) {
             return false;
         }
-        if self.schedule.plain_rows_left > 0 && self.plain.step::<N>(system, measured, &mut self.gains) {
+        if self.schedule.plain_rows_left > 0 && self.plain.step::<N, M>(system, measured, &mut self.gains) {
             self.schedule.count_plain_row();
         } else {
             self.factored_step(system, measured);

@@ -4,7 +4,7 @@
 //! x = F x + B û − B d + G w and u = û − d. Its gain's upper rows are Wu's K (3.6), the lower L (3.7).
 
 use super::{KalmanModel, Varying};
-use crate::linalg::{self, Panel, Reflector, even};
+use crate::linalg::{self, ANY, Panel, Reflector, Right, Sparse, Start, even};
 use crate::model::Kind;
 use crate::{Matrix, Shape};
 
@@ -15,20 +15,29 @@ pub(super) const PLAIN_RANGE: f64 = 1e5;
 /// A share of a variance below this is rounding: that of a deviation is 1e-12.
 pub(super) const NEGLIGIBLE: f64 = 1e-24;
 
+/// With fewer states, skipping zeros saves no time.
+const FEWEST_SPARSE: usize = 8;
+
 #[derive(Clone)]
 pub(super) struct System {
     pub model: KalmanModel,
     pub shape: Shape,
     /// The states of x and of a measured input, padded to an even number with one that stays zero.
     pub states: usize,
+    /// The same without the padding.
+    pub true_states: usize,
     pub channels: usize,
     pub transition: Panel,
+    /// F and H again, where they are constant, large and mostly zeros.
+    pub sparse_transition: Option<Sparse>,
+    pub sparse_observation: Option<Sparse>,
     /// Takes the data's `u` or `v` to the state.
     pub input: Panel,
     /// G Q Gᵀ, and a triangular root of it.
     pub process: Panel,
     pub process_root: Panel,
     pub observation: Panel,
+    observation_transposed: Panel,
     /// R, and a triangular root of it.
     pub sensor: Panel,
     pub sensor_root: Panel,
@@ -52,12 +61,16 @@ impl System {
             .is_some_and(|sensor| [&model.b, &sensor.m, &sensor.ru].into_iter().any(Varying::varies));
         let mut system = Self {
             states: n,
+            true_states: shape.x + shape.v,
             channels: m,
+            sparse_transition: None,
+            sparse_observation: None,
             transition: Panel::zeros(n, n),
             input: Panel::zeros(n, shape.u + shape.v),
             process: Panel::default(),
             process_root: Panel::default(),
             observation: Panel::zeros(m, n),
+            observation_transposed: Panel::zeros(n, m),
             sensor: Panel::zeros(m, m),
             sensor_root: Panel::default(),
             sensor_ceiling: vec![0.0; n],
@@ -71,6 +84,11 @@ impl System {
         };
         system.load_dynamics(0, true);
         system.load_sensors(0, true);
+        let sparse = |field: &Varying, panel, rows| {
+            (n >= FEWEST_SPARSE && !field.varies()).then(|| Sparse::of(panel, rows)).flatten()
+        };
+        system.sparse_transition = sparse(&model.f, &system.transition, n);
+        system.sparse_observation = sparse(&model.h, &system.observation, m);
         system
     }
 
@@ -114,6 +132,7 @@ impl System {
             return;
         }
         self.observation.load(h);
+        self.observation_transposed.load(&h.transpose());
         if is_first || self.model.r.varies() {
             self.sensor.load(r);
             self.sensor_root = triangular(root_panel(r));
@@ -129,6 +148,16 @@ impl System {
             let seen = (0..self.channels).map(|j| (j, self.observation[(j, i)])).filter(|&(_, h)| h != 0.0);
             let ceilings = seen.map(|(j, h)| PLAIN_RANGE * own_share * r[(j, j)] / (h * h));
             *ceiling = ceilings.fold(f64::INFINITY, f64::min);
+        }
+    }
+
+    /// Sets `out` to `start ± H · columns`. With many states, dot products fill the lanes better.
+    #[inline(always)]
+    pub fn observe<const N: usize, const M: usize>(&self, start: Start, columns: &Panel, out: &mut Panel) {
+        if N == ANY {
+            out.assign_any(start, &self.observation, Right::Plain(columns));
+        } else {
+            out.assign_dots::<N, M>(start, &self.observation_transposed, columns);
         }
     }
 

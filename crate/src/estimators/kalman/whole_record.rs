@@ -93,7 +93,8 @@ fn links(
     let mut links: Vec<(Rc<Panel>, Link)> = Vec::with_capacity(rows.len());
     for t in rows {
         system.seek(t);
-        let is_new = recursion.step::<ANY>(system, read_row::<ANY>(out.innovation(), t, &mut innovation));
+        let is_new =
+            recursion.step::<ANY, ANY>(system, read_row::<ANY>(out.innovation(), t, &mut innovation));
         let (root, map) = match links.last() {
             Some((root, link)) if !is_new => (root.clone(), link.map.clone()),
             _ => (recursion.root().into(), recursion.factored.backward_map(system).into()),
