@@ -7,7 +7,7 @@ export const button = (page: Page | Locator, name: string): Locator =>
 /** A plot's canvas, once it has been painted. */
 export async function pictureOf(page: Page, name = "estimate"): Promise<string> {
   return plot(page, name)
-    .locator(".chart-canvas canvas")
+    .locator(".chart-marks")
     .evaluate(async (canvas: HTMLCanvasElement) => {
       await new Promise(requestAnimationFrame);
       return canvas.toDataURL();

@@ -4,7 +4,8 @@ import { test } from "node:test";
 import { estimateOf, openLab, scenarioOf, setScenario, settled } from "../support/browser.ts";
 import { button, levelScenario, pictureOf, placeIn, plot } from "./lab-page.ts";
 
-const summaryOf = (page, name) => plot(page, name).locator("figcaption").textContent();
+/** A summary follows its plot once that has paused. */
+const expectSummary = (page, hasText, name) => plot(page, name).locator("figcaption", { hasText }).waitFor();
 
 test("the plot follows a slider while it is held, and one drag is one undo", async (t) => {
   const page = await openLab(t);
@@ -47,7 +48,7 @@ test("the read-out, the table and the summary give the numbers that are drawn", 
   const row = plot(page).locator("tbody tr").nth(1);
   await row.waitFor();
   assert.deepEqual((await row.locator("td").allTextContents()).slice(0, 3), ["1", "–", "1"]);
-  assert.match(await summaryOf(page), /Measurement lies between 2 and 10\. Estimate lies between 1 and 4\./);
+  await expectSummary(page, /Measurement lies between 2 and 10\. Estimate lies between 1 and 4\./);
 });
 
 test("zoom is linked: a drag chooses a stretch, the next pans, and a double click resets", async (t) => {
@@ -60,11 +61,11 @@ test("zoom is linked: a drag chooses a stretch, the next pans, and a double clic
     await page.mouse.up();
   };
   await drag(29 / 99, 49 / 99);
-  assert.match(await summaryOf(page, "innovations"), /from 1900 to 1920/);
+  await expectSummary(page, /from 1900 to 1920/, "innovations");
   await drag(0.75, 0.25);
-  assert.match(await summaryOf(page, "innovations"), /from 1910 to 1930/);
+  await expectSummary(page, /from 1910 to 1930/, "innovations");
   await overlay.dblclick();
-  assert.match(await summaryOf(page), /from 1871 to 1970/);
+  await expectSummary(page, /from 1871 to 1970/);
   assert.match(await page.locator(".credit").textContent(), /Cobb/);
 });
 
@@ -117,7 +118,7 @@ test("each kind of scenario has its own plots, and a state can be chosen", async
   const choose = (id) => page.getByLabel("Scenario", { exact: true }).selectOption(id);
   assert.deepEqual(await legend("plane", "ellipses"), ["Measurement", "Truth", "Estimate", "95% ellipses"]);
   await page.getByLabel("State shown").selectOption({ label: "East velocity (m/s)" });
-  assert.match(await summaryOf(page), /^East velocity \(m\/s\)/);
+  await expectSummary(page, /^East velocity \(m\/s\)/);
   await plot(page, "measurements").waitFor();
   await choose("actuator");
   assert.deepEqual(await legend("input", "band"), ["Input sensor", "Truth", "Estimate", "95% band"]);
@@ -132,7 +133,7 @@ test("each kind of scenario has its own plots, and a state can be chosen", async
 
 test("a plot is sharp on a dense screen, and saves as a PNG", async (t) => {
   const page = await openLab(t, "", { deviceScaleFactor: 2 });
-  const canvas = plot(page).locator(".chart-canvas canvas");
+  const canvas = plot(page).locator(".chart-marks");
   const [pixels, width] = await canvas.evaluate((element) => [element.width, element.clientWidth]);
   assert.equal(pixels, 2 * width);
   const download = page.waitForEvent("download");
@@ -153,7 +154,7 @@ test("one spike among many rows is painted", async (t) => {
   );
   await pictureOf(page);
   const columns = await plot(page)
-    .locator(".chart-canvas canvas")
+    .locator(".chart-marks")
     .evaluate((canvas) => {
       const { data } = canvas
         .getContext("2d")

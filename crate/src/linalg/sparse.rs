@@ -1,7 +1,7 @@
-//! A matrix that is mostly zeros, as a factor of products. Its sums run in the order of the dense ones.
+//! A matrix that is mostly zeros, as a factor of products.
 
 use super::pair::Pair;
-use super::panel::Panel;
+use super::panel::{ANY, Panel};
 
 /// Up to this share of entries that are not zero, a product is quicker in the sparse form.
 const DENSEST: f64 = 0.4;
@@ -32,48 +32,47 @@ impl Sparse {
         self.columns(None, middle, out);
         scratch.set_transposed(out);
         self.columns(Some(start), scratch, out);
-        out.mirror::<{ super::ANY }>(out.height);
+        out.mirror::<ANY>(out.height);
     }
 
-    /// `left · selfᵀ`, or the upper triangle of its sum with `symmetric`.
+    /// `left · selfᵀ`, or at least the upper triangle of its sum with `symmetric`.
     #[inline(never)]
     fn columns(&self, symmetric: Option<&Panel>, left: &Panel, out: &mut Panel) {
+        let mut i = 0;
+        while i < left.height {
+            i += match left.height - i {
+                1 => self.band::<1>(i, symmetric, left, out),
+                2..4 => self.band::<2>(i, symmetric, left, out),
+                4..8 => self.band::<4>(i, symmetric, left, out),
+                _ => self.band::<8>(i, symmetric, left, out),
+            };
+        }
+    }
+
+    /// Computes `PAIRS` pairs of every column, from pair `i` down, and gives their number.
+    #[inline(always)]
+    fn band<const PAIRS: usize>(
+        &self,
+        i: usize,
+        symmetric: Option<&Panel>,
+        left: &Panel,
+        out: &mut Panel,
+    ) -> usize {
         let height = left.height;
-        for (j, (row, column)) in self.rows.iter().zip(out.pairs.chunks_exact_mut(height)).enumerate() {
-            let end = if symmetric.is_some() { j / 2 + 1 } else { height };
-            let mut i = 0;
-            while i < end {
-                let (left, column) = (&left.pairs[i..], &mut column[i..]);
-                i += match height - i {
-                    1 => combine::<1>(row, left, height, column),
-                    2 | 3 => combine::<2>(row, left, height, column),
-                    8.. if end - i > 4 => combine::<8>(row, left, height, column),
-                    _ => combine::<4>(row, left, height, column),
-                };
-            }
+        let (left, out) = (&left.pairs[i..], &mut out.pairs[i..]);
+        let first = if symmetric.is_some() { 2 * i } else { 0 };
+        for (j, row) in self.rows.iter().enumerate().skip(first) {
+            let mut sums = [Pair::default(); PAIRS];
             if let Some(start) = symmetric {
-                for (entry, &value) in column[..end].iter_mut().zip(&start.pairs[j * height..]) {
-                    *entry = value + *entry;
+                sums.copy_from_slice(&start.pairs[j * height + i..][..PAIRS]);
+            }
+            for &(k, weight) in row {
+                for (sum, &entry) in sums.iter_mut().zip(&left[k * height..][..PAIRS]) {
+                    *sum = *sum + entry * Pair::splat(weight);
                 }
             }
+            out[j * height..][..PAIRS].copy_from_slice(&sums);
         }
+        PAIRS
     }
-}
-
-/// Sets the first `HEIGHT` pairs of `out` to the sum of the columns of `left` that `weights` names.
-#[inline(always)]
-fn combine<const HEIGHT: usize>(
-    weights: &[(usize, f64)],
-    left: &[Pair],
-    stride: usize,
-    out: &mut [Pair],
-) -> usize {
-    let mut sums = [Pair::default(); HEIGHT];
-    for &(k, weight) in weights {
-        for (sum, &entry) in sums.iter_mut().zip(&left[k * stride..][..HEIGHT]) {
-            *sum = *sum + entry * Pair::splat(weight);
-        }
-    }
-    out[..HEIGHT].copy_from_slice(&sums);
-    HEIGHT
 }

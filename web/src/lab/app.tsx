@@ -1,3 +1,4 @@
+import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { IconButton, Notice } from "../controls/index.ts";
 import { labWords } from "../locales/lab.ts";
@@ -24,7 +25,8 @@ function Message({ lab }: LabProps): JSX.Element | null {
 }
 
 function Heading({ lab }: LabProps): JSX.Element | null {
-  const { title, question } = lab.scenario.value;
+  const title = useComputed(() => lab.scenario.value.title).value;
+  const question = useComputed(() => lab.scenario.value.question).value;
   if (lab.hidden.value.has("title") || !(title || question)) return null;
   return (
     <div class="heading">

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { formatNumber, IconButton } from "../controls/index.ts";
 import { Lazy } from "../lab/lazy.tsx";
 import type { Lab, LabProps, Range } from "../lab/types.ts";
@@ -13,6 +13,7 @@ import type { LegendEntry, PlotProps } from "./types.ts";
 
 /** Swatches are drawn this finely, which is sharp on any screen. */
 const SWATCH_DENSITY = 3;
+const PAUSE_MS = 150;
 
 const loadTable = (): Promise<typeof import("./table.tsx")> => import("./table.tsx");
 
@@ -40,9 +41,27 @@ export function describeExtent(lab: Lab, label: Label, [low, high]: Range): stri
 interface FigureProps extends PlotProps {
   legend: readonly LegendEntry[];
   /** The plot in words. */
-  summary: string;
+  summary: () => string;
   table: Pick<TableProps, "columns" | "from" | "to">;
   children: ComponentChildren;
+}
+
+/** Laying out a text is dear, so while the plot keeps changing, its hidden summary waits for a pause. */
+function Summary({ text, isShown }: { text: () => string; isShown: boolean }): JSX.Element {
+  const last = useRef({ text: "", time: -Infinity }).current;
+  const [, refresh] = useState({});
+  const isStale = !isShown && performance.now() - last.time < PAUSE_MS;
+  if (!isStale) last.text = text();
+  last.time = performance.now();
+  useLayoutEffect(() => {
+    if (!isStale) return;
+    const timer = setTimeout(() => {
+      last.time = -Infinity;
+      refresh({});
+    }, PAUSE_MS);
+    return () => clearTimeout(timer);
+  });
+  return <figcaption class={isShown ? "muted small" : "visually-hidden"}>{last.text}</figcaption>;
 }
 
 /** What every plot has around its canvas: title, legend, summary, table view and export. */
@@ -50,21 +69,22 @@ export function Figure({ lab, name, heading, summary, table, children, ...props 
   const figure = useRef<HTMLElement>(null);
   const [tabulated, setTabulated] = useState(false);
   const title = lab.t(props.title);
-  const legend = props.legend.filter((entry) => lab.t(entry.label) !== "");
+  const legend = props.legend
+    .map(({ label, color, mark }) => ({ label: lab.t(label), color, mark }))
+    .filter(({ label }) => label !== "");
 
   async function save(): Promise<void> {
     if (figure.current) await (await import("./png.ts")).savePng(lab, figure.current, title, legend);
   }
 
-  return (
-    <figure class="plot" data-plot={name} aria-label={title} ref={figure}>
-      <div class="plot-head">
-        <div class="plot-title">{heading ?? title}</div>
+  const legendAndTools = useMemo(
+    () => (
+      <>
         <ul class="legend">
           {legend.map((entry, index) => (
             <li key={index}>
               <Swatch lab={lab} entry={entry} />
-              {lab.t(entry.label)}
+              {entry.label}
             </li>
           ))}
         </ul>
@@ -81,10 +101,20 @@ export function Figure({ lab, name, heading, summary, table, children, ...props 
             onClick={() => save().catch(() => lab.notify(labWords.loadFailed))}
           />
         </div>
+      </>
+    ),
+    [JSON.stringify(legend), title, tabulated, lab.language.value],
+  );
+
+  return (
+    <figure class="plot" data-plot={name} aria-label={title} ref={figure}>
+      <div class="plot-head">
+        <div class="plot-title">{heading ?? title}</div>
+        {legendAndTools}
       </div>
       {children}
       {tabulated && <Lazy lab={lab} load={loadTable} props={{ lab, title, ...table }} />}
-      <figcaption class={tabulated ? "muted small" : "visually-hidden"}>{summary}</figcaption>
+      <Summary text={summary} isShown={tabulated} />
     </figure>
   );
 }

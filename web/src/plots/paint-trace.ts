@@ -1,6 +1,7 @@
 import { ink } from "../styles/palette.ts";
+import { dashed, isGap, type Points, placed } from "./points.ts";
 import { clamp } from "./ranges.ts";
-import { block, eachBucket, eachPoint, type Path, type Surface, TURN } from "./surface.ts";
+import { eachBucket, eachPoint, type Path, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Mark, Style } from "./types.ts";
 
@@ -12,32 +13,28 @@ export const DASHES: Partial<Record<Mark, number[]>> = {
 
 /** A line thinned into buckets larger than this is drawn as bars. */
 const LARGEST_STROKED = 16;
-/** A trace of more points than this is drawn fine. */
+/** A trace over more rows than this is drawn fine. */
 const CROWD = 650;
 
 function isCrowd({ bucket, rows }: Path): boolean {
-  return bucket !== undefined || rows.length > CROWD;
+  return bucket !== undefined || (rows.at(-1) ?? 0) - (rows[0] ?? 0) >= CROWD;
 }
 
-function line({ context, px, py }: Surface, { x, y, rows }: Path): void {
-  let length = 0;
+function line(context: CanvasRenderingContext2D, points: Points): void {
   context.beginPath();
-  for (const row of rows) {
-    const left = px(at(x, row));
-    const top = py(at(y, row));
-    if (Number.isNaN(left + top)) {
-      length = 0;
-      continue;
-    }
+  for (let index = 0; index < points.length; index += 2) {
+    if (isGap(points, index)) continue;
+    const [left, top] = [points[index] as number, points[index + 1] as number];
     // The stub keeps a lone value between two gaps visible.
-    if (length++ === 0) context.moveTo(left - 1, top);
+    if (isGap(points, index - 2)) context.moveTo(left - 1, top);
     context.lineTo(left, top);
   }
   context.stroke();
 }
 
 /** One upright bar a bucket, from its least value to its greatest: far cheaper than stroking a zigzag. */
-function bars(surface: Surface, path: Path, { mark = "line" }: Pick<Style, "mark">): void {
+function bars(surface: Surface, path: Path, mark: Mark): void {
+  const pixels = surface.pixels();
   const { y, rows } = path;
   const [dash = 1, gap = 0] = DASHES[mark] ?? [];
   let before = Number.NaN;
@@ -48,43 +45,27 @@ function bars(surface: Surface, path: Path, { mark = "line" }: Pick<Style, "mark
     const top = Math.min(first, second, reach) - 0.75;
     const bottom = Math.max(first, second, reach) + 0.75;
     // Only flat stretches are left out for the dashes, so that no spike falls into a gap.
-    if (bottom - top > 8 || left % (dash + gap) < dash) block(surface, left, top, right, bottom);
+    if (bottom - top > 8 || left % (dash + gap) < dash) pixels.block(left, top, right, bottom);
     before = second;
   });
 }
 
-/** Many dots of 2 × 2 pixels at half strength. A hairline between two rows of pixels is one, at a third of the cost. */
-function specks(surface: Surface, path: Path): void {
-  const { context } = surface;
-  context.globalAlpha = context.lineWidth = 1;
-  context.beginPath();
+function dots(context: CanvasRenderingContext2D, surface: Surface, path: Path): void {
+  const radius = clamp(1 + surface.width / path.rows.length / 4, 1.4, 3.2);
+  context.globalAlpha = 0.85;
   eachPoint(surface, path, (x, y) => {
-    context.moveTo(Math.round(x) - 1, Math.round(y));
-    context.lineTo(Math.round(x) + 1, Math.round(y));
+    context.beginPath();
+    context.arc(x, y, radius, 0, TURN);
+    context.fill();
   });
-  context.stroke();
 }
 
-function dots(surface: Surface, path: Path): void {
-  const { context, width, density } = surface;
-  const room = width / path.rows.length;
-  const isCrowded = isCrowd(path);
-  context.globalAlpha = isCrowded ? 0.6 : 0.85;
-  if (path.bucket) bars(surface, path, { mark: "points" });
-  else if (isCrowded && density === 1 && room < 0.6) specks(surface, path);
-  else if (isCrowded) eachPoint(surface, path, (x, y) => block(surface, x - 1, y - 1, x + 1, y + 1));
-  else {
-    const radius = clamp(1 + room / 4, 1.4, 3.2);
-    eachPoint(surface, path, (x, y) => {
-      context.beginPath();
-      context.arc(x, y, radius, 0, TURN);
-      context.fill();
-    });
-  }
-}
-
-function symbols(surface: Surface, path: Path, mark: "crosses" | "rings"): void {
-  const { context } = surface;
+function symbols(
+  context: CanvasRenderingContext2D,
+  surface: Surface,
+  path: Path,
+  mark: "crosses" | "rings",
+): void {
   const size = path.rows.filter((row) => !Number.isNaN(at(path.y, row))).length > 60 ? 2.5 : 5;
   context.beginPath();
   eachPoint(surface, path, (x, y) => {
@@ -101,24 +82,39 @@ function symbols(surface: Surface, path: Path, mark: "crosses" | "rings"): void 
   context.stroke();
 }
 
+/** A crowded trace is clearer when it is fine. */
+function crowd(surface: Surface, path: Path, color: string, mark: Mark): void {
+  const pixels = surface.pixels();
+  const isPoints = mark === "points" || mark === "stems";
+  pixels.setInk(color, isPoints ? 0.6 : 1);
+  const dashes = DASHES[mark];
+  if (isPoints && path.bucket) bars(surface, path, "points");
+  else if (isPoints) pixels.dots(placed(surface, path));
+  else if ((path.bucket ?? 0) > LARGEST_STROKED) bars(surface, path, mark);
+  else pixels.line(dashes ? dashed(placed(surface, path), dashes) : placed(surface, path));
+}
+
 export function paintTrace(surface: Surface, path: Path, { color, mark = "line" }: Style): void {
-  const { context, palette, width } = surface;
-  context.save();
-  context.strokeStyle = context.fillStyle = ink(palette, color);
-  context.lineWidth = 1.5;
-  if (mark === "crosses" || mark === "rings") symbols(surface, path, mark);
-  else if (mark === "points") dots(surface, path);
-  else if (mark === "stems") {
+  const style = ink(surface.palette, color);
+  const draw: Surface["draw"] = (shape) =>
+    surface.draw((context) => {
+      context.strokeStyle = context.fillStyle = style;
+      context.lineWidth = 1.5;
+      shape(context);
+    });
+  if (mark === "stems") {
     const base = surface.py(0);
-    eachPoint(surface, path, (x, y) => context.fillRect(x - 0.75, base, 1.5, y - base));
-    dots(surface, path);
-  } else if ((path.bucket ?? 0) > LARGEST_STROKED) bars(surface, path, { mark });
-  else {
-    // A crowded line is clearer when it is fine, and a fine line is several times quicker to stroke.
-    context.lineWidth = isCrowd(path) ? 1 : color === "estimate" && path.rows.length < width / 3 ? 2.25 : 1.5;
-    context.lineJoin = "round";
-    context.setLineDash(DASHES[mark] ?? []);
-    line(surface, path);
+    draw((context) => eachPoint(surface, path, (x, y) => context.fillRect(x - 0.75, base, 1.5, y - base)));
   }
-  context.restore();
+  if (mark === "crosses" || mark === "rings") draw((context) => symbols(context, surface, path, mark));
+  else if (isCrowd(path)) crowd(surface, path, style, mark);
+  else if (mark === "points" || mark === "stems") draw((context) => dots(context, surface, path));
+  else {
+    draw((context) => {
+      if (color === "estimate" && path.rows.length < surface.width / 3) context.lineWidth = 2.25;
+      context.lineJoin = "round";
+      context.setLineDash(DASHES[mark] ?? []);
+      line(context, placed(surface, path));
+    });
+  }
 }

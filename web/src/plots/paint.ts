@@ -1,7 +1,8 @@
 import { type Color, FONT, ink, type Palette } from "../styles/palette.ts";
 import { DASHES, paintTrace } from "./paint-trace.ts";
-import { clamp } from "./ranges.ts";
-import { block, eachBucket, type Path, type Surface, TURN } from "./surface.ts";
+import { Pixels } from "./pixels.ts";
+import { project } from "./projection.ts";
+import { eachBucket, type Path, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Ellipse, LegendEntry, Style } from "./types.ts";
 
@@ -9,14 +10,14 @@ const TAG_PITCH = 26;
 const BAND_OPACITY = 0.17;
 
 /** Writes a short text that stays legible over the marks. */
-export function paintText(
-  { context, palette }: Surface,
+export function writeText(
+  context: CanvasRenderingContext2D,
+  palette: Palette,
   text: string,
   left: number,
   top: number,
   color: Color,
 ): void {
-  context.save();
   context.font = `600 12px ${FONT}`;
   context.textAlign = left > context.measureText(text).width ? "right" : "left";
   context.textBaseline = "alphabetic";
@@ -26,7 +27,6 @@ export function paintText(
   context.fillStyle = ink(palette, color);
   context.strokeText(text, left, Math.max(12, top));
   context.fillText(text, left, Math.max(12, top));
-  context.restore();
 }
 
 /** Writes a name just above a path, near its end. Each `place` is further left, so that names do not collide. */
@@ -39,10 +39,12 @@ export function paintTag(
 ): void {
   const limit = Math.min(surface.width, surface.px(at(x, rows.at(-1) ?? 0))) - place * TAG_PITCH;
   const row = rows.findLast((each) => Number.isFinite(at(y, each)) && surface.px(at(x, each)) <= limit);
-  if (row !== undefined) paintText(surface, tag, surface.px(at(x, row)), surface.py(at(y, row)) - 5, color);
+  if (row === undefined) return;
+  const [left, top] = [surface.px(at(x, row)), surface.py(at(y, row)) - 5];
+  surface.draw((context) => writeText(context, surface.palette, tag, left, top, color));
 }
 
-function bandOutline({ context, px, py }: Surface, lower: Path, upper: Path): void {
+function bandOutline(context: CanvasRenderingContext2D, { px, py }: Surface, lower: Path, upper: Path): void {
   const back: [number, number][] = [];
   const close = (): void => {
     for (const corner of back.splice(0).reverse()) context.lineTo(...corner);
@@ -63,47 +65,45 @@ function bandOutline({ context, px, py }: Surface, lower: Path, upper: Path): vo
 }
 
 function bandBars(surface: Surface, lower: Path, upper: Path): void {
-  const heightAt = ({ y, rows }: Path, index: number): number =>
-    clamp(Math.round(surface.py(at(y, rows[index] ?? -1))), 0, surface.height);
-  // A settled band is one long rectangle, so equal neighbours are filled together.
-  let open: [left: number, top: number, right: number, bottom: number] | undefined;
+  const heightAt = ({ y, rows }: Path, index: number): number => surface.py(at(y, rows[index] ?? -1));
+  const pixels = surface.pixels();
   eachBucket(surface, upper, (index, left, right) => {
     const top = Math.min(heightAt(upper, index), heightAt(upper, index + 1));
     const bottom = Math.max(heightAt(lower, index), heightAt(lower, index + 1));
-    if (open?.[1] === top && open[3] === bottom) open[2] = right;
-    else {
-      if (open) block(surface, ...open);
-      open = [left, top, right, bottom];
-    }
+    if (top < bottom) pixels.block(left, top, right, bottom);
   });
-  if (open) block(surface, ...open);
 }
 
 /** Fills between two paths over the same stretches, and breaks where either has a gap. */
 export function paintBand(surface: Surface, lower: Path, upper: Path, color: Color): void {
-  const { context, palette } = surface;
-  context.save();
-  context.fillStyle = ink(palette, color);
-  context.globalAlpha = BAND_OPACITY;
-  (upper.bucket ? bandBars : bandOutline)(surface, lower, upper);
-  context.restore();
+  const style = ink(surface.palette, color);
+  if (upper.bucket) {
+    surface.pixels().setInk(style, BAND_OPACITY);
+    bandBars(surface, lower, upper);
+    return;
+  }
+  surface.draw((context) => {
+    context.fillStyle = style;
+    context.globalAlpha = BAND_OPACITY;
+    bandOutline(context, surface, lower, upper);
+  }, "behind");
 }
 
-export function paintLevel({ context, palette, width, py }: Surface, value: number, style: Style): void {
+export function paintLevel({ draw, palette, width, py }: Surface, value: number, style: Style): void {
   const top = Math.round(py(value)) + 0.5;
-  context.save();
-  context.strokeStyle = ink(palette, style.color);
-  context.lineWidth = 1;
-  context.setLineDash(DASHES[style.mark ?? "line"] ?? []);
-  context.beginPath();
-  context.moveTo(0, top);
-  context.lineTo(width, top);
-  context.stroke();
-  context.restore();
+  draw((context) => {
+    context.strokeStyle = ink(palette, style.color);
+    context.lineWidth = 1;
+    context.setLineDash(DASHES[style.mark ?? "line"] ?? []);
+    context.beginPath();
+    context.moveTo(0, top);
+    context.lineTo(width, top);
+    context.stroke();
+  }, "behind");
 }
 
 export function paintEllipse(
-  { context, palette, px, py }: Surface,
+  { draw, palette, px, py }: Surface,
   { x, y, xx, xy, yy }: Ellipse,
   color: Color,
 ): void {
@@ -111,22 +111,25 @@ export function paintEllipse(
   const a = Math.sqrt(xx);
   const b = a > 0 ? xy / a : 0;
   const c = Math.sqrt(Math.max(0, yy - b * b));
-  const corners = Math.abs(px(x + a) - px(x)) > 30 ? 96 : 32;
-  context.save();
-  context.strokeStyle = context.fillStyle = ink(palette, color);
-  context.lineWidth = 1;
-  context.beginPath();
-  for (let corner = 0; corner < corners; corner++) {
-    const cos = Math.cos((TURN * corner) / corners);
-    const sin = Math.sin((TURN * corner) / corners);
-    context.lineTo(px(x + a * cos), py(y + b * cos + c * sin));
-  }
-  context.closePath();
-  context.globalAlpha = 0.6;
-  context.stroke();
-  context.globalAlpha = BAND_OPACITY / 2;
-  context.fill();
-  context.restore();
+  const radius = Math.max(px(x + a) - px(x), py(y) - py(y + Math.sqrt(yy)));
+  // So small an ellipse would be hidden by its path.
+  if (radius < 1) return;
+  const corners = radius > 30 ? 96 : 32;
+  draw((context) => {
+    context.strokeStyle = context.fillStyle = ink(palette, color);
+    context.lineWidth = 1;
+    context.beginPath();
+    for (let corner = 0; corner < corners; corner++) {
+      const cos = Math.cos((TURN * corner) / corners);
+      const sin = Math.sin((TURN * corner) / corners);
+      context.lineTo(px(x + a * cos), py(y + b * cos + c * sin));
+    }
+    context.closePath();
+    context.globalAlpha = 0.6;
+    context.stroke();
+    context.globalAlpha = BAND_OPACITY / 2;
+    context.fill();
+  }, "behind");
 }
 
 export const SWATCH = { width: 22, height: 12 };
@@ -139,13 +142,15 @@ export function paintSwatch(
 ): void {
   const { width, height } = SWATCH;
   const surface: Surface = {
-    context,
+    draw(shape) {
+      context.save();
+      shape(context);
+      context.restore();
+    },
+    // A sample is never crowded.
+    pixels: () => new Pixels(0, 0, 1),
     palette,
-    density: 1,
-    width: 100,
-    height,
-    px: (x) => x,
-    py: (y) => height - y,
+    ...project({ width: 100, height }, [0, 100], [0, height]),
   };
   const across = (y: number): Path => ({ x: [1, width], y, rows: [0, 1] });
   if (mark === "band") paintBand(surface, across(0), across(height), color);

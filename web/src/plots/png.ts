@@ -28,7 +28,8 @@ function compose(
   title: string,
   legend: readonly LegendEntry[],
 ): HTMLCanvasElement {
-  const plot = figure.querySelector<HTMLCanvasElement>(".chart canvas");
+  const layers = [...figure.querySelectorAll<HTMLCanvasElement>(".chart-canvas canvas")];
+  const [plot] = layers;
   const picture = document.createElement("canvas");
   const context = picture.getContext("2d");
   if (!plot || !context) throw new Error("There is no canvas to save.");
@@ -48,7 +49,7 @@ function compose(
   context.fillRect(0, 0, picture.width, picture.height);
   context.scale(density, density);
   context.translate(MARGIN, MARGIN);
-  context.drawImage(plot, 0, plotTop, width, height);
+  for (const layer of layers) context.drawImage(layer, 0, plotTop, width, height);
   context.textBaseline = "middle";
   context.fillStyle = palette.text;
   context.font = `600 15px ${FONT}`;

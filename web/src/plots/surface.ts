@@ -1,13 +1,15 @@
 import type { Palette } from "../styles/palette.ts";
+import type { Pixels } from "./pixels.ts";
 import { at } from "./thin.ts";
 import type { Values } from "./types.ts";
 
 /** A canvas in CSS pixels, whose origin is the top left of the plotting area. */
 export interface Surface {
-  context: CanvasRenderingContext2D;
+  /** Draws a shape. One that is `behind` does not cover the pixels. */
+  draw: (shape: (context: CanvasRenderingContext2D) => void, place?: "behind") => void;
+  /** Where crowded marks go. */
+  pixels: () => Pixels;
   palette: Palette;
-  /** Pixels of the screen to one of these. */
-  density: number;
   width: number;
   height: number;
   px: (x: number) => number;
@@ -35,20 +37,6 @@ export function eachPoint(
     const top = py(at(y, row));
     if (!Number.isNaN(left + top)) visit(left, top);
   }
-}
-
-/** A rectangle on whole pixels of the screen, which is both sharp and quick to fill. */
-export function block(
-  { context, density }: Surface,
-  left: number,
-  top: number,
-  right: number,
-  bottom: number,
-): void {
-  const x = Math.round(left * density);
-  const y = Math.round(top * density);
-  const width = Math.max(1, Math.round(right * density) - x);
-  context.fillRect(x / density, y / density, width / density, (Math.round(bottom * density) - y) / density);
 }
 
 /** Visits each bucket of a thinned path, with the stretch that it covers. */

@@ -3,6 +3,8 @@ import type { Values } from "./types.ts";
 
 /** Buckets of at least this many rows have their extremes remembered, so that a pan only looks them up. */
 const SMALLEST_KEPT = 8;
+/** A shorter series is quicker to search again. */
+const SHORTEST_KEPT = 16_384;
 const levelsOf = new WeakMap<Values, Map<number, Int32Array>>();
 
 export function at(values: Values | number, row: number): number {
@@ -75,7 +77,7 @@ export function thin(values: Values, from: number, to: number, buckets: number):
     for (let row = from; row < end; row++) rows.push(row);
     return rows;
   }
-  const known = size >= SMALLEST_KEPT ? level(values, size) : undefined;
+  const known = size >= SMALLEST_KEPT && values.length >= SHORTEST_KEPT ? level(values, size) : undefined;
   const pair = new Int32Array(2);
   for (let start = from - (from % size); start < end; start += size) {
     if (known && start >= from && start + size <= end) {
@@ -84,6 +86,18 @@ export function thin(values: Values, from: number, to: number, buckets: number):
       writeExtremes(pair, 0, values, Math.max(start, from), Math.min(start + size, end));
       rows.push(pair[0] as number, pair[1] as number);
     }
+  }
+  return rows;
+}
+
+/** The rows of two ascending lists, in order and each once. */
+export function merged(first: readonly number[], second: readonly number[]): number[] {
+  const rows: number[] = [];
+  for (let i = 0, j = 0; i < first.length || j < second.length; ) {
+    const isFirst =
+      j === second.length || (i < first.length && (first[i] as number) <= (second[j] as number));
+    const row = (isFirst ? first[i++] : second[j++]) as number;
+    if (row !== rows.at(-1)) rows.push(row);
   }
   return rows;
 }

@@ -1,6 +1,6 @@
 import type { Signal } from "@preact/signals";
 import type { Range } from "../lab/types.ts";
-import type { Projection } from "./chart.tsx";
+import type { Projection } from "./projection.ts";
 import { clamp, rowsWithin, zoomBy, zoomShowing, zoomWithin } from "./ranges.ts";
 import { at, nearestRow } from "./thin.ts";
 import type { Trace, Values } from "./types.ts";

@@ -6,10 +6,11 @@ import { plotWords } from "../locales/plots.ts";
 import { timeQuantity, withUnit } from "../scenario/labels.ts";
 import { paletteFor } from "../styles/palette.ts";
 import { type AxesSpec, formatDate, ticksFor } from "./axes.ts";
-import { Chart, project, useArea } from "./chart.tsx";
+import { Chart, useArea } from "./chart.tsx";
 import { describeExtent, Figure, type Reading } from "./figure.tsx";
 import { paintBand, paintLevel, paintTag } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
+import { project } from "./projection.ts";
 import { decades, rowsWithin, shownRange, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
@@ -18,7 +19,8 @@ import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values 
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;
-const NOTE_ROOM = 0.125;
+/** In px. */
+const NOTE_ROOM = 13;
 const BUCKETS_A_PIXEL = 0.8;
 /** Points are drawn one by one up to this many a bucket. */
 const POINTS_A_BUCKET = 8;
@@ -54,7 +56,13 @@ function levelEntry({ label, color = "muted" }: Level): LegendEntry & Style {
 }
 
 /** The vertical range that shows the traces, whose extents are given, the levels, and the bands once settled. */
-function valueRange(props: TimePlotProps, extents: readonly Range[], x: Values, [from, to]: Range): Range {
+function valueRange(
+  props: TimePlotProps,
+  extents: readonly Range[],
+  x: Values,
+  [from, to]: Range,
+  height: number,
+): Range {
   const { traces, bands = [], levels = [], logY } = props;
   const floor = logY ? 0 : -Infinity;
   const settled = Math.floor(x.length * SETTLING);
@@ -63,12 +71,13 @@ function valueRange(props: TimePlotProps, extents: readonly Range[], x: Values, 
   if (traces.some(({ mark }) => mark === "stems")) edges.push(0);
   const all = union([
     ...extents,
-    ...edges.map((edge) => extent(edge, pathOf(x, edge, rows, 256).rows, floor)),
+    ...edges.map((edge) => extent(edge, typeof edge === "number" ? [0] : thin(edge, ...rows, 64), floor)),
   ]);
   if (logY) return decades(all);
   const [low, high] = steady(all);
   // The axis's note is written at the top, where it needs room.
-  return ticksFor([low, high]).note ? [low, high + (high - low) * NOTE_ROOM] : [low, high];
+  const room = NOTE_ROOM / Math.max(NOTE_ROOM, height - NOTE_ROOM);
+  return ticksFor([low, high]).note ? [low, high + (high - low) * room] : [low, high];
 }
 
 /** The values of one row, as the read-out and the table show them. */
@@ -108,7 +117,12 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
   const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
   const extents = paths.map((path) => extent(path.y, path.rows, logY ? 0 : -Infinity));
-  const projection = project(area, xRange, heldRange.value ?? valueRange(props, extents, times, rows), logY);
+  const projection = project(
+    area,
+    xRange,
+    heldRange.value ?? valueRange(props, extents, times, rows, area.height),
+    logY,
+  );
 
   const playhead = run && lab.playhead.value;
   const played: Range = playhead === undefined ? rows : [rows[0], Math.min(rows[1], playhead + 1)];
@@ -133,16 +147,17 @@ export function TimePlot(props: TimePlotProps): JSX.Element {
   });
   const first = nearestRow(times, xRange[0]);
   const last = nearestRow(times, xRange[1]);
-  const summary = [
-    lab.t(plotWords.timeSummary, { title, axis: xLabel, from: timeText(first), to: timeText(last) }),
-    ...extents.map((range, index) => describeExtent(lab, traces[index]?.label ?? "", range)),
-  ];
+  const summary = (): string =>
+    [
+      lab.t(plotWords.timeSummary, { title, axis: xLabel, from: timeText(first), to: timeText(last) }),
+      ...extents.map((range, index) => describeExtent(lab, traces[index]?.label ?? "", range)),
+    ].join(" ");
 
   return (
     <Figure
       {...props}
       legend={[...readers.map(({ entry }) => entry), ...levels.map(levelEntry)]}
-      summary={summary.join(" ")}
+      summary={summary}
       table={{ columns: [{ label: xLabel, text: timeText }, ...readers], from: first, to: last + 1 }}
     >
       <Chart holder={holder} axes={axes} projection={projection} height={height} paint={paint}>

@@ -6,13 +6,14 @@ import { plotWords } from "../locales/plots.ts";
 import type { Label } from "../locales/words.ts";
 import { paletteFor } from "../styles/palette.ts";
 import type { AxesSpec } from "./axes.ts";
-import { type Area, Chart, type Projection, project, useArea } from "./chart.tsx";
+import { Chart, useArea } from "./chart.tsx";
 import { describeExtent, Figure, ReadOut } from "./figure.tsx";
 import { paintEllipse } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
+import { type Area, type Projection, project } from "./projection.ts";
 import { drawable, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
-import { at, extent, thin } from "./thin.ts";
+import { at, extent, merged, thin } from "./thin.ts";
 import type { Ellipses, LegendEntry, PlotProps, XyTrace } from "./types.ts";
 
 /** A path of more than twice this many points is thinned. */
@@ -31,8 +32,7 @@ export interface XyPlotProps extends PlotProps {
 
 /** Keeps the extremes of both coordinates. */
 function pathOf(trace: XyTrace, [from, to]: Range): XyTrace & Path {
-  const kept = new Set([...thin(trace.y, from, to, BUCKETS), ...thin(trace.x, from, to, BUCKETS)]);
-  return { ...trace, rows: [...Int32Array.from(kept).sort()] };
+  return { ...trace, rows: merged(thin(trace.y, from, to, BUCKETS), thin(trace.x, from, to, BUCKETS)) };
 }
 
 function equalised({ width, height }: Area, x: Range, y: Range): [Range, Range] {
@@ -146,16 +146,17 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
     ...traces,
     ...ellipses.map((group) => ({ ...group, mark: "band" as const })),
   ];
-  const summary = [
-    lab.t(plotWords.planeSummary, { title }),
-    ...columns.map(({ label, range }) => describeExtent(lab, label, range)),
-  ];
+  const summary = (): string =>
+    [
+      lab.t(plotWords.planeSummary, { title }),
+      ...columns.map(({ label, range }) => describeExtent(lab, label, range)),
+    ].join(" ");
 
   return (
     <Figure
       {...props}
       legend={legend}
-      summary={summary.join(" ")}
+      summary={summary}
       table={{ columns, from, to: Math.min(to, Math.max(0, ...traces.map(({ x }) => x.length))) }}
     >
       <Chart holder={holder} axes={axes} projection={projection} height={height} paint={paint}>

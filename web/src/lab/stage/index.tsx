@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
 import { Select } from "../../controls/index.ts";
 import { labWords } from "../../locales/lab.ts";
 import { plotWords } from "../../locales/plots.ts";
@@ -38,6 +39,7 @@ interface ChooserProps extends RunProps {
   value: number;
   /** Shown before the list. */
   prefix?: Words;
+  /** Must do the same at every render. */
   onChange: (index: number) => void;
 }
 
@@ -52,16 +54,30 @@ export function Chooser({
   prefix,
   onChange,
 }: ChooserProps): JSX.Element {
-  const options = Array.from({ length: count }, (_, index) => ({
-    value: index,
-    label: lab.t(withUnit(quantity(run.scenario, group, index))),
-  }));
-  return (
-    <div class="chooser">
-      {prefix && <span>{lab.t(prefix)}</span>}
-      <Select bare label={lab.t(label)} value={value} options={options} onChange={onChange} />
-    </div>
-  );
+  const { scenario } = run;
+  // Setting a list's value is slow, so it stays as it is while only the numbers change.
+  return useMemo(() => {
+    const options = Array.from({ length: count }, (_, index) => ({
+      value: index,
+      label: lab.t(withUnit(quantity(scenario, group, index))),
+    }));
+    return (
+      <div class="chooser">
+        {prefix && <span>{lab.t(prefix)}</span>}
+        <Select bare label={lab.t(label)} value={value} options={options} onChange={onChange} />
+      </div>
+    );
+  }, [
+    scenario.labels,
+    scenario.source,
+    scenario.model.kind,
+    group,
+    label,
+    prefix,
+    count,
+    value,
+    lab.language.value,
+  ]);
 }
 
 function estimatePlot({ lab, run }: RunProps, state: number, sensors: number[]): TimePlotProps {
@@ -224,7 +240,7 @@ export function Stage({ lab }: LabProps): JSX.Element {
         <div class="no-plot muted">{!lab.refusal.value && lab.t(labWords.loading)}</div>
       )}
       <Status lab={lab} />
-      {run && !lab.hidden.value.has("playback") && <Playback lab={lab} run={run} />}
+      {run && !lab.hidden.value.has("playback") && <Playback lab={lab} times={run.time.values} />}
       {credit && <p class="credit muted small">{lab.t(credit)}</p>}
     </>
   );

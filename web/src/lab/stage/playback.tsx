@@ -3,8 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { IconButton } from "../../controls/index.ts";
 import { labWords } from "../../locales/lab.ts";
 import { clamp, zoomBy, zoomShowing } from "../../plots/ranges.ts";
-import type { Lab } from "../types.ts";
-import type { RunProps } from "./index.tsx";
+import type { Lab, LabProps } from "../types.ts";
 import { RunFields } from "./run-fields.tsx";
 
 /** A record plays in about this long, but never slower than `SLOWEST` rows a second. */
@@ -39,8 +38,7 @@ function play(lab: Lab, rows: number, onEnd: () => void): () => void {
 }
 
 /** Play, pause and step; zoom; and the lag, length and seed. */
-export function Playback({ lab, run }: RunProps): JSX.Element {
-  const times = run.time.values;
+export function Playback({ lab, times }: LabProps & { times: Float64Array }): JSX.Element {
   const rows = times.length;
   const playhead = lab.playhead.value;
   const row = Math.min(playhead ?? rows, rows - 1);

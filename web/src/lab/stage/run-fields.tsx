@@ -1,3 +1,4 @@
+import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { IconButton, NumberField } from "../../controls/index.ts";
 import { fieldWords } from "../../locales/fields.ts";
@@ -13,9 +14,12 @@ const SEEDS = 2 ** 32;
 
 /** The length and seed of a simulation, and the lag where no slider sets it. */
 export function RunFields({ lab }: LabProps): JSX.Element {
-  const { model, source, sliders } = lab.scenario.value;
-  const needsLag = sliders?.some(isLag) === false && fieldsOf(model).some(({ form }) => form === "lag");
-  const lag = getAt(model, "lag") ?? 0;
+  const source = useComputed(() => lab.scenario.value.source).value;
+  const lag = useComputed(() => {
+    const { model, sliders } = lab.scenario.value;
+    const needsLag = sliders?.some(isLag) === false && fieldsOf(model).some(({ form }) => form === "lag");
+    return needsLag ? (getAt(model, "lag") ?? 0) : undefined;
+  }).value;
   const setter =
     (path: string) =>
     (value: number): void =>
@@ -23,8 +27,8 @@ export function RunFields({ lab }: LabProps): JSX.Element {
   const setSeed = setter("source.seed");
   return (
     <div class="run-fields">
-      {needsLag && lag === "all" && <WholeRecordSwitch lab={lab} path="model" />}
-      {needsLag && typeof lag === "number" && (
+      {lag === "all" && <WholeRecordSwitch lab={lab} path="model" />}
+      {typeof lag === "number" && (
         <NumberField
           label={lab.t(fieldWords.lag)}
           value={lag}
