@@ -7,7 +7,7 @@ import { serve } from "../tests/support/server.ts";
 import { loadPreset, PRESETS } from "../web/src/presets/index.ts";
 
 const STEPS = 2000;
-const MOVES = 60;
+const MOVES = 120;
 const WARM_UP = 20;
 const ROWS = 1_000_000;
 

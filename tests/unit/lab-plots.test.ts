@@ -28,7 +28,10 @@ test("thinned rows are in order and in view, and have the extremes of the rows i
       fc.nat(300),
       fc.nat(1600),
       fc.integer({ min: 1, max: 40 }),
-      (values, from, count, buckets) => {
+      fc.boolean(),
+      (start, from, count, buckets, isLong) => {
+        // A long series takes its extremes from a table.
+        const values = isLong ? start.concat(Array(20_000).fill(0)) : start;
         const rows = thin(values, from, from + count, buckets);
         const finite = values.slice(from, from + count).filter(Number.isFinite);
         assert.deepEqual(extent(values, rows), [Math.min(...finite), Math.max(...finite)]);
