@@ -4,13 +4,14 @@ import { createRequire } from "node:module";
 import { estimate, init, monteCarlo, type Series, simulate } from "../web/src/api/index.ts";
 import { loadAdskalman, peerNumbers } from "./support/adskalman.ts";
 import { denseModel } from "./support/models.ts";
-import { figure, medianTimes } from "./support/timing.ts";
+import { figure, median, medianRatio, medianTimes, timeInTurns } from "./support/timing.ts";
 
 type DenseModel = ReturnType<typeof denseModel>;
 
 const STEPS = 100_000;
 /** The slow peers get a shorter record. */
 const SHORT = 3000;
+const ROUNDS = 25;
 
 await init();
 const adskalman = loadAdskalman();
@@ -43,18 +44,21 @@ function againstAdskalman(base: DenseModel, smooth: boolean, dropoutRate: number
     ...ours.innovation,
     ...ours.innovationVariance,
   ]);
-  const times = medianTimes({
-    ours: () => estimate(model, { y }),
-    theirs: () => adskalman.estimate(numbers, y, smooth),
-    oursReused: () => estimate(model, { y }, { reuse: ours }),
-    theirsReused: () => adskalman.estimate(numbers, y, smooth, theirs),
-  });
+  const times = timeInTurns(
+    {
+      ours: () => estimate(model, { y }),
+      theirs: () => adskalman.estimate(numbers, y, smooth),
+      oursReused: () => estimate(model, { y }, { reuse: ours }),
+      theirsReused: () => adskalman.estimate(numbers, y, smooth, theirs),
+    },
+    smooth ? 9 : ROUNDS,
+  );
   return {
-    "filterlab µs": figure((1000 * times.ours) / STEPS),
-    "adskalman µs": figure((1000 * times.theirs) / STEPS),
-    ratio: figure(times.theirs / times.ours),
-    "reused: filterlab µs": figure((1000 * times.oursReused) / STEPS),
-    "reused: ratio": figure(times.theirsReused / times.oursReused),
+    "filterlab µs": figure((1000 * median(times.ours)) / STEPS),
+    "adskalman µs": figure((1000 * median(times.theirs)) / STEPS),
+    ratio: figure(medianRatio(times.theirs, times.ours)),
+    "reused: filterlab µs": figure((1000 * median(times.oursReused)) / STEPS),
+    "reused: ratio": figure(medianRatio(times.theirsReused, times.oursReused)),
   };
 }
 
@@ -121,15 +125,18 @@ for (const [states, channels] of [
 
 const [runs, steps, model] = [1000, 500, denseModel(4, 2)];
 const [y, numbers] = [record(model, steps, 0), peerNumbers(model)];
-const { ours, theirs } = medianTimes({
-  ours: () => monteCarlo(model, { runs, steps, seed: 1 }),
-  theirs: () => adskalman.filterOnly(numbers, y, runs),
-});
+const { ours, theirs } = timeInTurns(
+  {
+    ours: () => monteCarlo(model, { runs, steps, seed: 1 }),
+    theirs: () => adskalman.filterOnly(numbers, y, runs),
+  },
+  ROUNDS,
+);
 console.log(`\n${runs} runs of ${steps} steps at 4 × 2, on one thread`);
 console.table({
   "filterlab: noise, filter and statistics": {
-    ms: figure(ours),
-    "share of adskalman's": figure(ours / theirs),
+    ms: figure(median(ours)),
+    "share of adskalman's": figure(medianRatio(ours, theirs)),
   },
-  "adskalman: the filter alone": { ms: figure(theirs), "share of adskalman's": 1 },
+  "adskalman: the filter alone": { ms: figure(median(theirs)), "share of adskalman's": 1 },
 });

@@ -1,8 +1,17 @@
-/** The median milliseconds of each task. The tasks take turns, so that a busy spell slows them alike. */
-export function medianTimes<Name extends string>(
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+/** The median of the rounds' ratios. A busy spell slows both sides of a round alike. */
+export function medianRatio(above: readonly number[], below: readonly number[]): number {
+  return median(above.map((time, round) => time / (below[round] ?? Number.NaN)));
+}
+
+/** The milliseconds of each task in each round. The tasks take turns. */
+export function timeInTurns<Name extends string>(
   tasks: Record<Name, () => unknown>,
-  rounds = 9,
-): Record<Name, number> {
+  rounds: number,
+): Record<Name, number[]> {
   const entries = Object.entries<() => unknown>(tasks).map(([name, task]) => ({
     name,
     task,
@@ -16,8 +25,16 @@ export function medianTimes<Name extends string>(
       if (round >= 0) times.push(performance.now() - start);
     }
   }
-  const medians = entries.map(({ name, times }) => [name, times.sort((a, b) => a - b)[rounds >> 1]]);
-  return Object.fromEntries(medians);
+  return Object.fromEntries(entries.map(({ name, times }) => [name, times])) as Record<Name, number[]>;
+}
+
+/** The median milliseconds of each task. */
+export function medianTimes<Name extends string>(
+  tasks: Record<Name, () => unknown>,
+  rounds = 9,
+): Record<Name, number> {
+  const times = Object.entries<number[]>(timeInTurns(tasks, rounds));
+  return Object.fromEntries(times.map(([name, each]) => [name, median(each)])) as Record<Name, number>;
 }
 
 export function figure(value: number): number {
