@@ -114,7 +114,9 @@ test("a link too long to be safe becomes a file, which opens to the same numbers
   assert.equal(await page.getByRole("button", { name: "Copy link" }).count(), 0);
 
   const other = await openLab(t, "?show=share");
-  await other.getByLabel("Scenario file to open").setInputFiles({ name: "a.json", mimeType: "", buffer });
+  await other
+    .locator("[data-panel=share] input[type=file]")
+    .setInputFiles({ name: "a.json", mimeType: "", buffer });
   await other.waitForFunction(() => document.querySelector("filter-lab").scenario.source.kind === "file");
   await settled(other);
   assert.deepEqual(await estimateOf(other), await estimateOf(page));

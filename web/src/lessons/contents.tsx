@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
+import { FileButton, JSON_FILES } from "../controls/file-button.tsx";
 import { IconButton, Notice } from "../controls/index.ts";
 import type { LabProps } from "../lab/types.ts";
 import { lessonWords as words } from "../locales/lessons.ts";
@@ -18,20 +19,15 @@ async function readLessonFile(file: File): Promise<unknown> {
 export function Contents({ lab }: LabProps): JSX.Element {
   const [lessons, setLessons] = useState<Lesson[]>([]);
   const [fault, setFault] = useState<Words>();
-  const picker = useRef<HTMLInputElement>(null);
   const report = (error: unknown): void => setFault(whyNotOpened(error));
   useEffect(() => {
     Promise.all(LESSONS.map(({ id }) => loadLesson(id))).then(setLessons, report);
   }, []);
 
-  const openFile = (input: HTMLInputElement): void => {
-    const file = input.files?.[0];
-    if (file)
-      readLessonFile(file)
-        .then((json) => openLesson(lab, json))
-        .catch(report);
-    // So that the same file, once mended, can be picked again.
-    input.value = "";
+  const openFile = (file: File): void => {
+    readLessonFile(file)
+      .then((json) => openLesson(lab, json))
+      .catch(report);
   };
   const present = lab.scenario.value.lesson;
 
@@ -56,16 +52,7 @@ export function Contents({ lab }: LabProps): JSX.Element {
           </li>
         ))}
       </ol>
-      <button type="button" onClick={() => picker.current?.click()}>
-        {lab.t(words.openFile)}
-      </button>
-      <input
-        ref={picker}
-        type="file"
-        accept=".json,application/json"
-        hidden
-        onChange={(event) => openFile(event.currentTarget)}
-      />
+      <FileButton label={lab.t(words.openFile)} accept={JSON_FILES} onFile={openFile} />
       {fault && <Notice tone="bad">{lab.t(fault)}</Notice>}
     </div>
   );

@@ -35,7 +35,6 @@ export const shareWords = {
   },
   save: { en: "Save scenario", zh: "保存场景" },
   open: { en: "Open scenario…", zh: "打开场景…" },
-  openField: { en: "Scenario file to open", zh: "要打开的场景文件" },
   embed: { en: "Embed", zh: "嵌入" },
   embedAbout: { en: "Put this view in a course page or a slide.", zh: "把当前视图放进课程网页或幻灯片。" },
   embedOffline: {

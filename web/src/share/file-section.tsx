@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
+import { FileButton, JSON_FILES } from "../controls/file-button.tsx";
 import { download } from "../export/download.ts";
 import { asRefusal } from "../lab/runner.ts";
 import type { Lab, LabProps } from "../lab/types.ts";
@@ -22,20 +23,12 @@ async function openFile(lab: Lab, file: File): Promise<void> {
 }
 
 export function FileSection({ lab, work }: LabProps & { work: Work }): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
   const incoming = lab.incoming.value;
   useEffect(() => {
     if (!(incoming instanceof File) || !/\.json$/i.test(incoming.name)) return;
     lab.incoming.value = undefined;
     void openFile(lab, incoming);
   }, [lab, incoming]);
-
-  function openPicked(input: HTMLInputElement): void {
-    const file = input.files?.[0];
-    // Emptied, so that picking the same file again is a change too.
-    input.value = "";
-    if (file) void openFile(lab, file);
-  }
 
   return (
     <section class="stack">
@@ -45,17 +38,7 @@ export function FileSection({ lab, work }: LabProps & { work: Work }): JSX.Eleme
         <button type="button" onClick={() => saveWork(work)}>
           {lab.t(words.save)}
         </button>
-        <button type="button" onClick={() => picker.current?.click()}>
-          {lab.t(words.open)}
-        </button>
-        <input
-          ref={picker}
-          type="file"
-          accept=".json,application/json"
-          aria-label={lab.t(words.openField)}
-          hidden
-          onChange={(event) => openPicked(event.currentTarget)}
-        />
+        <FileButton label={lab.t(words.open)} accept={JSON_FILES} onFile={(file) => openFile(lab, file)} />
       </div>
     </section>
   );

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
+import { FileButton } from "../../controls/file-button.tsx";
 import type { LabProps } from "../../lab/types.ts";
 import { dataWords as words } from "../../locales/data.ts";
 
@@ -38,19 +39,13 @@ function PasteBox({ lab, onData }: IntakeProps): JSX.Element {
 }
 
 export function Intake({ lab, children, onData }: IntakeProps): JSX.Element {
-  const picker = useRef<HTMLInputElement>(null);
-  function picked(input: HTMLInputElement): void {
-    const file = input.files?.[0];
-    if (file) onData(file);
-    // Choosing the same file again, after mending it, must count as a change.
-    input.value = "";
-  }
   return (
     <div class={children ? "data-intake" : "data-intake empty"}>
-      <input ref={picker} type="file" hidden onChange={(event) => picked(event.currentTarget)} />
-      <button type="button" class={children ? "" : "primary"} onClick={() => picker.current?.click()}>
-        {lab.t(children ? words.chooseAnother : words.choose)}
-      </button>
+      <FileButton
+        label={lab.t(children ? words.chooseAnother : words.choose)}
+        primary={!children}
+        onFile={onData}
+      />
       {children || <p class="muted">{lab.t(words.invitation)}</p>}
       <PasteBox lab={lab} onData={onData} />
     </div>
