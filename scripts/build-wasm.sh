@@ -11,7 +11,7 @@ case "${1:-}" in
   *) fail "usage: scripts/build-wasm.sh [--quick]" ;;
 esac
 
-sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/build-wasm.sh -type f |
+sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/{build-wasm.sh,crate-licenses.ts} -type f |
   LC_ALL=C sort | node -e '
     const hash = require("crypto").createHash("sha256");
     for (const name of fs.readFileSync(0, "utf8").trim().split("\n")) hash.update(name).update(fs.readFileSync(name));
@@ -66,6 +66,7 @@ bind filterlab
 # The page draws its first plot with a smaller module. A quick build lets the complete one stand in.
 if [ "$profile" = release ]; then compile --cfg starter --allow unused; fi
 bind starter
+node --import tsx scripts/crate-licenses.ts >"$staging/licenses.md"
 echo "$profile $sources" >"$staging/stamp"
 rm -rf web/wasm
 mv "$staging" web/wasm

@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { build, type Plugin } from "vite";
+import { addCrateLicenses } from "./licenses.ts";
 import { inProject } from "./paths.ts";
 
 const PACKAGE = "dist/package";
@@ -11,6 +12,7 @@ export async function buildPackage(): Promise<void> {
   await bundle("index", "web/src/api/index.ts");
   await bundle("cli", "web/src/cli/main.ts");
   chmodSync(inProject(PACKAGE, "cli.js"), 0o755);
+  addCrateLicenses(inProject(PACKAGE, "third-party-licenses.md"));
   declareTypes();
   cpSync(inProject("web/wasm/filterlab_bg.wasm"), inProject(PACKAGE, "filterlab_bg.wasm"));
   cpSync(inProject("dist/site"), inProject(PACKAGE, "site"), { recursive: true });

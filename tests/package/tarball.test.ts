@@ -24,6 +24,18 @@ test("the package installs with no dependencies and no install scripts", () => {
   assert.equal(lock.packages["node_modules/filterlab"].hasInstallScript, undefined);
 });
 
+test("every product carries the licences of the npm packages and of the Rust crates", () => {
+  for (const name of [
+    "package/third-party-licenses.md",
+    "site/third-party-licenses.md",
+    "filterlab-offline.html",
+  ]) {
+    const text = readFileSync(join(ROOT, "dist", name), "utf8");
+    for (const part of [/^## valibot /m, /^## nalgebra .*Apache-2.0/m, /Copyright .* Alex Crichton/])
+      assert.ok(part.test(text), `${name} lacks ${part}`);
+  }
+});
+
 test("Node filters the Nile", async () => {
   project.write({ "node.js": `${nileProgram()}console.log(level);` });
   assertFilteredNile(JSON.parse(await project.run("node", "node.js")));
