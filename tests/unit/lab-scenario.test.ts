@@ -204,3 +204,11 @@ test("one gesture is one step to undo, and a new edit ends what could be redone"
   history.push(5);
   assert.deepEqual(["redo", "undo"].map(after), [5, 2]);
 });
+
+test("a warning that both the simulation and the estimate raise is given once", async () => {
+  const scenario = await loadPreset("deconvolution-paper");
+  const run = runScenario({ ...scenario, source: { ...scenario.source, steps: 2000 } });
+  const codes = ({ warningDetails }) => warningDetails.map(({ code }) => code);
+  assert.deepEqual([codes(run.simulation), codes(run.estimate)], [["rounding"], ["rounding"]]);
+  assert.deepEqual(run.warnings, run.estimate.warningDetails);
+});

@@ -177,7 +177,9 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
   };
   const result = known ? previous.estimate : yield* ask<Estimate>(call, "model");
 
-  const warnings = [...(simulation?.warningDetails ?? []), ...result.warningDetails];
+  // Where the estimate warns of the same thing as the simulation, it says so for both.
+  const isOwn = ({ code }: Warning): boolean => !result.warningDetails.some((other) => other.code === code);
+  const warnings = [...(simulation?.warningDetails.filter(isOwn) ?? []), ...result.warningDetails];
   const compared = yield* comparisons(scenario, data, warnings, previous);
   const time = timeOf(scenario, rows, recording, previous);
   return { scenario, recording, data, time, simulation, estimate: result, compared, warnings };
