@@ -44,17 +44,9 @@ function writeNote({ ctx: context, bbox }: uPlot, { axes, projection }: Picture)
   context.restore();
 }
 
-function paintOver({ ctx: { canvas }, bbox }: uPlot, marks: HTMLCanvasElement, picture: Picture): void {
-  const {
-    axes: { palette },
-    projection,
-    paint,
-  } = picture;
-  if (marks.width !== canvas.width) marks.width = canvas.width;
-  if (marks.height !== canvas.height) marks.height = canvas.height;
-  const context = marks.getContext("2d");
+function paintOver({ bbox }: uPlot, marks: HTMLCanvasElement, { axes, projection, paint }: Picture): void {
   const [left, top] = [Math.round(bbox.left), Math.round(bbox.top)];
-  if (context) paintMarks(context, { ...projection, palette, density: uPlot.pxRatio, left, top }, paint);
+  paintMarks(marks, { ...projection, palette: axes.palette, density: uPlot.pxRatio, left, top }, paint);
 }
 
 /** The canvases show the `latest` picture, but keep the spec of the axes that it has now. */

@@ -9,20 +9,26 @@ export interface Frame extends Pick<Surface, "width" | "height" | "px" | "py"> {
   palette: Palette;
   /** Real pixels to one CSS pixel. */
   density: number;
-  /** The plotting area's corner on the canvas, in real pixels. */
+  /** The plotting area's corner in the canvas's parent, in real pixels. */
   left: number;
   top: number;
 }
 
-/** Replaces what the canvas holds in the plotting area with the marks that `paint` makes. */
+/** Lays the canvas over the plotting area, and gives it the marks that `paint` makes. */
 export function paintMarks(
-  context: CanvasRenderingContext2D,
+  canvas: HTMLCanvasElement,
   { left, top, density, ...area }: Frame,
   paint: (surface: Surface) => void,
 ): void {
   const overhang = Math.ceil(OVERHANG * density);
   const width = Math.ceil(area.width * density) + 2 * overhang;
   const height = Math.ceil(area.height * density);
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  for (const [name, size] of Object.entries({ left: left - overhang, top, width, height }))
+    canvas.style.setProperty(name, `${size / density}px`);
+  const context = canvas.getContext("2d");
+  if (!context || height === 0) return;
+
   let pixels: Pixels | undefined;
   const shapes: Parameters<Surface["draw"]>[] = [];
   paint({
@@ -34,19 +40,14 @@ export function paintMarks(
   // Pixels replace what they are put on, so they go first.
   if (pixels) {
     const bytes = new Uint8ClampedArray(pixels.values.buffer, 0, pixels.values.byteLength);
-    context.putImageData(new ImageData(bytes, width), left - overhang, top);
-  } else context.clearRect(left - overhang, top, width, height);
+    context.putImageData(new ImageData(bytes, width), 0, 0);
+  } else context.clearRect(0, 0, width, height);
 
-  context.save();
-  context.beginPath();
-  context.rect(left - overhang, top, width, height);
-  context.clip();
-  context.setTransform(density, 0, 0, density, left, top);
   for (const [shape, place] of shapes) {
     context.save();
+    context.setTransform(density, 0, 0, density, overhang, 0);
     if (pixels && place === "behind") context.globalCompositeOperation = "destination-over";
     shape(context);
     context.restore();
   }
-  context.restore();
 }

@@ -28,11 +28,10 @@ function compose(
   title: string,
   legend: readonly LegendEntry[],
 ): HTMLCanvasElement {
-  const layers = [...figure.querySelectorAll<HTMLCanvasElement>(".chart-canvas canvas")];
-  const [plot] = layers;
+  const [plot, marks] = figure.querySelectorAll<HTMLCanvasElement>(".chart-canvas canvas");
   const picture = document.createElement("canvas");
   const context = picture.getContext("2d");
-  if (!plot || !context) throw new Error("There is no canvas to save.");
+  if (!plot || !marks || !context) throw new Error("There is no canvas to save.");
   const palette = paletteFor(lab.dark.peek());
   const credit = lab.t(lab.run.peek()?.scenario.credit ?? "");
   const { clientWidth: width, clientHeight: height } = plot;
@@ -49,7 +48,14 @@ function compose(
   context.fillRect(0, 0, picture.width, picture.height);
   context.scale(density, density);
   context.translate(MARGIN, MARGIN);
-  for (const layer of layers) context.drawImage(layer, 0, plotTop, width, height);
+  context.drawImage(plot, 0, plotTop, width, height);
+  context.drawImage(
+    marks,
+    marks.offsetLeft,
+    plotTop + marks.offsetTop,
+    marks.width / density,
+    marks.height / density,
+  );
   context.textBaseline = "middle";
   context.fillStyle = palette.text;
   context.font = `600 15px ${FONT}`;
