@@ -37,7 +37,15 @@ export function loadAdskalman(): Peer {
     `${folder}/${target}/release/adskalman_peer.wasm`,
   );
   const wasm = `${folder}/adskalman_peer_bg.wasm`;
-  run("node_modules/.bin/wasm-opt", "-O3", "--low-memory-unused", wasm, "-o", wasm);
+  run(
+    "node_modules/.bin/wasm-opt",
+    "-O3",
+    "--one-caller-inline-max-function-size=40",
+    "--low-memory-unused",
+    wasm,
+    "-o",
+    wasm,
+  );
   writeFileSync(`${folder}/package.json`, '{ "type": "commonjs" }');
   return createRequire(import.meta.url)(resolve(folder, "adskalman_peer.js"));
 }
