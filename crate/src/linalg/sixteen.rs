@@ -14,7 +14,7 @@ const HEIGHT: usize = 8;
 
 static ZEROS: [Pair; 16 * HEIGHT] = [Pair([0.0; 2]); 16 * HEIGHT];
 
-/// The top left corners of the operands of one tile, or of the whole product.
+/// The top left corners of a product's operands.
 #[derive(Clone, Copy)]
 struct Corner {
     out: *mut Pair,

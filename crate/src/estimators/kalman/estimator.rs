@@ -58,7 +58,7 @@ impl KalmanEstimator {
                 t += run.advance(data, t..rows.end, t - rows.start);
             }
             if t < rows.end {
-                // Fixed strides pay at the size of a navigation filter, 15 or 16 states.
+                // Fixed strides pay at the size of a navigation filter: 15 or 16 states, and often three sensors.
                 match (self.filter.system.states, self.filter.system.channels) {
                     (16, 3) => self.run_row::<16, 3>(data, t, t - rows.start, out),
                     (16, ..=16) => self.run_row::<16, ANY>(data, t, t - rows.start, out),
