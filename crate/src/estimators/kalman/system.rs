@@ -132,7 +132,13 @@ impl System {
             return;
         }
         self.observation.load(h);
-        self.observation_transposed.load(&h.transpose());
+        for (j, row) in h.row_iter().enumerate() {
+            self.observation_transposed
+                .column_mut(j)
+                .iter_mut()
+                .zip(&row)
+                .for_each(|(entry, &value)| *entry = value);
+        }
         if is_first || self.model.r.varies() {
             self.sensor.load(r);
             self.sensor_root = triangular(root_panel(r));
