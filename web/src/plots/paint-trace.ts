@@ -1,7 +1,7 @@
 import { ink } from "../styles/palette.ts";
-import { dashed, isGap, type Points, placed } from "./points.ts";
+import { dashed, eachPoint, isGap, type Points, placed } from "./points.ts";
 import { clamp } from "./ranges.ts";
-import { eachBucket, eachPoint, type Path, type Surface, TURN } from "./surface.ts";
+import { eachBucket, type Path, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Mark, Style } from "./types.ts";
 

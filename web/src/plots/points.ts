@@ -40,6 +40,13 @@ export function placed({ px, py }: Pick<Surface, "px" | "py">, { x, y, rows }: P
   return points;
 }
 
+/** Visits the places of a path's rows, apart from its gaps. */
+export function eachPoint(surface: Surface, path: Path, visit: (left: number, top: number) => void): void {
+  const points = placed(surface, path);
+  for (let index = 0; index < points.length; index += 2)
+    if (!isGap(points, index)) visit(points[index] as number, points[index + 1] as number);
+}
+
 function distance(points: Points, index: number): number {
   const across = (points[index] as number) - (points[index - 2] as number);
   const down = (points[index + 1] as number) - (points[index - 1] as number);

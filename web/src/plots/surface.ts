@@ -27,18 +27,6 @@ export interface Path {
 
 export const TURN = 2 * Math.PI;
 
-export function eachPoint(
-  { px, py }: Surface,
-  { x, y, rows }: Path,
-  visit: (x: number, y: number) => void,
-): void {
-  for (const row of rows) {
-    const left = px(at(x, row));
-    const top = py(at(y, row));
-    if (!Number.isNaN(left + top)) visit(left, top);
-  }
-}
-
 /** Visits each bucket of a thinned path, with the stretch that it covers. */
 export function eachBucket(
   { px }: Surface,
