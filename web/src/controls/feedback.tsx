@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { LabProps } from "../lab/types.ts";
 import { labWords } from "../locales/lab.ts";
+import type { ControlHostProps } from "./host.ts";
 
 interface NoticeProps {
   tone?: "info" | "good" | "warn" | "bad";
@@ -15,7 +15,7 @@ export function Notice({ tone = "info", children }: NoticeProps): JSX.Element {
   );
 }
 
-interface ProgressProps extends LabProps {
+interface ProgressProps extends ControlHostProps {
   /** Left out, the length of the work is unknown. */
   fraction?: number;
   onCancel: () => void;

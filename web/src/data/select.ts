@@ -1,10 +1,10 @@
 import { FilterlabError } from "../api/error.ts";
-import type { Recording, TimeAxis } from "../lab/types.ts";
 import { tableWords } from "../locales/table.ts";
 import type { Words } from "../locales/words.ts";
 import { DAY } from "./dates.ts";
 import { LIMITS } from "./limits.ts";
 import { columnLabel, findColumn, looksLikeTime } from "./names.ts";
+import type { Recording, TimeAxis } from "./recording.ts";
 import { note, refusal } from "./refusal.ts";
 import { compactDates, findGrid, type Grid } from "./time-grid.ts";
 import type { Column, Note, Table, TimeOptions } from "./types.ts";

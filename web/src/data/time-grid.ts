@@ -1,5 +1,5 @@
-import type { TimeAxis } from "../lab/types.ts";
 import { DAY, startOfDay } from "./dates.ts";
+import type { TimeAxis } from "./recording.ts";
 
 /** The part of a step by which a time may be off its grid, as rounding in the file leaves it. */
 const TOLERANCE = 0.01;

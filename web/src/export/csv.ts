@@ -1,5 +1,6 @@
 import type { Estimate, Series } from "../api/index.ts";
-import type { Run, TimeAxis } from "../lab/types.ts";
+import type { TimeAxis } from "../data/recording.ts";
+import type { Run } from "../scenario/run.ts";
 
 export const ROWS_A_CHUNK = 4096;
 const BYTE_ORDER_MARK = "\ufeff";

@@ -2,9 +2,9 @@ import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { init } from "../api/index.ts";
 import { IconButton } from "../controls/index.ts";
+import { Lazy, type Loader } from "../controls/lazy.tsx";
 import { labWords, panelWords } from "../locales/lab.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import { Lazy, type Loader } from "./lazy.tsx";
 import type { Panel } from "./parts.ts";
 import type { Lab, LabProps } from "./types.ts";
 

@@ -1,7 +1,8 @@
+import type { Recording } from "../data/recording.ts";
+import type { Run } from "../scenario/run.ts";
 import { planRun } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { callInWorker } from "../worker/pool.ts";
-import type { Recording, Run } from "./types.ts";
 
 export interface Watch {
   signal: AbortSignal;

@@ -1,11 +1,12 @@
 import { batch, signal } from "@preact/signals";
 import { FilterlabError } from "../api/index.ts";
+import type { Recording } from "../data/recording.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
 import { costOf, FRAME_COST } from "../scenario/cost.ts";
+import type { Run } from "../scenario/run.ts";
 import { runScenario, sameNumbers } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
-import type { Recording, Run } from "./types.ts";
 
 /** Two runs in a row that hold the page for longer than this send the next ones to a worker. */
 const SLOW_MS = 120;

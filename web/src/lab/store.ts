@@ -2,6 +2,7 @@ import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { init } from "../api/index.ts";
 import { initStarter, isLoadedFor } from "../api/starter.ts";
 import { type Label, type Language, say } from "../locales/words.ts";
+import type { Range } from "../plots/types.ts";
 import { loadDataset, openingScenario } from "../presets/index.ts";
 import { modelsOf } from "../scenario/cost.ts";
 import { savedRecording } from "../scenario/run.ts";
@@ -9,7 +10,7 @@ import type { Scenario } from "../scenario/schema.ts";
 import { adoptStyles } from "../styles/adopt.ts";
 import { History } from "./history.ts";
 import { Runner, type Work } from "./runner.ts";
-import type { Lab, LabOptions, Range, Theme } from "./types.ts";
+import type { Lab, LabOptions, Theme } from "./types.ts";
 
 function browserLanguage(): Language {
   const first = navigator.languages.find((tag) => /^(en|zh)\b/i.test(tag));

@@ -1,41 +1,12 @@
 import type { ReadonlySignal, Signal } from "@preact/signals";
-import type { Estimate, FilterlabError, Model, Series, Simulation, Warning } from "../api/index.ts";
-import type { Label, Language, Values } from "../locales/words.ts";
+import type { FilterlabError } from "../api/index.ts";
+import type { Recording } from "../data/recording.ts";
+import type { Label, Language } from "../locales/words.ts";
+import type { PlotHost } from "../plots/host.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Panel } from "./parts.ts";
 
-export interface TimeAxis {
-  /** One value a row; seconds since 1970 UTC if `dates`. */
-  values: Float64Array;
-  dates: boolean;
-}
-
-/** The chosen columns of a user's file. */
-export interface Recording {
-  y: Series;
-  input?: Series;
-  time?: TimeAxis;
-}
-
-/** A scenario, worked out. An edit that changes no number keeps `data`, `simulation` and `estimate`. */
-export interface Run {
-  scenario: Scenario;
-  recording?: Recording;
-  /** What the estimators saw, dragged measurements included. */
-  data: Simulation["data"];
-  time: TimeAxis;
-  /** Absent for real data. */
-  simulation?: Simulation;
-  estimate: Estimate;
-  compared: { label: Label; model: Model; estimate: Estimate }[];
-  /** Of the simulation, the estimate and the comparisons. */
-  warnings: Warning[];
-}
-
 export type Theme = "auto" | "light" | "dark";
-
-/** The least and the greatest value of an interval. */
-export type Range = readonly [number, number];
 
 export interface LabOptions {
   /** Left out, the opening lesson. */
@@ -51,27 +22,17 @@ export interface LabOptions {
 }
 
 /** The state of one lab. A control changes the scenario and nothing else. */
-export interface Lab {
+export interface Lab extends PlotHost {
   readonly scenario: ReadonlySignal<Scenario>;
   /** The values of a `file` source, kept out of the scenario so that no link holds them unasked. */
   readonly recording: ReadonlySignal<Recording | undefined>;
-  /** The last run that succeeded. */
-  readonly run: ReadonlySignal<Run | undefined>;
   /** Why the present scenario has no run. Its `path` starts at the scenario: `"model.R"`. */
   readonly refusal: ReadonlySignal<FilterlabError | undefined>;
-  /** The row that play, pause and step have reached; undefined shows the whole record. */
-  readonly playhead: Signal<number | undefined>;
   /** The fraction done of a run that is in a worker. */
   readonly progress: ReadonlySignal<number | undefined>;
   /** The present scenario's run was cancelled. */
   readonly cancelled: ReadonlySignal<boolean>;
-  /** The stretch of time that the linked plots show; undefined shows it all. */
-  readonly zoom: Signal<Range | undefined>;
-  /** The row that the linked plots point at. */
-  readonly cursor: Signal<number | undefined>;
-  readonly language: Signal<Language>;
   readonly theme: Signal<Theme>;
-  readonly dark: ReadonlySignal<boolean>;
   /** A file or text that was dropped or pasted. The panel that takes it sets this back to undefined. */
   readonly incoming: Signal<File | string | undefined>;
   /** What `notify` last said, until it is dismissed. */
@@ -99,10 +60,6 @@ export interface Lab {
   setOpen(panel: Panel, open: boolean): void;
   /** Adds a style sheet to the shadow root, once. It needs no `unsafe-inline`. */
   addStyles(css: string): void;
-  /** Shows a message that leaves the work alone. */
-  notify(message: Label): void;
-  /** The text in the present language. */
-  t(label: Label, values?: Values): string;
   /** Stops all work and frees what the lab holds. */
   dispose(): void;
 }

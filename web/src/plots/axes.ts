@@ -1,7 +1,7 @@
 import type uPlot from "uplot";
 import { formatNumber, superscript } from "../controls/format.ts";
-import type { Range } from "../lab/types.ts";
 import { FONT, type Palette } from "../styles/palette.ts";
+import type { Range } from "./types.ts";
 
 const DAY = 86_400;
 const TICK_FONT = `12px ${FONT}`;

@@ -1,15 +1,15 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { formatNumber, IconButton } from "../controls/index.ts";
-import { Lazy } from "../lab/lazy.tsx";
-import type { Lab, LabProps, Range } from "../lab/types.ts";
+import { Lazy } from "../controls/lazy.tsx";
 import { labWords } from "../locales/lab.ts";
 import { plotWords } from "../locales/plots.ts";
 import type { Label } from "../locales/words.ts";
 import { paletteFor } from "../styles/palette.ts";
+import type { PlotHost, PlotHostProps } from "./host.ts";
 import { paintSwatch, SWATCH } from "./paint.ts";
 import type { TableProps } from "./table.tsx";
-import type { LegendEntry, PlotProps } from "./types.ts";
+import type { LegendEntry, PlotProps, Range } from "./types.ts";
 
 /** Swatches are drawn this finely, which is sharp on any screen. */
 const SWATCH_DENSITY = 3;
@@ -17,7 +17,7 @@ const PAUSE_MS = 150;
 
 const loadTable = (): Promise<typeof import("./table.tsx")> => import("./table.tsx");
 
-export function Swatch({ lab, entry }: LabProps & { entry: LegendEntry }): JSX.Element {
+export function Swatch({ lab, entry }: PlotHostProps & { entry: LegendEntry }): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const palette = paletteFor(lab.dark.value);
   useLayoutEffect(() => {
@@ -32,7 +32,7 @@ export function Swatch({ lab, entry }: LabProps & { entry: LegendEntry }): JSX.E
 }
 
 /** One sentence of a plot's summary. */
-export function describeExtent(lab: Lab, label: Label, [low, high]: Range): string {
+export function describeExtent(lab: PlotHost, label: Label, [low, high]: Range): string {
   if (lab.t(label) === "") return "";
   if (low > high) return lab.t(plotWords.emptySummary, { label });
   return lab.t(plotWords.traceSummary, { label, low: formatNumber(low), high: formatNumber(high) });
@@ -124,7 +124,7 @@ export interface Reading {
   text: string;
 }
 
-interface ReadOutProps extends LabProps {
+interface ReadOutProps extends PlotHostProps {
   heading: string;
   readings: readonly Reading[];
   /** The pointer's place in the plotting area, and that area's width. */

@@ -1,6 +1,6 @@
 import { download } from "../export/download.ts";
-import type { Lab } from "../lab/types.ts";
 import { FONT, paletteFor } from "../styles/palette.ts";
+import type { PlotHost } from "./host.ts";
 import { paintSwatch, SWATCH } from "./paint.ts";
 import type { LegendEntry } from "./types.ts";
 
@@ -23,7 +23,7 @@ function flow(widths: readonly number[], width: number): { left: number; line: n
 
 /** The plot with its title, legend and the data's credit, at the screen's density. */
 function compose(
-  lab: Lab,
+  lab: PlotHost,
   figure: HTMLElement,
   title: string,
   legend: readonly LegendEntry[],
@@ -76,7 +76,7 @@ function compose(
 }
 
 export async function savePng(
-  lab: Lab,
+  lab: PlotHost,
   figure: HTMLElement,
   title: string,
   legend: readonly LegendEntry[],

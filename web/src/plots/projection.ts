@@ -1,5 +1,5 @@
-import type { Range } from "../lab/types.ts";
 import { clamp } from "./ranges.ts";
+import type { Range } from "./types.ts";
 
 /** A point this far off the canvas is as good as any further, and a dashed line to it stays cheap. */
 const OFF_CANVAS = 20_000;

@@ -1,6 +1,5 @@
-import type { Range } from "../lab/types.ts";
 import { at, nearestRow } from "./thin.ts";
-import type { Values } from "./types.ts";
+import type { Range, Values } from "./types.ts";
 
 /** Beyond these, ticks can no longer be worked out. */
 const HUGE = 1e30;

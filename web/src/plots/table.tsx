@@ -1,13 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { IconButton, Scroll } from "../controls/index.ts";
-import type { LabProps } from "../lab/types.ts";
 import { plotWords } from "../locales/plots.ts";
+import type { PlotHostProps } from "./host.ts";
 import type { Column } from "./types.ts";
 
 const PAGE = 50;
 
-export interface TableProps extends LabProps {
+export interface TableProps extends PlotHostProps {
   title: string;
   columns: readonly Column[];
   /** The first row, and the one after the last. */

@@ -1,5 +1,4 @@
-import type { Range } from "../lab/types.ts";
-import type { Values } from "./types.ts";
+import type { Range, Values } from "./types.ts";
 
 /** Buckets of at least this many rows have their extremes remembered, so that a pan only looks them up. */
 const SMALLEST_KEPT = 8;

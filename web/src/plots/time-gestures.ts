@@ -1,9 +1,8 @@
 import type { Signal } from "@preact/signals";
-import type { Range } from "../lab/types.ts";
 import type { Projection } from "./projection.ts";
 import { clamp, rowsWithin, zoomBy, zoomShowing, zoomWithin } from "./ranges.ts";
 import { at, nearestRow } from "./thin.ts";
-import type { Trace, Values } from "./types.ts";
+import type { Range, Trace, Values } from "./types.ts";
 
 /** How near a point the pointer must be to take hold of it, in px. */
 const REACH = 10;

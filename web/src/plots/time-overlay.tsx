@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
-import type { LabProps } from "../lab/types.ts";
 import { plotWords } from "../locales/plots.ts";
 import { type Reading, ReadOut } from "./figure.tsx";
+import type { PlotHostProps } from "./host.ts";
 import { at, nearestRow } from "./thin.ts";
 import {
   beginDrag,
@@ -15,7 +15,7 @@ import {
   turnWheel,
 } from "./time-gestures.ts";
 
-interface OverlayProps extends LabProps {
+interface OverlayProps extends PlotHostProps {
   title: string;
   view: TimeView;
   describe: (row: number) => { heading: string; readings: Reading[] };

@@ -1,7 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { formatNumber } from "../controls/format.ts";
-import type { Range } from "../lab/types.ts";
 import { plotWords } from "../locales/plots.ts";
 import { timeQuantity, withUnit } from "../scenario/labels.ts";
 import { paletteFor } from "../styles/palette.ts";
@@ -15,7 +14,7 @@ import { decades, rowsWithin, shownRange, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
-import type { Band, Column, LegendEntry, Level, PlotProps, Style, Trace, Values } from "./types.ts";
+import type { Band, Column, LegendEntry, Level, PlotProps, Range, Style, Trace, Values } from "./types.ts";
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;

@@ -1,7 +1,10 @@
 import type { ComponentChildren } from "preact";
-import type { LabProps } from "../lab/types.ts";
 import type { Label } from "../locales/words.ts";
 import type { Color } from "../styles/palette.ts";
+import type { PlotHostProps } from "./host.ts";
+
+/** The least and the greatest value of an interval. */
+export type Range = readonly [number, number];
 
 /** NaN is a gap. An array must not change once it has been plotted, since its extremes are remembered. */
 export type Values = ArrayLike<number>;
@@ -66,7 +69,7 @@ export interface LegendEntry {
   mark?: Mark | "band";
 }
 
-export interface PlotProps extends LabProps {
+export interface PlotProps extends PlotHostProps {
   title: Label;
   xLabel?: Label;
   yLabel?: Label;

@@ -1,7 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { formatNumber } from "../controls/format.ts";
-import type { Range } from "../lab/types.ts";
 import { plotWords } from "../locales/plots.ts";
 import type { Label } from "../locales/words.ts";
 import { paletteFor } from "../styles/palette.ts";
@@ -14,7 +13,7 @@ import { type Area, type Projection, project } from "./projection.ts";
 import { drawable, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
 import { at, extent, merged, thin } from "./thin.ts";
-import type { Ellipses, LegendEntry, PlotProps, XyTrace } from "./types.ts";
+import type { Ellipses, LegendEntry, PlotProps, Range, XyTrace } from "./types.ts";
 
 /** A path of more than twice this many points is thinned. */
 const BUCKETS = 400;

@@ -1,5 +1,5 @@
 import { FilterlabError } from "../api/error.ts";
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 import { fill, type Words } from "../locales/words.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { PresetBody } from "./build.ts";

@@ -1,4 +1,4 @@
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 
 const FIRST_YEAR = 1871;
 

@@ -1,5 +1,5 @@
 import type { Model } from "../api/index.ts";
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 import { fieldsOf, isArrayField } from "./fields.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { FilterlabError, init, type Model, validate } from "../api/index.ts";
 import { initStarter, isLoadedFor } from "../api/starter.ts";
 import { checkFileSize, decodeJson } from "../data/decode.ts";
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 import { scenarioFileWords as words } from "../locales/scenario-file.ts";
 import { fill } from "../locales/words.ts";
 import { explainIssues } from "./file-issues.ts";

@@ -8,9 +8,9 @@ import {
   simulate,
   type Warning,
 } from "../api/index.ts";
-import type { Recording, Run, TimeAxis } from "../lab/types.ts";
+import type { Recording, TimeAxis } from "../data/recording.ts";
 import { labWords } from "../locales/lab.ts";
-import { fill } from "../locales/words.ts";
+import { fill, type Label } from "../locales/words.ts";
 import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
@@ -23,6 +23,21 @@ const MOST_COVARIANCES = 4_000_000;
 
 /** In seconds since 1970: the end of the year 9999. */
 const LAST_DATE = 253_402_300_800;
+
+/** A scenario, worked out. An edit that changes no number keeps `data`, `simulation` and `estimate`. */
+export interface Run {
+  scenario: Scenario;
+  recording?: Recording;
+  /** What the estimators saw, dragged measurements included. */
+  data: Simulation["data"];
+  time: TimeAxis;
+  /** Absent for real data. */
+  simulation?: Simulation;
+  estimate: Estimate;
+  compared: { label: Label; model: Model; estimate: Estimate }[];
+  /** Of the simulation, the estimate and the comparisons. */
+  warnings: Warning[];
+}
 
 /** One call of the estimators. Its last argument is its options. */
 export type Call =

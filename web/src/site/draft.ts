@@ -1,6 +1,6 @@
 // What a reload needs beyond the address: the very last edit, and a user's data, which no address holds.
 
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 import type { Work } from "../scenario/file.ts";
 import type { Scenario } from "../scenario/schema.ts";
 

@@ -1,4 +1,4 @@
-import type { Recording } from "../lab/types.ts";
+import type { Recording } from "../data/recording.ts";
 
 const STORE = "recordings";
 /** A tab cannot tell its closing from a reload, so a later visit clears away the old. */

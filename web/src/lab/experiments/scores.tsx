@@ -10,11 +10,11 @@ import type { Style } from "../../plots/types.ts";
 import { costOf, FRAME_COST } from "../../scenario/cost.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import { getAt } from "../../scenario/paths.ts";
+import type { Run } from "../../scenario/run.ts";
 import { dataFor, worldOf } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import type { RunProps } from "../stage/index.tsx";
 import { comparisonStyle, shownChannels } from "../stage/series.ts";
-import type { Run } from "../types.ts";
 
 /** Dear yardsticks wait until the slider has rested this long. */
 const REST_MS = 200;

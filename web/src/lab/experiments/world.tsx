@@ -4,11 +4,12 @@ import type { Faults as FaultSettings } from "../../api/index.ts";
 import { formatNumber, Slider, Toggle } from "../../controls/index.ts";
 import { experimentWords } from "../../locales/experiments.ts";
 import { setAt } from "../../scenario/paths.ts";
+import type { Run } from "../../scenario/run.ts";
 import { usualFault } from "../../scenario/sliders.ts";
 import { editedPath } from "../editor/target.ts";
 import { revealPanel } from "../panels.tsx";
 import { ScenarioSlider, useDerivedSliders } from "../sliders.tsx";
-import type { LabProps, Run } from "../types.ts";
+import type { LabProps } from "../types.ts";
 
 /** Outliers and biases reach this many times the size of a typical innovation. */
 const OUTLIER_REACH = 30;

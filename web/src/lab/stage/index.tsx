@@ -1,14 +1,15 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { Select } from "../../controls/index.ts";
+import { Lazy, type Loader } from "../../controls/lazy.tsx";
 import { labWords } from "../../locales/lab.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { fill, type Words } from "../../locales/words.ts";
 import { TimePlot, type TimePlotProps } from "../../plots/time-plot.tsx";
 import type { Trace } from "../../plots/types.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
-import { Lazy, type Loader } from "../lazy.tsx";
-import type { LabProps, Run } from "../types.ts";
+import type { Run } from "../../scenario/run.ts";
+import type { LabProps } from "../types.ts";
 import { Playback } from "./playback.tsx";
 import {
   bandOf,

@@ -2,10 +2,9 @@ import type { JSX } from "preact";
 import type { Estimate } from "../../api/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { clamp, rowsWithin, shownRange } from "../../plots/ranges.ts";
-import type { Ellipse, XyTrace } from "../../plots/types.ts";
+import type { Ellipse, Range, XyTrace } from "../../plots/types.ts";
 import { XyPlot } from "../../plots/xy-plot.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
-import type { Range } from "../types.ts";
 import type { RunProps } from "./index.tsx";
 import { channelsReading, comparisonStyle } from "./series.ts";
 

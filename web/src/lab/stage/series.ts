@@ -2,9 +2,10 @@ import type { Model } from "../../api/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import type { Band, Mark, Trace } from "../../plots/types.ts";
 import { getAt } from "../../scenario/paths.ts";
+import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { isMatrix } from "../../scenario/sizes.ts";
-import type { Lab, Run } from "../types.ts";
+import type { Lab } from "../types.ts";
 
 /** A Gaussian error lies within this many standard deviations 95% of the time. */
 const Z_95 = 1.959964;

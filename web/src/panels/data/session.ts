@@ -1,9 +1,10 @@
 import { signal } from "@preact/signals";
 import { FilterlabError, type Model, validate } from "../../api/index.ts";
+import type { Recording } from "../../data/recording.ts";
 import { note, refusal } from "../../data/refusal.ts";
 import { type Columns, type Selection, selectColumns } from "../../data/select.ts";
 import type { Note, Reading, Table } from "../../data/types.ts";
-import type { Lab, Recording } from "../../lab/types.ts";
+import type { Lab } from "../../lab/types.ts";
 import { dataWords } from "../../locales/data.ts";
 import { dataFor } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";

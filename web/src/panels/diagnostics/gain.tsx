@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { MatrixSeries } from "../../api/index.ts";
-import type { LabProps, Run } from "../../lab/types.ts";
+import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
 import { fill } from "../../locales/words.ts";
 import { TimePlot } from "../../plots/index.ts";
 import { quantity } from "../../scenario/labels.ts";
+import type { Run } from "../../scenario/run.ts";
 import { dataFor } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import { spansDecades, TaskStatus, varianceLabel } from "./shared.tsx";

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Diagnosis } from "../../api/index.ts";
-import type { LabProps, Run } from "../../lab/types.ts";
+import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
 import { quantity } from "../../scenario/labels.ts";
+import type { Run } from "../../scenario/run.ts";
 import { dataFor } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import { GainPlot, VariancePlot } from "./gain.tsx";

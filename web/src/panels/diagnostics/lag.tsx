@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { ErrorAgainstLag, Model } from "../../api/index.ts";
-import type { LabProps, Run } from "../../lab/types.ts";
+import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
 import { TimePlot } from "../../plots/index.ts";
 import { costOf } from "../../scenario/cost.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
+import type { Run } from "../../scenario/run.ts";
 import { dataFor } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import { TaskStatus, truthOf } from "./shared.tsx";

@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Series, Verdict } from "../../api/index.ts";
 import { Notice, Progress, Scroll, Select } from "../../controls/index.ts";
-import type { LabProps, Run } from "../../lab/types.ts";
+import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
 import { fill, type Label, say } from "../../locales/words.ts";
 import { quantity } from "../../scenario/labels.ts";
+import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Task } from "./task.ts";
 

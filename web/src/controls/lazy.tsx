@@ -1,15 +1,15 @@
 import { type ComponentType, h, type JSX } from "preact";
 import { useErrorBoundary, useLayoutEffect, useState } from "preact/hooks";
-import { Notice } from "../controls/feedback.tsx";
 import { labWords } from "../locales/lab.ts";
-import type { LabProps } from "./types.ts";
+import { Notice } from "./feedback.tsx";
+import type { ControlHostProps } from "./host.ts";
 
 export type Loader<Props> = () => Promise<{ default: ComponentType<Props> }>;
 
 /** What has been loaded shows at once the next time. */
 const loaded = new WeakMap<object, unknown>();
 
-interface LazyProps<Props> extends LabProps {
+interface LazyProps<Props> extends ControlHostProps {
   /** The same function at every render. */
   load: Loader<Props>;
   props: Props;
