@@ -6,7 +6,7 @@ import { estimate, init, simulate, validate } from "../../web/src/api/index.ts";
 
 await init();
 
-const source = ["types", "polynomial-types", "learning-types"]
+const source = ["types", "polynomial-types", "learning-types", "kind-types"]
   .map((name) => readFileSync(new URL(`../../web/src/api/${name}.ts`, import.meta.url), "utf8"))
   .join("\n");
 
@@ -75,5 +75,5 @@ test("results have just the fields that their types declare", () => {
     assert.deepEqual(Object.keys(run).sort(), fieldsOf("Simulation"));
     return Object.keys(estimate(model, run.data, { covariance: true, gain: true, prediction: true }));
   });
-  assert.deepEqual([...new Set(found)].sort(), fieldsOf("Estimate"));
+  assert.deepEqual([...new Set(found)].sort(), fieldsOf("EstimateFields"));
 });

@@ -1,9 +1,10 @@
 import { callEngine } from "./engine.ts";
+import type { Noted, SureFields } from "./kind-types.ts";
 import { toData, toSeries } from "./series.ts";
 import type {
   Data,
-  Estimate,
   EstimateOptions,
+  EstimateWith,
   Model,
   Shape,
   Simulation,
@@ -16,8 +17,12 @@ export function validate(model: Model): Shape {
 }
 
 /** Runs the model's estimator over a whole record. */
-export function estimate(model: Model, data: Data, options?: EstimateOptions): Estimate {
-  const { reuse, onProgress, ...outputs } = options ?? {};
+export function estimate<Given extends Model = Model, Options extends EstimateOptions = EstimateOptions>(
+  model: Noted<Given, Model>,
+  data: Data,
+  options?: Noted<Options, EstimateOptions>,
+): EstimateWith<SureFields<Given, Options>> {
+  const { reuse, onProgress, ...outputs }: EstimateOptions = options ?? {};
   return callEngine((engine) => engine.estimate(model, toData(data), outputs, reuse, onProgress));
 }
 

@@ -2,6 +2,9 @@ import { callEngine } from "./engine.ts";
 import { isList, toData } from "./series.ts";
 import type { ConditionalModel, Data, KalmanModel, Progress, Warned } from "./types.ts";
 
+/** The kinds that `fit` takes. */
+export type FittableModel = KalmanModel | ConditionalModel;
+
 export interface FitOptions extends Progress {
   /** Whole matrices (`"Q"`) or single entries (`"Q[0][0]"`, `"x0[1]"`). The rest stays fixed. */
   free: readonly string[];
@@ -22,7 +25,7 @@ export interface FittedParameter {
   standardError: number;
 }
 
-export interface Fit<Fitted = KalmanModel | ConditionalModel> extends Warned {
+export interface Fit<Fitted = FittableModel> extends Warned {
   /** A copy of the model, with the fitted entries. */
   model: Fitted;
   logLikelihood: number;
@@ -33,7 +36,7 @@ export interface Fit<Fitted = KalmanModel | ConditionalModel> extends Warned {
 }
 
 /** Finds the values of the `free` entries under which the data are most likely. */
-export function fit<Fitted extends KalmanModel | ConditionalModel>(
+export function fit<Fitted extends FittableModel>(
   model: Fitted,
   data: Data,
   options: FitOptions,

@@ -1,5 +1,6 @@
 import { callEngine, type Engine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
+import type { Noted, SureFields } from "./kind-types.ts";
 import { isList, toNumbers } from "./series.ts";
 import type { Channel, Estimate, Estimator, Model, Outputs, Row, Sample, Traces } from "./types.ts";
 
@@ -7,6 +8,10 @@ type Layout = [name: string, size: number, columns: number | undefined][];
 type Summary = Omit<Estimate, keyof Traces>;
 
 /** The model's estimator, fed one sample at a time, in constant memory. */
+export function createEstimator<Given extends Model = Model, Options extends Outputs = Outputs>(
+  model: Noted<Given, Model>,
+  outputs?: Noted<Options, Outputs>,
+): Estimator<SureFields<Given, Options>>;
 export function createEstimator(model: Model, outputs?: Outputs): Estimator {
   let stream: InstanceType<Engine["WasmStream"]> | undefined = callEngine(
     (engine) => new engine.WasmStream(model, outputs ?? {}),

@@ -1,11 +1,7 @@
 import type { Words } from "../locales/words.ts";
-import type { AdaptiveModel, LearningNumbers, LearningTraces, SelfTuningModel } from "./learning-types.ts";
-import type {
-  DeconvolutionModel,
-  PolynomialNumbers,
-  PolynomialTraces,
-  WienerModel,
-} from "./polynomial-types.ts";
+import type { EstimateFields, KindName, KindTypes, Promised } from "./kind-types.ts";
+import type { LearningNumbers, LearningTraces } from "./learning-types.ts";
+import type { PolynomialTraces } from "./polynomial-types.ts";
 
 /** An array of rows. */
 export type Matrix = readonly (readonly number[])[];
@@ -49,8 +45,10 @@ export interface ConditionalModel extends StateSpace {
   Ru: Varying;
 }
 
-export type Model =
-  KalmanModel | ConditionalModel | WienerModel | DeconvolutionModel | SelfTuningModel | AdaptiveModel;
+/** The kinds that run the Kalman recursion on their own matrices. */
+export type StateSpaceModel = KalmanModel | ConditionalModel;
+
+export type Model = KindTypes[KindName]["model"];
 
 export interface Data {
   y: readonly Channel[];
@@ -68,7 +66,7 @@ export interface Shape {
   v: number;
 }
 
-/** Further outputs of `kalman` and `conditional` models. */
+/** Further outputs, for the kinds that have them. */
 export interface Outputs {
   /** Adds `covariance` and `innovationCovariance`. */
   covariance?: boolean;
@@ -126,10 +124,22 @@ export interface Traces extends PolynomialTraces, LearningTraces {
   predictedCovariance?: MatrixSeries;
 }
 
-export interface Estimate extends Traces, Warned, PolynomialNumbers, LearningNumbers {
-  /** Includes the 2π term. */
-  logLikelihood?: number;
-}
+/**
+ * A result in which the fields named by the keys of `Sure` are not optional. `estimate` works those out from
+ * the kind and the options.
+ *
+ * Because of `out`, TypeScript compares two results by their `Sure` alone, whose keys are all optional. So a
+ * variable that was first given one kind's result can still be given another's.
+ */
+export type EstimateWith<out Sure> = {
+  [Name in keyof Promised<EstimateFields, Sure>]: Promised<EstimateFields, Sure>[Name];
+};
+
+/** Through the index, a type keeps its own name, which the comparison by `Sure` depends on. */
+type OfAnyKind = { estimate: EstimateWith<object>; row: RowWith<object> };
+
+/** A result of any kind. */
+export type Estimate = OfAnyKind["estimate"];
 
 /** Ways in which a simulated world departs from its model. */
 export interface Faults {
@@ -171,14 +181,21 @@ export type Sample = { [Name in keyof Data]: Channel };
 
 type AtOneRow<Trace> = Trace extends MatrixSeries ? number[][] : Trace extends Series ? number[] : never;
 
-/** One row of a result. */
-export type Row = { row: number } & { [Name in keyof Traces]: AtOneRow<Traces[Name]> };
+type RowFields = { row: number } & { [Name in keyof Traces]: AtOneRow<Traces[Name]> };
 
-export interface Estimator extends Readonly<Warned & LearningNumbers> {
+/** One row of an `EstimateWith<Sure>`. */
+export type RowWith<out Sure> = {
+  [Name in keyof Promised<RowFields, Sure>]: Promised<RowFields, Sure>[Name];
+};
+
+/** One row of a result of any kind. */
+export type Row = OfAnyKind["row"];
+
+export interface Estimator<out Sure = object> extends Readonly<Warned & LearningNumbers> {
   /** Takes the next sample. A smoother with lag N gives row t at sample t + N, and `null` before. */
-  step(sample: Sample | Channel): Row | null;
+  step(sample: Sample | Channel): RowWith<Sure> | null;
   /** Ends the record, gives the rows that a smoother still holds, and frees the estimator. */
-  finish(): Row[];
+  finish(): RowWith<Sure>[];
   /** Of the samples so far. */
   readonly logLikelihood: number | undefined;
   /** Releases the estimator's memory without waiting for garbage collection. */
