@@ -1,4 +1,5 @@
 import * as bindings from "../../wasm/starter.js";
+import { kindOf } from "../kinds/index.ts";
 import { type Engine, isEngineComplete, useEngine } from "./engine.ts";
 import { compile, once } from "./load.ts";
 import type { Model } from "./types.ts";
@@ -16,5 +17,5 @@ export const initStarter: () => Promise<void> = /* @__PURE__ */ once(async () =>
 
 /** Whether what is loaded now can run the model. */
 export function isLoadedFor(model: Model): boolean {
-  return isEngineComplete() || model.kind === "kalman" || model.kind === "conditional";
+  return isEngineComplete() || kindOf(model).inStarter;
 }

@@ -161,6 +161,6 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const data = setup.shape.v > 0 ? { y, v: input } : { y, u: input };
   const result = estimate(setup.model, data, { onProgress: terminal.progress(cliWords.estimating) });
   for (const { text } of result.warningDetails) terminal.warn(text);
-  const columns = estimateColumns(result);
+  const columns = estimateColumns(setup.model, result);
   await printCsv(time ? [timeColumn(time, timeName || "time", columns), ...columns] : columns, terminal);
 }

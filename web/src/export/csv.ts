@@ -1,5 +1,6 @@
-import type { Estimate, Series } from "../api/index.ts";
+import type { Estimate, Model, Series } from "../api/index.ts";
 import type { TimeAxis } from "../data/recording.ts";
+import { kindOf } from "../kinds/index.ts";
 import type { Run } from "../scenario/run.ts";
 
 export const ROWS_A_CHUNK = 4096;
@@ -55,20 +56,13 @@ function numbered(prefix: string, series: Series = []): CsvColumn[] {
   return series.map((values, channel) => ({ name: `${prefix}${channel + 1}`, values }));
 }
 
-/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the input or coefficients where estimated. */
-export function estimateColumns(estimate: Estimate): CsvColumn[] {
-  const traces = [
-    "x",
-    "variance",
-    "innovation",
-    "innovationVariance",
-    "u",
-    "uVariance",
-    "uSmoothed",
-    "uSmoothedVariance",
-    "theta",
-  ] as const;
-  return traces.flatMap((trace) => numbered(trace, estimate[trace]));
+/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the traces that the model's kind exports. */
+export function estimateColumns(model: Model, estimate: Estimate): CsvColumn[] {
+  const own = Object.entries(kindOf(model).traces).flatMap(([name, use]) =>
+    use === "exported" ? [name] : [],
+  );
+  const traces = ["x", "variance", "innovation", "innovationVariance", ...own];
+  return traces.flatMap((trace) => numbered(trace, estimate[trace as keyof Estimate] as Series | undefined));
 }
 
 /** The time under the user's name for it, unless another column has that name. */
@@ -83,7 +77,7 @@ export function runColumns({ scenario, data, time, simulation, estimate, compare
     ...numbered("y", data.y),
     ...numbered("input", data.u ?? data.v),
     ...numbered("truth", simulation?.truth),
-    ...estimateColumns(estimate),
+    ...estimateColumns(scenario.model, estimate),
     ...compared.flatMap(({ label, estimate: { x, variance } }) => {
       const name = typeof label === "string" ? label : label.en;
       return [...numbered(`${name} x`, x), ...numbered(`${name} variance`, variance)];

@@ -1,16 +1,16 @@
 import {
-  type ConditionalModel,
   design,
   estimate,
   FilterlabError,
-  type KalmanModel,
   type Matrix,
   type Model,
   type PolynomialModel,
   type Shape,
+  type StateSpaceModel,
   type Taps,
   validate,
 } from "../api/index.ts";
+import { hasDesign, isStateSpace } from "../kinds/index.ts";
 import { programWords as words } from "../locales/program.ts";
 import { fill } from "../locales/words.ts";
 import { C } from "./program-c.ts";
@@ -49,10 +49,10 @@ interface Constants {
   matrices: Record<string, Matrix>;
 }
 
-export function canExportProgram(model: Model): boolean {
-  if (model.kind === "wiener" || model.kind === "deconvolution") return true;
+export function canExportProgram(model: Model): model is StateSpaceModel | PolynomialModel {
+  if (hasDesign(model)) return true;
   const isConstant = (field: unknown): boolean => !(Array.isArray(field) && Array.isArray(field[0]?.[0]));
-  return (model.kind === "kalman" || model.kind === "conditional") && Object.values(model).every(isConstant);
+  return isStateSpace(model) && Object.values(model).every(isConstant);
 }
 
 function steadyConstants(model: PolynomialModel): Constants {
@@ -82,7 +82,7 @@ function steadyConstants(model: PolynomialModel): Constants {
   };
 }
 
-function kalmanConstants(model: KalmanModel | ConditionalModel, shape: Shape): Constants {
+function kalmanConstants(model: StateSpaceModel, shape: Shape): Constants {
   const [F, H, R] = [model.F, model.H, model.R] as [Matrix, Matrix, Matrix];
   // With no memory and no measurement, the filter shows what a unit of each input does to the state,
   // and how much noise a step adds. That turns a conditional model into a kalman one.
@@ -119,15 +119,14 @@ export function exportProgram(model: Model, { language, title }: ProgramOptions)
   const shape = validate(model);
   const dialect = language === "python" ? PYTHON : language === "c" ? C : undefined;
   if (!dialect) throw new FilterlabError("language", "unknown", words.language);
-  if (model.kind === "adaptive" || model.kind === "self-tuning" || !canExportProgram(model)) {
+  if (!canExportProgram(model)) {
     throw new FilterlabError("kind", "unsolvable", words.notLinear);
   }
   const lag = model.lag ?? 0;
   if (lag === "all") throw new FilterlabError("lag", "range", words.wholeRecord);
-  const { algorithm, integers, matrices } =
-    model.kind === "kalman" || model.kind === "conditional"
-      ? kalmanConstants(model, shape)
-      : steadyConstants(model);
+  const { algorithm, integers, matrices } = isStateSpace(model)
+    ? kalmanConstants(model, shape)
+    : steadyConstants(model);
 
   const columns = [...numbered("y", shape.y), ...numbered("u", shape.u), ...numbered("v", shape.v)].join(",");
   const [origin, usage] = [fill(words.origin, { kind: model.kind, lag }), fill(words.usage, { columns })];

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { init } from "../api/index.ts";
 import { IconButton } from "../controls/index.ts";
 import { Lazy, type Loader } from "../controls/lazy.tsx";
+import { canFit, hasDesign, isStateSpace } from "../kinds/index.ts";
 import { labWords, panelWords } from "../locales/lab.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Panel } from "./parts.ts";
@@ -17,10 +18,6 @@ interface PanelSpec {
   suits?: (scenario: Scenario) => boolean;
 }
 
-const isStateSpace = ({ model }: Scenario): boolean =>
-  model.kind === "kalman" || model.kind === "conditional";
-const isDesigned = ({ model }: Scenario): boolean =>
-  model.kind === "wiener" || model.kind === "deconvolution";
 const isSimulated = ({ source }: Scenario): boolean => source.kind === "simulation";
 
 /** For a panel that needs more than the small wasm module of the first screen. */
@@ -34,12 +31,17 @@ const SPECS: readonly PanelSpec[] = [
   { name: "model", place: "beside", load: () => import("./editor/index.tsx") },
   { name: "experiments", place: "beside", load: () => withEngine(import("./experiments/index.tsx")) },
   { name: "diagnostics", place: "below", load: () => withEngine(import("../panels/diagnostics/index.tsx")) },
-  { name: "step", place: "below", load: () => import("../panels/step/index.tsx"), suits: isStateSpace },
+  {
+    name: "step",
+    place: "below",
+    load: () => import("../panels/step/index.tsx"),
+    suits: ({ model }) => isStateSpace(model),
+  },
   {
     name: "design",
     place: "below",
     load: () => withEngine(import("../panels/design/index.tsx")),
-    suits: isDesigned,
+    suits: ({ model }) => hasDesign(model),
   },
   {
     name: "monte-carlo",
@@ -51,7 +53,7 @@ const SPECS: readonly PanelSpec[] = [
     name: "fit",
     place: "below",
     load: () => withEngine(import("../panels/fit/index.tsx")),
-    suits: isStateSpace,
+    suits: ({ model }) => canFit(model),
   },
 ];
 

@@ -2,9 +2,9 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Model } from "../api/index.ts";
 import { Segments, Slider, Toggle } from "../controls/index.ts";
-import { fieldWords } from "../locales/fields.ts";
+import type { MethodField } from "../kinds/common/fields.ts";
 import { labWords } from "../locales/lab.ts";
-import { fieldsOf, isPublished } from "../scenario/fields.ts";
+import { fieldsOfForm, isRead, methodOf } from "../scenario/fields.ts";
 import { getAt, setAt } from "../scenario/paths.ts";
 import { sizesOf } from "../scenario/sizes.ts";
 import { deriveSliders, type SliderSpec, sliderValue, withSlider } from "../scenario/sliders.ts";
@@ -24,17 +24,17 @@ export function useDerivedSliders(lab: Lab, path: string): readonly SliderSpec[]
   return kept.sliders;
 }
 
-/** The switch between the paper's own algorithm and the default, for the model at `path`. */
-export function MethodSwitch({ lab, path }: LabProps & { path: string }): JSX.Element {
-  const published = getAt(lab.scenario.value, `${path}.method`) === "published";
+/** The switch between the methods of the model at `path`. */
+export function MethodSwitch({
+  lab,
+  path,
+  field,
+}: LabProps & { path: string; field: MethodField }): JSX.Element {
   return (
     <Segments
-      label={lab.t(fieldWords.method)}
-      value={published ? "published" : "default"}
-      options={[
-        { value: "default", label: lab.t(labWords.defaultMethod) },
-        { value: "published", label: lab.t(labWords.publishedMethod) },
-      ]}
+      label={lab.t(field.name)}
+      value={methodOf(getAt(lab.scenario.value, path) as Model) ?? ""}
+      options={field.choices.map(({ value, label }) => ({ value, label: lab.t(label) }))}
       onChange={(method) => lab.edit(setAt(lab.scenario.peek(), `${path}.method`, method))}
     />
   );
@@ -77,26 +77,27 @@ export function ScenarioSlider({ lab, slider }: LabProps & { slider: SliderSpec 
 export function Sliders({ lab }: LabProps): JSX.Element | null {
   const scenario = lab.scenario.value;
   const { model, source } = scenario;
-  const fields = fieldsOf(model);
   // A learner's truth matters only where it makes the data.
   const makesData = source.kind === "simulation" && !source.world;
   const derived = useDerivedSliders(lab, "model").filter(
     ({ paths }) => makesData || !paths[0]?.startsWith("model.truth."),
   );
   const sliders = scenario.sliders ?? derived;
-  const hasMethod = fields.some(({ form }) => form === "method");
-  const hasAll = sliders.some(isLag) && fields.some((field) => field.form === "lag" && field.all);
-  if (lab.hidden.value.has("sliders") || (sliders.length === 0 && !hasMethod)) return null;
+  const [method] = fieldsOfForm(model, "method");
+  const flags = fieldsOfForm(model, "flag").filter((flag) => flag.besideSliders && isRead(model, flag));
+  const hasAll = sliders.some(isLag) && fieldsOfForm(model, "lag").some(({ all }) => all);
+  if (lab.hidden.value.has("sliders") || (sliders.length === 0 && !method)) return null;
   return (
     <section class="card sliders" aria-label={lab.t(labWords.sliders)}>
-      {hasMethod && <MethodSwitch lab={lab} path="model" />}
-      {model.kind === "adaptive" && isPublished(model) && (
+      {method && <MethodSwitch lab={lab} path="model" field={method} />}
+      {flags.map(({ path, name }) => (
         <Toggle
-          label={lab.t(fieldWords.guard)}
-          checked={model.guard !== false}
-          onChange={(guard) => lab.edit(setAt(scenario, "model.guard", guard))}
+          key={path}
+          label={lab.t(name)}
+          checked={getAt(model, path) !== false}
+          onChange={(on) => lab.edit(setAt(scenario, `model.${path}`, on))}
         />
-      )}
+      ))}
       {sliders.map((slider) => (
         <ScenarioSlider key={slider.paths.join()} lab={lab} slider={slider} />
       ))}

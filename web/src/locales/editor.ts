@@ -27,15 +27,6 @@ export const editorWords = {
   up: { en: "Up", zh: "纵轴" },
 } satisfies Record<string, Words>;
 
-export const kindWords = {
-  kalman: { en: "Kalman filter", zh: "卡尔曼滤波器" },
-  conditional: { en: "Conditional filter", zh: "条件滤波器" },
-  wiener: { en: "Wiener state filter", zh: "Wiener 状态滤波器" },
-  deconvolution: { en: "Deconvolution", zh: "去卷" },
-  "self-tuning": { en: "Self-tuning deconvolution", zh: "自校正去卷" },
-  adaptive: { en: "Adaptive parameter filter", zh: "时变参数自适应滤波" },
-} satisfies Record<string, Words>;
-
 export const sizeWords = {
   states: { en: "States", zh: "状态个数" },
   outputs: { en: "Sensors", zh: "测量通道数" },

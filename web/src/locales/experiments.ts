@@ -8,7 +8,6 @@ export const experimentWords = {
   wholeSmoother: { en: "Smoother", zh: "平滑器" },
   lagSmoother: { en: "Smoother, lag {lag}", zh: "平滑器，滞后 {lag}" },
   predictor: { en: "Predictor", zh: "一步预报器" },
-  trusting: { en: "Kalman, trusting the input", zh: "轻信输入的卡尔曼滤波" },
   matched: { en: "Told the world", zh: "模型已知" },
   full: {
     en: "{most} comparisons are the most. Remove one to add another.",

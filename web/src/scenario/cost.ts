@@ -1,16 +1,13 @@
 import type { Model } from "../api/index.ts";
 import type { Recording } from "../data/recording.ts";
-import { fieldsOf, isArrayField } from "./fields.ts";
+import { kindOf } from "../kinds/index.ts";
+import { fieldsOf, fieldsOfForm, isArrayField } from "./fields.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
 import { matricesOf, sizesOf } from "./sizes.ts";
 
 /** The dearest run that is done on the page's thread, in the units of `costOf`. */
 export const FRAME_COST = 4e7;
-/** What a step costs beyond its arithmetic, in multiplications. */
-const STEP_OVERHEAD = 400;
-/** A polynomial design costs about as much as this many steps. */
-const DESIGN_STEPS = 2000;
 
 function magnitude(model: Model, path: string): number {
   const value = getAt(model, path);
@@ -26,17 +23,14 @@ export function orderOf(model: Model): number {
     const matrices = matricesOf(model, field);
     if (field.form === "polynomial") order += (matrices.length - 1) * (matrices[0]?.length ?? 0);
   }
-  const learned = magnitude(model, "order") + magnitude(model, "signal.order");
-  return order + (magnitude(model, "delay") + learned) * outputs;
+  for (const { addsStates, path } of fieldsOfForm(model, "number")) {
+    if (addsStates) order += magnitude(model, path) * outputs;
+  }
+  return order;
 }
 
 function modelCost(model: Model, rows: number): number {
-  // The learners' work depends on the data, so nothing bounds it ahead.
-  if (model.kind === "adaptive" || model.kind === "self-tuning") return Infinity;
-  const order = orderOf(model);
-  const lag = magnitude(model, "lag");
-  const steps = rows + lag + (model.kind === "kalman" || model.kind === "conditional" ? 0 : DESIGN_STEPS);
-  return steps * (STEP_OVERHEAD + order ** 3 + lag * (order ** 2 + STEP_OVERHEAD / 10));
+  return kindOf(model).cost({ rows, order: orderOf(model), lag: magnitude(model, "lag") }, model);
 }
 
 export function rowsOf({ source }: Scenario, recording?: Recording): number {

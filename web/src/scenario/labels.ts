@@ -1,3 +1,4 @@
+import { kindOf } from "../kinds/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill, type Label } from "../locales/words.ts";
 import type { Scenario } from "./schema.ts";
@@ -17,8 +18,7 @@ export function quantity(scenario: Scenario, group: "x" | "y" | "input", index: 
   if (given) return given;
   const { source, model } = scenario;
   const column = source.kind === "file" && group !== "x" ? source.columns[group]?.[index] : undefined;
-  const isSignal = model.kind === "deconvolution" || model.kind === "self-tuning";
-  const symbol = { x: isSignal ? "s" : "x", y: "y", input: "u" }[group];
+  const symbol = { x: kindOf(model).stateSymbol, y: "y", input: "u" }[group];
   return { name: column ?? symbol + subscript(index + 1) };
 }
 

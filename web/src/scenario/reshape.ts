@@ -1,8 +1,11 @@
 /** Edits that change a model's shape, and keep its fields in agreement. */
+
 import type { Matrix, Model } from "../api/index.ts";
-import { type ArrayField, type Field, fieldsOf, isArrayField, type Size } from "./fields.ts";
+import type { ArrayField, Field, Size } from "../kinds/common/fields.ts";
+import { kindOf } from "../kinds/index.ts";
+import { fieldsOf, fieldsOfForm, isArrayField } from "./fields.ts";
 import { getAt, setAt } from "./paths.ts";
-import { LARGEST_SIZE, matricesOf, sizesOf, tied } from "./sizes.ts";
+import { largestSize, matricesOf, sizesOf, tied } from "./sizes.ts";
 
 type Sizes = Map<Size, number>;
 
@@ -20,16 +23,19 @@ export function padded(from: Matrix, rows: number, columns: number, diagonal = 0
   );
 }
 
+/** The count of a size, brought within what the estimators accept. A vector has no size for its one column. */
+function countOf(model: Model, sizes: Sizes, size?: Size): number {
+  if (size === undefined) return 1;
+  if (size === "augmented") return countOf(model, sizes, "order") + 1;
+  return Math.max(1, Math.min(largestSize(model, size), sizes.get(tied(model, size)) ?? 1));
+}
+
 function fitted(model: Model, field: ArrayField, matrices: readonly Matrix[], sizes: Sizes): Model {
-  const count = (size?: Size): number => {
-    if (size === "augmented") return count("order") + 1;
-    return Math.max(1, Math.min(LARGEST_SIZE, (size && sizes.get(tied(model, size))) ?? 1));
-  };
   const fit = (from: Matrix, power: number): Matrix =>
     padded(
       from,
-      count(field.rows),
-      count(field.columns),
+      countOf(model, sizes, field.rows),
+      countOf(model, sizes, field.columns),
       field.form === "polynomial" && power > 0 ? 0 : field.diagonal,
     );
   return withMatrices(model, field, matrices.map(fit));
@@ -41,7 +47,10 @@ function fitAll(model: Model, sizes: Sizes): Model {
     const matrices = matricesOf(model, field);
     if (matrices.length > 0) result = fitted(result, field, matrices, sizes);
   }
-  return model.kind === "adaptive" ? setAt(result, "order", sizes.get("order") ?? model.order) : result;
+  for (const { size, path } of fieldsOfForm(model, "number")) {
+    if (size && sizes.has(size)) result = setAt(result, path, countOf(model, sizes, size));
+  }
+  return result;
 }
 
 /** The model with new sizes, and every field cut or padded to agree with them. */
@@ -83,9 +92,10 @@ export function withoutField(model: Model, field: ArrayField): Model {
 function inherited(model: Model, field: Field): unknown {
   const bare = (path: string): string => path.replace(/^truth\./, "");
   const same = fieldsOf(model).find((old) => bare(old.path) === bare(field.path) && old.form === field.form);
-  if (!same || same.published || field.published) return undefined;
+  if (!same || same.onlyFor || field.onlyFor) return undefined;
   const value = getAt(model, same.path);
   if (field.form === "lag") return value === "all" && !field.all ? undefined : value;
+  if (field.form === "method") return field.choices.find((choice) => choice.value === value)?.value;
   return value;
 }
 
@@ -95,15 +105,13 @@ export function withKind(model: Model, kind: Model["kind"]): Model {
   const outputs = sizes.get("outputs") ?? 1;
   for (const size of ["states", "signals", "sources"] as const) sizes.set(size, sizes.get(size) ?? outputs);
   sizes.set("noises", sizes.get("noises") ?? sizes.get("states") ?? 1);
-  let result = { kind } as Model;
+  let result = { kind, ...kindOf({ kind }).blank } as Model;
   // The noise gain comes first, since it decides what the size of Q means.
   for (const field of fieldsOf(result).toSorted((a, b) => Number(b.path === "G") - Number(a.path === "G"))) {
     const value = inherited(model, field);
     if (value !== undefined) result = setAt(result, field.path, value);
-    else if (field.optional) continue;
-    else if (isArrayField(field)) result = fitted(setAt(result, field.path, []), field, [[]], sizes);
-    else if (field.form === "number" && field.path.endsWith("order"))
-      result = setAt(result, field.path, field.usual);
+    else if (isArrayField(field) && !field.optional)
+      result = fitted(setAt(result, field.path, []), field, [[]], sizes);
   }
   return result;
 }

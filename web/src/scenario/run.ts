@@ -9,12 +9,13 @@ import {
   type Warning,
 } from "../api/index.ts";
 import type { Recording, TimeAxis } from "../data/recording.ts";
+import { CRATE_LIMITS } from "../kinds/common/limits.ts";
+import { kindOf } from "../kinds/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill, type Label } from "../locales/words.ts";
 import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
-import { LARGEST_SIZE } from "./sizes.ts";
 
 /** The most numbers that one run may hand to the page: rows × order × estimators. */
 const MOST_VALUES = 40_000_000;
@@ -29,7 +30,7 @@ export interface Run {
   scenario: Scenario;
   recording?: Recording;
   /** What the estimators saw, dragged measurements included. */
-  data: Simulation["data"];
+  data: Simulation["data"] & { time?: Float64Array };
   time: TimeAxis;
   /** Absent for real data. */
   simulation?: Simulation;
@@ -71,7 +72,7 @@ function* ask<Result>(call: Call, modelPath: string): Plan<Result> {
     return (yield call) as Result;
   } catch (error) {
     if (!(error instanceof FilterlabError)) throw error;
-    const ofSource = /^(steps|seed|faults|y|u|v)\b/.test(error.path);
+    const ofSource = /^(steps|seed|faults|y|u|v|time)\b/.test(error.path);
     throw new FilterlabError(`${ofSource ? "source" : modelPath}.${error.path}`, error.code, error.text);
   }
 }
@@ -96,10 +97,15 @@ function withEdits(y: Series, edits: Scenario["edits"] = []): Series {
   });
 }
 
-/** The data as one kind takes them. A Kalman filter trusts the input that a conditional one doubts. */
-export function dataFor(model: Model, { y, u, v }: Run["data"]): Run["data"] {
-  if (model.kind === "conditional") return { y, v: v ?? u };
-  return model.kind === "kalman" && model.B ? { y, u: u ?? v } : { y };
+/** The data as one kind takes them. The same input is `u` to a kind that trusts it, and `v` to one that doubts it. */
+export function dataFor(model: Model, data: Run["data"]): Run["data"] {
+  const kind = kindOf(model);
+  const input = kind.inputSeries(model);
+  return {
+    y: data.y,
+    ...(input && { [input]: data[input] ?? data.u ?? data.v }),
+    ...(kind.takesTime(model) && { time: data.time }),
+  };
 }
 
 /** Times can label an axis if they rise, and dates if a calendar reaches them too. */
@@ -119,14 +125,17 @@ function timeOf(scenario: Scenario, rows: number, recording?: Recording, previou
 }
 
 function checkSize(scenario: Scenario, rows: number): void {
-  const orders = modelsOf(scenario).reduce((sum, model) => sum + Math.min(orderOf(model), LARGEST_SIZE), 0);
+  const orders = modelsOf(scenario).reduce(
+    (sum, model) => sum + Math.min(orderOf(model), CRATE_LIMITS.states),
+    0,
+  );
   const most = Math.floor(MOST_VALUES / orders);
   if (rows <= most) return;
   throw new FilterlabError("source.steps", "limit", fill(labWords.tooLarge, { rows, most }));
 }
 
 function needsCovariance({ model, view }: Scenario, rows: number): boolean {
-  const offered = model.kind === "kalman" || model.kind === "conditional";
+  const offered = kindOf(model).options.covariance === true;
   return offered && view?.plane !== undefined && rows * orderOf(model) ** 2 <= MOST_COVARIANCES;
 }
 
@@ -170,8 +179,8 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
   checkSize(scenario, rows);
 
   const simulation = yield* simulationOf(scenario, previous);
-  const input = model.kind === "conditional" ? "v" : "u";
-  const measured = simulation?.data ?? (recording && { y: recording.y, [input]: recording.input });
+  const measured =
+    simulation?.data ?? (recording && { y: recording.y, u: recording.input, time: recording.time?.values });
   if (!measured) {
     const name = source.kind === "simulation" ? "" : source.name;
     throw new FilterlabError("source", "missing", fill(labWords.fileMissing, { name }));

@@ -1,9 +1,14 @@
 import type { Matrix, Model } from "../api/index.ts";
-import { type ArrayField, fieldsOf, isArrayField, type Size } from "./fields.ts";
+import type { ArrayField, Size } from "../kinds/common/fields.ts";
+import { CRATE_LIMITS } from "../kinds/common/limits.ts";
+import { fieldsOf, fieldsOfForm, isArrayField } from "./fields.ts";
 import { getAt } from "./paths.ts";
 
 /** The estimators refuse a size above this, so nothing larger is ever built for them. */
-export const LARGEST_SIZE = 256;
+export function largestSize(model: Model, size: Size): number {
+  const own = fieldsOfForm(model, "number").find((field) => field.size === size)?.max;
+  return own ?? (size === "outputs" ? CRATE_LIMITS.channels : CRATE_LIMITS.states);
+}
 
 function isVector(value: unknown): value is number[] {
   return Array.isArray(value) && value.length > 0 && value.every((entry) => typeof entry === "number");
@@ -29,7 +34,10 @@ export function tied(model: Model, size: Size): Size {
 /** Each size that the model has, read from the first field that shows it. */
 export function sizesOf(model: Model): Map<Size, number> {
   const sizes = new Map<Size, number>();
-  if (model.kind === "adaptive" && Number.isInteger(model.order)) sizes.set("order", model.order);
+  for (const { size, path } of fieldsOfForm(model, "number")) {
+    const count = getAt(model, path);
+    if (size && Number.isInteger(count)) sizes.set(size, count as number);
+  }
   for (const field of fieldsOf(model).filter(isArrayField)) {
     const [first] = matricesOf(model, field);
     for (const [size, count] of [

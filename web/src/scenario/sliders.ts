@@ -1,8 +1,8 @@
 import type { Model } from "../api/index.ts";
-import { fieldWords } from "../locales/fields.ts";
+import type { ArrayField, Field } from "../kinds/common/fields.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
-import { type ArrayField, type Field, fieldsOf, symbolOf, usualValue } from "./fields.ts";
+import { fieldsOf, symbolOf, usualValue } from "./fields.ts";
 import { subscript } from "./labels.ts";
 import { getAt, setAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
@@ -23,7 +23,7 @@ function varianceSliders(model: Model, field: ArrayField): SliderSpec[] {
     const symbol = symbolOf(field) + (matrix.length > 1 ? subscript(index + 1).repeat(2) : "");
     return {
       paths: [`${field.path}.${index}.${index}`],
-      label: fill(labWords.named, { name: fieldWords[field.name], symbol }),
+      label: fill(labWords.named, { name: field.name, symbol }),
       min: decade / REACH,
       max: decade * REACH,
       scale: "log",
@@ -33,9 +33,8 @@ function varianceSliders(model: Model, field: ArrayField): SliderSpec[] {
 
 function slidersFor(model: Model, field: Field): SliderSpec[] {
   if ("covariance" in field && field.covariance === "noise") return varianceSliders(model, field);
-  const common = { paths: [field.path], label: fieldWords[field.name] };
-  if (field.form === "lag")
-    return [{ ...common, min: model.kind === "self-tuning" ? 0 : -10, max: 20, scale: "integer" }];
+  const common = { paths: [field.path], label: field.name };
+  if (field.form === "lag") return [{ ...common, min: field.lowest ?? -10, max: 20, scale: "integer" }];
   if (field.form === "number" && field.slider) {
     return [
       { ...common, min: field.slider[0], max: field.slider[1], scale: field.integer ? "integer" : "linear" },

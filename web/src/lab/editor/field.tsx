@@ -3,9 +3,10 @@ import { useState } from "preact/hooks";
 import type { Matrix, Model } from "../../api/index.ts";
 import { superscript } from "../../controls/format.ts";
 import { Icon, IconButton, Notice, NumberField, Toggle } from "../../controls/index.ts";
+import type { ArrayField, Field } from "../../kinds/common/fields.ts";
+import { CRATE_LIMITS } from "../../kinds/common/limits.ts";
 import { editorWords } from "../../locales/editor.ts";
-import { fieldWords } from "../../locales/fields.ts";
-import { type ArrayField, type Field, isArrayField, symbolOf, usualValue } from "../../scenario/fields.ts";
+import { isArrayField, symbolOf, usualValue } from "../../scenario/fields.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
 import { padded, withField, withMatrices, withMatrix, withoutField } from "../../scenario/reshape.ts";
 import { matricesOf } from "../../scenario/sizes.ts";
@@ -16,7 +17,7 @@ import { MatrixEditor } from "./matrix.tsx";
 /** A field of more entries than this starts folded, so that the rest stay within reach. */
 const FOLDED_ABOVE = 64;
 /** The most terms of a polynomial that are drawn: one more than the highest degree that is accepted. */
-const MOST_TERMS = 65;
+const MOST_TERMS = CRATE_LIMITS.degree + 1;
 
 /** A model, and where it is in the scenario. */
 export interface Edited {
@@ -25,9 +26,9 @@ export interface Edited {
   model: Model;
 }
 
-interface FieldProps<Kind extends Field = Field> {
+interface FieldProps<Form extends Field = Field> {
   edited: Edited;
-  field: Kind;
+  field: Form;
 }
 
 /** Changes the model as it is now, which may be newer than the one that was drawn. */
@@ -42,7 +43,7 @@ export function isAbsent(model: Model, field: Field): boolean {
 
 export function AddField({ edited, field }: FieldProps): JSX.Element {
   const { lab } = edited;
-  const name = lab.t(fieldWords[field.name]);
+  const name = lab.t(field.name);
   return (
     <button
       type="button"
@@ -170,7 +171,7 @@ function ArrayEditor({ edited, field }: FieldProps<ArrayField>): JSX.Element {
     <>
       <div class="field-head">
         <var>{symbol}</var>
-        <span class="muted small">{lab.t(fieldWords[field.name])}</span>
+        <span class="muted small">{lab.t(field.name)}</span>
         {entries > FOLDED_ABOVE && (
           <button type="button" class="small" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
             {rows} × {columns}
@@ -205,17 +206,19 @@ function ArrayEditor({ edited, field }: FieldProps<ArrayField>): JSX.Element {
 function PlainEditor({ edited, field }: FieldProps<Exclude<Field, ArrayField>>): JSX.Element {
   const { lab, path, model } = edited;
   const value = getAt(model, field.path);
-  const label = lab.t(fieldWords[field.name]);
+  const label = lab.t(field.name);
   const set = (next: unknown): void => editModel(edited, (now) => setAt(now, field.path, next), field.path);
   switch (field.form) {
     case "method":
-      return <MethodSwitch lab={lab} path={path} />;
+      return <MethodSwitch lab={lab} path={path} field={field} />;
     case "flag":
       return <Toggle label={label} checked={value !== false} onChange={set} />;
     case "number":
       return (
         <NumberField
-          {...field}
+          min={field.min}
+          max={field.max}
+          integer={field.integer}
           label={label}
           value={typeof value === "number" ? value : usualValue(model, field)}
           onChange={set}

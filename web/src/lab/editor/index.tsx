@@ -1,36 +1,25 @@
 import type { JSX } from "preact";
 import type { Model } from "../../api/index.ts";
 import { IconButton, Notice, Select, Toggle } from "../../controls/index.ts";
-import { editorWords, kindWords, sizeWords } from "../../locales/editor.ts";
+import type { Field, Size } from "../../kinds/common/fields.ts";
+import { KIND_NAMES, kindOf } from "../../kinds/index.ts";
+import { editorWords, sizeWords } from "../../locales/editor.ts";
 import { Equation } from "../../math/equation.tsx";
-import { type Field, fieldsOf, isPublished, type Size } from "../../scenario/fields.ts";
+import { fieldsOf, isRead } from "../../scenario/fields.ts";
 import { quantity } from "../../scenario/labels.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
 import { resized, withKind } from "../../scenario/reshape.ts";
-import { LARGEST_SIZE, sizesOf } from "../../scenario/sizes.ts";
+import { sizesOf } from "../../scenario/sizes.ts";
 import type { LabProps } from "../types.ts";
 import css from "./editor.css?inline";
 import { AddField, type Edited, editModel, FieldEditor, isAbsent } from "./field.tsx";
 import { editedPath } from "./target.ts";
 
-const KINDS = Object.keys(kindWords) as Model["kind"][];
-
-const ARMA = ["A(q^{-1})\\,s = C(q^{-1})\\,\\xi", "P(q^{-1})\\,y = B(q^{-1})\\,s + R(q^{-1})\\,v"];
-const STATE = "x(t) = F x(t-1) + B u(t) + G w";
-const EQUATIONS: Record<Model["kind"], string[]> = {
-  kalman: [STATE, "y(t) = H x(t) + v"],
-  conditional: [STATE, "y(t) = H x(t) + v", "v_u(t) = M u(t) + e"],
-  wiener: ["x(t+1) = F x(t) + G w(t)", "y(t) = H x(t-\\mathrm{delay}) + v(t)"],
-  deconvolution: ARMA,
-  "self-tuning": ARMA,
-  adaptive: ["x(t+1) = \\textstyle\\sum_i a_i(t)\\,x(t-i) + w", "y(t) = x(t) + v"],
-};
-
 function SizeStepper({ edited, size, count }: { edited: Edited; size: Size; count: number }): JSX.Element {
   const { lab } = edited;
   const name = lab.t(sizeWords[size]);
   const resize = (next: number): void => {
-    if (next >= 1) editModel(edited, (model) => resized(model, { [size]: Math.min(next, LARGEST_SIZE) }));
+    if (next >= 1) editModel(edited, (model) => resized(model, { [size]: next }));
   };
   return (
     <div class="stepper">
@@ -115,11 +104,12 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
   const path = targets.some(({ value }) => value === wanted.value) ? wanted.value : "model";
   const model = getAt(scenario, path) as Model;
   const edited: Edited = { lab, path, model };
-  const fields = fieldsOf(model).filter((field) => !field.published || isPublished(model));
+  const fields = fieldsOf(model).filter((field) => isRead(model, field));
   const isTruth = (field: Field): boolean => field.path.startsWith("truth.");
+  const hasStepper = (field: Field): boolean => field.form === "number" && field.size !== undefined;
   const makesData =
     scenario.source.kind === "simulation" && path === (scenario.source.world ? "source.world" : "model");
-  const isKnown = KINDS.includes(model.kind);
+  const isKnown = KIND_NAMES.includes(model.kind);
 
   function changeKind(kind: Model["kind"]): void {
     const changed = setAt(scenario, path, withKind(model, kind));
@@ -140,16 +130,18 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
       <Select
         label={lab.t(editorWords.kind)}
         value={model.kind}
-        options={KINDS.map((kind) => ({ value: kind, label: lab.t(kindWords[kind]) }))}
+        options={KIND_NAMES.map((kind) => ({ value: kind, label: lab.t(kindOf({ kind }).name) }))}
         onChange={changeKind}
       />
       {isKnown ? (
         <div class="model-equations">
-          {EQUATIONS[model.kind].map((tex) => (
-            <div key={tex}>
-              <Equation tex={tex} />
-            </div>
-          ))}
+          {kindOf(model)
+            .equations(model)
+            .map((tex) => (
+              <div key={tex}>
+                <Equation tex={tex} />
+              </div>
+            ))}
         </div>
       ) : (
         <Notice tone="warn">{lab.t(editorWords.unknownKind)}</Notice>
@@ -161,7 +153,7 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
             <SizeStepper key={size} edited={edited} size={size} count={count} />
           ))}
       </div>
-      <Fields edited={edited} fields={fields.filter((field) => !isTruth(field) && field.path !== "order")} />
+      <Fields edited={edited} fields={fields.filter((field) => !isTruth(field) && !hasStepper(field))} />
       {makesData && fields.some(isTruth) && (
         <>
           <h3 class="ruled">{lab.t(editorWords.truth)}</h3>

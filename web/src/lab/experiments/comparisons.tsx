@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import type { Model } from "../../api/index.ts";
 import { Icon, IconButton } from "../../controls/index.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { experimentWords } from "../../locales/experiments.ts";
-import { labWords } from "../../locales/lab.ts";
 import { fill, type Words } from "../../locales/words.ts";
-import { fieldsOf, isPublished } from "../../scenario/fields.ts";
+import { fieldsOf, methodOf } from "../../scenario/fields.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
 import { withKind } from "../../scenario/reshape.ts";
 import type { Scenario } from "../../scenario/schema.ts";
@@ -37,14 +37,12 @@ function offersFor({ model, source, compare = [] }: Scenario): Offer[] {
       withLag(experimentWords.predictor, -1);
     }
     if (field.form === "method") {
-      const [label, method] = isPublished(model)
-        ? [labWords.defaultMethod, "default"]
-        : [labWords.publishedMethod, "published"];
-      offers.push({ label, model: setAt(model, "method", method) });
+      for (const { value, label } of field.choices) {
+        if (value !== methodOf(model)) offers.push({ label, model: setAt(model, "method", value) });
+      }
     }
   }
-  if (model.kind === "conditional")
-    offers.push({ label: experimentWords.trusting, model: withKind(model, "kalman") });
+  for (const { label, kind } of kindOf(model).rivals) offers.push({ label, model: withKind(model, kind) });
   if (source.kind === "simulation" && source.world)
     offers.push({ label: experimentWords.matched, model: source.world });
   const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Faults as FaultSettings } from "../../api/index.ts";
 import { formatNumber, Slider, Toggle } from "../../controls/index.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { experimentWords } from "../../locales/experiments.ts";
 import { setAt } from "../../scenario/paths.ts";
 import type { Run } from "../../scenario/run.ts";
@@ -46,7 +47,7 @@ export function World({ lab }: LabProps): JSX.Element | null {
   const { source, model } = scenario;
   const linked = source.kind === "simulation" && !source.world;
   // A learner's model keeps its truth apart already.
-  if (linked && (model.kind === "adaptive" || model.kind === "self-tuning")) return null;
+  if (linked && kindOf(model).learning) return null;
   return (
     <div class="stack">
       <h3>{lab.t(experimentWords.mistune)}</h3>

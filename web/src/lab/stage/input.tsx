@@ -1,12 +1,13 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
+import { readsOnly } from "../../kinds/common/sensors.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { TimePlot, type Trace } from "../../plots/index.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import { getAt } from "../../scenario/paths.ts";
 import { isMatrix } from "../../scenario/sizes.ts";
 import { Chooser, type RunProps } from "./index.tsx";
-import { bandOf, NOTHING, readsOnly, truthTrace } from "./series.ts";
+import { bandOf, NOTHING, truthTrace } from "./series.ts";
 
 /** The input that a conditional filter believes was applied, beside the true one and the sensor's. */
 export default function InputPlot({ lab, run }: RunProps): JSX.Element {

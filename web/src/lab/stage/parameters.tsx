@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import type { Series } from "../../api/index.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { fill } from "../../locales/words.ts";
 import { TimePlot, type Trace } from "../../plots/index.ts";
@@ -41,7 +42,7 @@ export default function ParameterPlots({
   run: { scenario, estimate, simulation },
 }: RunProps): JSX.Element {
   const truth = simulation?.traces;
-  const first = scenario.model.kind === "adaptive" ? 0 : 1;
+  const first = kindOf(scenario.model).learning?.firstCoefficient ?? 1;
   const theta = learned(estimate.theta, truth?.theta, (index) => `a${subscript(index + first)}`);
   const variance = (trace: "processVariance" | "sensorVariance", symbol: string): Learned[] =>
     learned(

@@ -1,6 +1,7 @@
 import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { IconButton, NumberField } from "../../controls/index.ts";
+import { CRATE_LIMITS } from "../../kinds/common/limits.ts";
 import { fieldWords } from "../../locales/fields.ts";
 import { labWords } from "../../locales/lab.ts";
 import { fieldsOf } from "../../scenario/fields.ts";
@@ -9,7 +10,6 @@ import { isLag, WholeRecordSwitch } from "../sliders.tsx";
 import type { LabProps } from "../types.ts";
 
 const MOST_STEPS = 10_000_000;
-const LONGEST_LAG = 10_000;
 const SEEDS = 2 ** 32;
 
 /** The length and seed of a simulation, and the lag where no slider sets it. */
@@ -32,8 +32,8 @@ export function RunFields({ lab }: LabProps): JSX.Element {
         <NumberField
           label={lab.t(fieldWords.lag)}
           value={lag}
-          min={-LONGEST_LAG}
-          max={LONGEST_LAG}
+          min={-CRATE_LIMITS.lag}
+          max={CRATE_LIMITS.lag}
           integer
           onChange={setter("model.lag")}
         />

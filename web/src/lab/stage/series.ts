@@ -1,10 +1,9 @@
 import type { Model } from "../../api/index.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import type { Band, Mark, Trace } from "../../plots/types.ts";
-import { getAt } from "../../scenario/paths.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
-import { isMatrix } from "../../scenario/sizes.ts";
 import type { Lab } from "../types.ts";
 
 /** A Gaussian error lies within this many standard deviations 95% of the time. */
@@ -51,19 +50,10 @@ export function bandOf(variance: Float64Array = NOTHING, centre: Float64Array = 
   return { label: plotWords.band, color: "estimate", ...edges(variance, centre) };
 }
 
-/** Whether a row of a sensor's matrix picks out one quantity, unscaled. */
-export function readsOnly(row: unknown, quantity: number): boolean {
-  return Array.isArray(row) && row.every((entry, index) => entry === (index === quantity ? 1 : 0));
-}
-
 /** The channels of `y` that read one state directly, and so belong in its plot. */
 export function channelsReading(model: Model, state: number, channels: number): number[] {
-  if (!("H" in model)) return state < channels ? [state] : [];
-  const list: readonly unknown[] = isMatrix(model.H) ? [model.H] : model.H;
-  // Of a time-varying H, the first few rows stand for the rest.
-  const sample = list.slice(0, 50);
   return [...Array(channels).keys()].filter((channel) =>
-    sample.every((H) => readsOnly(getAt(H, String(channel)), state)),
+    kindOf(model).measuresDirectly(model, channel, state),
   );
 }
 

@@ -33,7 +33,7 @@ function quantities(table: Table, keys: readonly string[] = []): Quantity[] {
 /** A fitted model's filter, drawn beside its smoother. */
 export function startingScenario(model: KalmanModel, source: FileSource, table: Table): Scenario {
   const y = quantities(table, source.columns.y);
-  const hasSlopes = model.x0.length > y.length;
+  const hasSlopes = model.F.length > y.length;
   const x = y.flatMap((level) =>
     hasSlopes ? [level, { name: fill(dataWords.slopeOf, { name: level.name }) }] : [level],
   );

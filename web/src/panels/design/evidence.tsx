@@ -105,13 +105,16 @@ function isExample(model: object, example: object): boolean {
   );
 }
 
+const EXAMPLES = [
+  { example: WIENER_EXAMPLE, find: wienerFindings },
+  { example: paperModel, find: deconvolutionFindings },
+];
+
 /** For a paper's own example, the figures that show where its print is wrong. All but the print are computed. */
 export function Evidence({ lab, model }: LabProps & { model: PolynomialModel }): JSX.Element | null {
-  const [example, find] =
-    model.kind === "wiener" ? [WIENER_EXAMPLE, wienerFindings] : [paperModel, deconvolutionFindings];
-  const applies = isExample(model, example);
-  const findings = useMemo(() => (applies ? find() : []), [applies, find]);
-  if (!applies) return null;
+  const find = EXAMPLES.find(({ example }) => isExample(model, example))?.find;
+  const findings = useMemo(() => find?.(), [find]);
+  if (!findings) return null;
   return (
     <div class="stack">
       <h3>{lab.t(words.evidence)}</h3>

@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { Design, FrequencyResponse, PolynomialModel } from "../../api/index.ts";
 import { formatNumber, Notice } from "../../controls/index.ts";
 import { useWhenSeen } from "../../controls/on-screen.ts";
+import { hasDesign, kindOf } from "../../kinds/index.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { designWords as words } from "../../locales/design.ts";
 import { fill, type Label } from "../../locales/words.ts";
@@ -34,7 +35,7 @@ function Equations(props: ShownProps): JSX.Element {
   const { lab, model, design, state, channel } = props;
   const lag = model.lag ?? 0;
   const channels = design.innovationCovariance.length;
-  const filter = filterEquation(design, { symbol: model.kind === "wiener" ? "x" : "s", lag, state, channel });
+  const filter = filterEquation(design, { symbol: kindOf(model).stateSymbol, lag, state, channel });
   const innovation = channels > WIDEST ? [] : innovationEquations(design);
   return (
     <>
@@ -154,7 +155,6 @@ export default function DesignPanel({ lab }: LabProps): JSX.Element | null {
   const run = lab.run.value;
   if (!run) return null;
   const { model } = run.scenario;
-  if (model.kind !== "wiener" && model.kind !== "deconvolution")
-    return <Notice>{lab.t(words.noDesign)}</Notice>;
+  if (!hasDesign(model)) return <Notice>{lab.t(words.noDesign)}</Notice>;
   return <Designer lab={lab} run={run} model={model} />;
 }

@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Diagnosis } from "../../api/index.ts";
+import { kindOf } from "../../kinds/index.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
+import { fieldsOfForm } from "../../scenario/fields.ts";
 import { quantity } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
 import { dataFor } from "../../scenario/run.ts";
@@ -28,7 +30,7 @@ function Diagnostics({ lab, run }: LabProps & { run: Run }): JSX.Element {
   const state = Math.min(chosenState ?? scenario.view?.state ?? 0, estimate.x.length - 1);
   const sensor = Math.min(chosenSensor, run.data.y.length - 1);
   // A learner's first rows say little about what it goes on to learn.
-  const learns = model.kind === "adaptive" || model.kind === "self-tuning";
+  const learns = kindOf(model).learning !== null;
   const from = learns ? Math.floor(run.time.values.length / 2) : 0;
 
   function start(): void {
@@ -91,10 +93,8 @@ function Diagnostics({ lab, run }: LabProps & { run: Run }): JSX.Element {
           />
         )}
         <VariancePlot lab={lab} run={run} state={state} />
-        {(model.kind === "kalman" || model.kind === "conditional") && (
-          <GainPlot lab={lab} run={run} state={state} sensor={sensor} />
-        )}
-        {model.kind !== "adaptive" && <LagPlot lab={lab} run={run} state={state} />}
+        {kindOf(model).options.gain && <GainPlot lab={lab} run={run} state={state} sensor={sensor} />}
+        {fieldsOfForm(model, "lag").length > 0 && <LagPlot lab={lab} run={run} state={state} />}
       </div>
     </div>
   );

@@ -5,6 +5,7 @@ import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
 import { TimePlot } from "../../plots/index.ts";
 import { costOf } from "../../scenario/cost.ts";
+import { fieldsOfForm } from "../../scenario/fields.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
 import { dataFor } from "../../scenario/run.ts";
@@ -21,7 +22,8 @@ function lagsAround(model: Model): number[] {
   const own = "lag" in model && typeof model.lag === "number" ? model.lag : 0;
   const step = Math.max(1, Math.ceil(own / 10), Math.ceil(-own / 5));
   const lags = Array.from({ length: 16 }, (_, index) => (index - 5) * step);
-  return model.kind === "self-tuning" ? lags.filter((lag) => lag >= 0) : lags;
+  const lowest = fieldsOfForm(model, "lag")[0]?.lowest ?? -Infinity;
+  return lags.filter((lag) => lag >= lowest);
 }
 
 export function LagPlot({ lab, run, state }: LabProps & { run: Run; state: number }): JSX.Element {

@@ -1,4 +1,4 @@
-import type { ConditionalModel, KalmanModel, Matrix } from "../../api/index.ts";
+import type { FittableModel, Matrix } from "../../api/index.ts";
 import { getAt } from "../../scenario/paths.ts";
 
 const NOISES = ["Q", "R", "Ru"] as const;
@@ -20,9 +20,9 @@ export interface Choice {
 }
 
 /** The model's matrices, less those that vary with time. */
-export function candidatesOf(model: KalmanModel | ConditionalModel): Candidate[] {
+export function candidatesOf(model: FittableModel): Candidate[] {
   return [...NOISES, ...OTHERS].flatMap((name) => {
-    const matrix = name === "x0" ? [model.x0] : getAt(model, name);
+    const matrix = name === "x0" ? [getAt(model, name)] : getAt(model, name);
     if (typeof getAt(matrix, "0.0") !== "number") return [];
     return [{ name, matrix: matrix as Matrix, isNoise: NOISES.some((noise) => noise === name) }];
   });

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Fit, Model } from "../../api/index.ts";
 import { formatNumber, Notice } from "../../controls/index.ts";
+import { canFit } from "../../kinds/index.ts";
 import type { Lab, LabProps } from "../../lab/types.ts";
 import { fitWords as words } from "../../locales/fit.ts";
 import { dataFor, sameNumbers } from "../../scenario/run.ts";
@@ -34,7 +35,7 @@ export default function FitPanel({ lab }: LabProps): JSX.Element | null {
   // A fit that ended after an edit would overwrite that edit.
   useEffect(task.cancel, [model, source, edits, lab.recording.value]);
   useEffect(() => task.result && adopt(lab, task.result.fit.model), [task.result]);
-  if (!run || (model.kind !== "kalman" && model.kind !== "conditional")) return null;
+  if (!run || !canFit(model)) return null;
 
   const candidates = candidatesOf(model);
   const choiceOf = (candidate: Candidate): Choice => choiceFor(candidate, choices[candidate.name]);

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Notice, NumberField } from "../../controls/index.ts";
+import { CRATE_LIMITS } from "../../kinds/common/limits.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { monteCarloWords as words } from "../../locales/monte-carlo.ts";
 import { costOf } from "../../scenario/cost.ts";
@@ -8,8 +9,6 @@ import { TaskStatus } from "../diagnostics/shared.tsx";
 import { useTask } from "../diagnostics/task.ts";
 import { monteCarloInPool } from "./in-pool.ts";
 import { Results, type Study } from "./results.tsx";
-
-const MOST_RUNS = 10_000;
 
 export default function MonteCarloPanel({ lab }: LabProps): JSX.Element | null {
   const task = useTask<Study>();
@@ -37,7 +36,7 @@ export default function MonteCarloPanel({ lab }: LabProps): JSX.Element | null {
           label={lab.t(words.runs)}
           value={runs}
           min={1}
-          max={MOST_RUNS}
+          max={CRATE_LIMITS.monteCarloRuns}
           integer
           onChange={setRuns}
         />

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { FilterlabError } from "../../api/index.ts";
+import { FilterlabError, type StateSpaceModel } from "../../api/index.ts";
 import { Notice, NumberField, Select } from "../../controls/index.ts";
+import { isStateSpace } from "../../kinds/index.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { stepWords as words } from "../../locales/step.ts";
 import type { Words } from "../../locales/words.ts";
@@ -9,7 +10,7 @@ import { Equation } from "../../math/equation.tsx";
 import { quantity } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
 import { equationsOf, LARGEST_WHOLE, type Line, PART_SHOWN } from "./equations.ts";
-import { type StepNumbers, type SteppedModel, StepReader } from "./numbers.ts";
+import { type StepNumbers, StepReader } from "./numbers.ts";
 import styles from "./step.css?inline";
 
 /** The numbers of a row. Far into a long record they take a while, and the page stays responsive. */
@@ -45,12 +46,12 @@ function Stage({ lab, title, lines }: LabProps & { title: Words; lines: Line[] }
   );
 }
 
-function Stepper({ lab, run, model }: LabProps & { run: Run; model: SteppedModel }): JSX.Element {
+function Stepper({ lab, run, model }: LabProps & { run: Run; model: StateSpaceModel }): JSX.Element {
   const reader = useMemo(() => new StepReader(model, run.data), [run.estimate]);
   const last = run.time.values.length - 1;
   const row = Math.min(lab.playhead.value ?? 0, last);
   const step = useStepNumbers(reader, row);
-  const states = model.x0.length;
+  const states = run.estimate.x.length;
   const [chosen, choose] = useState<number>();
   const first = Math.max(0, Math.min(chosen ?? run.scenario.view?.state ?? 0, states - PART_SHOWN));
   const nameOf = (series: "x" | "y", index: number): string =>
@@ -113,7 +114,6 @@ export default function StepPanel({ lab }: LabProps): JSX.Element | null {
   const run = lab.run.value;
   if (!run) return null;
   const { model } = run.scenario;
-  if (model.kind !== "kalman" && model.kind !== "conditional")
-    return <Notice tone="info">{lab.t(words.noSuchStep)}</Notice>;
+  if (!isStateSpace(model)) return <Notice tone="info">{lab.t(words.noSuchStep)}</Notice>;
   return <Stepper lab={lab} run={run} model={model} />;
 }

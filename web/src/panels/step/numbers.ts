@@ -2,15 +2,15 @@ import {
   type ConditionalModel,
   type Estimate,
   estimate,
-  type KalmanModel,
   type Matrix,
   type MatrixSeries,
   type Series,
   type Simulation,
+  type StateSpaceModel,
   type Varying,
 } from "../../api/index.ts";
+import { dataFor } from "../../scenario/run.ts";
 
-export type SteppedModel = KalmanModel | ConditionalModel;
 type Data = Simulation["data"];
 
 /** A mean, as a column, with its covariance. */
@@ -71,7 +71,7 @@ export class StepReader {
   private held?: { block: number; result: Estimate };
 
   constructor(
-    private readonly model: SteppedModel,
+    private readonly model: StateSpaceModel,
     private readonly data: Data,
     private readonly blockRows = Math.ceil(ENTRIES_PER_BLOCK / (model.x0.length + data.y.length) ** 2),
   ) {
@@ -102,9 +102,8 @@ export class StepReader {
     }
     const cut = (series: Series): Series => series.map((channel) => channel.subarray(from, to));
     const { y, u, v } = this.data;
-    const input = u ?? v;
-    const inputs = input && model.B && { [this.model.kind === "conditional" ? "v" : "u"]: cut(input) };
-    return estimate(model, { y: cut(y), ...inputs }, { covariance: true, gain: true, prediction: true });
+    const data = dataFor(model, { y: cut(y), u: u && cut(u), v: v && cut(v) });
+    return estimate(model, data, { covariance: true, gain: true, prediction: true });
   }
 
   private collect(result: Estimate, row: number, offset: number, before: Belief): StepNumbers {
@@ -121,7 +120,7 @@ export class StepReader {
       Q: now(model.Q),
       G: model.G && now(model.G),
       B: model.B && now(model.B),
-      ...(model.kind === "conditional"
+      ...("M" in model
         ? { sensed: { M: now(model.M), Ru: now(model.Ru), v: input, u: columnAt(result.u, offset) } }
         : { u: model.B && input }),
       missing,

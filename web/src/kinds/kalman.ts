@@ -1,0 +1,27 @@
+import { recursionCost } from "./common/cost.ts";
+import type { KindDeclaration } from "./common/declaration.ts";
+import { B, F, type Field, G, H, lag, optional, P0, Q, R, x0 } from "./common/fields.ts";
+import { measuresThroughH } from "./common/sensors.ts";
+
+export const stateSpaceEquations = ["x(t) = F x(t-1) + B u(t) + G w", "y(t) = H x(t) + v"];
+export const stateSpaceFields: Field[] = [F, H, Q, R, x0, P0, optional(G), { ...lag, all: true }];
+
+export const kalman: KindDeclaration<"kalman"> = {
+  name: { en: "Kalman filter", zh: "卡尔曼滤波器" },
+  equations: () => stateSpaceEquations,
+  stateSymbol: "x",
+  fields: [...stateSpaceFields, optional(B)],
+  blank: {},
+  inputSeries: (model) => (model.B ? "u" : null),
+  takesTime: () => false,
+  measuresDirectly: measuresThroughH,
+  options: { covariance: true, innovationCovariance: true, gain: true, prediction: true },
+  traces: {},
+  cost: recursionCost,
+  inStarter: true,
+  learning: null,
+  isStateSpace: true,
+  hasDesign: false,
+  canFit: true,
+  rivals: [],
+};

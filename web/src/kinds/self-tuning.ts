@@ -1,0 +1,43 @@
+import { fieldWords } from "../locales/fields.ts";
+import { unboundedCost } from "./common/cost.ts";
+import type { KindDeclaration } from "./common/declaration.ts";
+import { defaultOrPublished, hidden, lag, scalar } from "./common/fields.ts";
+import { CRATE_LIMITS } from "./common/limits.ts";
+import { measuresOwnSignal } from "./common/sensors.ts";
+import { armaEquations, channelFields, channelNoise, signalFields } from "./deconvolution.ts";
+
+export const selfTuning: KindDeclaration<"self-tuning"> = {
+  name: { en: "Self-tuning deconvolution", zh: "自校正去卷" },
+  equations: () => armaEquations,
+  stateSymbol: "s",
+  fields: [
+    {
+      ...scalar("signal.order", fieldWords.signalOrder, 1, 1),
+      max: CRATE_LIMITS.selfTuningOrder,
+      integer: true,
+      addsStates: true,
+    },
+    ...channelFields,
+    { ...lag, lowest: 0 },
+    defaultOrPublished,
+    ...[...signalFields, channelNoise].map(hidden),
+  ],
+  blank: { signal: { order: 1 } },
+  inputSeries: () => null,
+  takesTime: () => false,
+  measuresDirectly: measuresOwnSignal,
+  options: {},
+  traces: {
+    theta: "exported",
+    processVariance: "not exported",
+    sensorVariance: "not exported",
+    signalA: "not exported",
+  },
+  cost: unboundedCost,
+  inStarter: false,
+  learning: { firstCoefficient: 1 },
+  isStateSpace: false,
+  hasDesign: false,
+  canFit: false,
+  rivals: [],
+};

@@ -1,0 +1,43 @@
+import { fieldWords } from "../locales/fields.ts";
+import { designCost } from "./common/cost.ts";
+import type { KindDeclaration } from "./common/declaration.ts";
+import { F, G, H, lag, matrix, optional, Q, R, scalar } from "./common/fields.ts";
+import { CRATE_LIMITS } from "./common/limits.ts";
+import { measuresThroughH } from "./common/sensors.ts";
+
+export const wiener: KindDeclaration<"wiener"> = {
+  name: { en: "Wiener state filter", zh: "Wiener 状态滤波器" },
+  equations: () => ["x(t+1) = F x(t) + G w(t)", "y(t) = H x(t-\\mathrm{delay}) + v(t)"],
+  stateSymbol: "x",
+  fields: [
+    F,
+    H,
+    Q,
+    R,
+    optional(G),
+    optional(matrix("Q1", fieldWords.processMemory, "noises", "noises", 0)),
+    optional(matrix("S", fieldWords.crossCovariance, "noises", "outputs", 0)),
+    optional(matrix("S1", fieldWords.laggedCrossCovariance, "noises", "outputs", 0)),
+    {
+      ...scalar("delay", fieldWords.delay, 0, 0),
+      max: CRATE_LIMITS.lag,
+      integer: true,
+      slider: [0, 10],
+      addsStates: true,
+    },
+    lag,
+  ],
+  blank: {},
+  inputSeries: () => null,
+  takesTime: () => false,
+  measuresDirectly: measuresThroughH,
+  options: { covariance: true, innovationCovariance: true },
+  traces: { w: "not exported", v: "not exported" },
+  cost: designCost,
+  inStarter: false,
+  learning: null,
+  isStateSpace: false,
+  hasDesign: true,
+  canFit: false,
+  rivals: [],
+};
