@@ -10,6 +10,7 @@ const PACKAGE = "dist/package";
 export async function buildPackage(): Promise<void> {
   rmSync(inProject(PACKAGE), { recursive: true, force: true });
   await bundle("index", "web/src/api/index.ts");
+  await bundle("table", "web/src/table.ts");
   await bundle("cli", "web/src/cli/main.ts");
   chmodSync(inProject(PACKAGE, "cli.js"), 0o755);
   addCrateLicenses(inProject(PACKAGE, "third-party-licenses.md"));
@@ -42,14 +43,25 @@ const wasmBesideModule: Plugin = {
   transform: (code) => code.replace('"../../wasm/filterlab_bg.wasm"', '"./filterlab_bg.wasm"'),
 };
 
-/** Each entry is one file with no imports but Node's own, so the library works as a bare module script. */
-async function bundle(name: "index" | "cli", entry: string): Promise<void> {
+/** Takes `FilterlabError` from the main entry, so that one `instanceof` catches the refusals of both. */
+const sharedError: Plugin = {
+  name: "shared-error",
+  enforce: "pre",
+  resolveId: (source) => (source.endsWith("/api/error.ts") ? { id: "./index.js", external: true } : null),
+};
+
+/**
+ * An entry imports nothing but Node's modules and the files beside it, so it works as a bare module script.
+ * Each is one file, except that `table` fetches the readers of rarer formats when it meets one.
+ */
+async function bundle(name: "index" | "table" | "cli", entry: string): Promise<void> {
   const isCommand = name === "cli";
+  const isTable = name === "table";
   await build({
     configFile: false,
     root: inProject("web"),
     logLevel: "warn",
-    plugins: [wasmBesideModule],
+    plugins: [wasmBesideModule, isTable && sharedError],
     ssr: { noExternal: true },
     build: {
       ssr: true,
@@ -60,7 +72,11 @@ async function bundle(name: "index" | "cli", entry: string): Promise<void> {
       rolldownOptions: {
         input: { [name]: inProject(entry) },
         platform: isCommand ? "node" : "neutral",
-        output: { codeSplitting: false, postBanner: isCommand ? "#!/usr/bin/env node" : "" },
+        output: {
+          codeSplitting: isTable,
+          chunkFileNames: "table-[name].js",
+          postBanner: isCommand ? "#!/usr/bin/env node" : "",
+        },
       },
     },
   });
