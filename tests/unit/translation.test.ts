@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { KINDS } from "../../web/src/kinds/index.ts";
 import { LESSONS, loadLesson } from "../../web/src/lessons/catalog.ts";
 import { textsOf } from "../../web/src/lessons/check.ts";
 import { spansOf } from "../../web/src/lessons/markup.ts";
@@ -95,6 +96,10 @@ test("the interface is in both languages", async () => {
     }
   }
   assertTranslated(texts, 100);
+});
+
+test("the kinds are in both languages", () => {
+  assertTranslated([...textsIn(KINDS, "kinds")], 50);
 });
 
 test("no component holds a text of its own", () => {

@@ -63,7 +63,8 @@ type SwitchedOn<Options> = {
 
 type AddedByKind<Options> = {
   [Kind in KindName]: Record<
-    KindTypes[Kind]["always"] | OptionFields[KindTypes[Kind]["options"] & SwitchedOn<Options>],
+    | KindTypes[Kind]["always"]
+    | OptionFields[keyof OptionFields & KindTypes[Kind]["options"] & SwitchedOn<Options>],
     true
   >;
 };
