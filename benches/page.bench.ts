@@ -4,6 +4,7 @@
 import type { Locator, Page } from "playwright-core";
 import { launchChromium } from "../tests/support/chromium.ts";
 import { serve } from "../tests/support/server.ts";
+import { kindOf } from "../web/src/kinds/index.ts";
 import { loadPreset, PRESETS } from "../web/src/presets/index.ts";
 
 const STEPS = 2000;
@@ -75,7 +76,7 @@ async function sliders(page: Page): Promise<void> {
   for (const { id } of PRESETS.filter((preset) => wanted(preset.id))) {
     const scenario = await loadPreset(id);
     const { model, source } = scenario;
-    if (source.kind !== "simulation" || model.kind === "adaptive" || model.kind === "self-tuning") continue;
+    if (source.kind !== "simulation" || kindOf(model).learning) continue;
     await open(page, { ...scenario, source: { ...source, steps: STEPS } });
     const all = [];
     for (const slider of await page.locator(".sliders input[type=range]").all())
