@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { build, type InlineConfig, mergeConfig, type Plugin } from "vite";
-import { addCrateLicenses } from "./licenses.ts";
+import { addCrateLicenses, addWorkerLicenses } from "./licenses.ts";
 import { inProject } from "./paths.ts";
 import { pageConfig } from "./site.ts";
 
@@ -43,6 +43,7 @@ export async function buildOffline(): Promise<void> {
       },
     } satisfies InlineConfig),
   );
+  addWorkerLicenses(`${folder}/licenses.md`);
   addCrateLicenses(`${folder}/licenses.md`);
   const read = (name: string): Buffer => readFileSync(`${folder}/${name}`);
 

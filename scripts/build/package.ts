@@ -52,7 +52,7 @@ const sharedError: Plugin = {
 
 /**
  * An entry imports nothing but Node's modules and the files beside it, so it works as a bare module script.
- * Each is one file, except that `table` fetches the readers of rarer formats when it meets one.
+ * Each is one file, except that `table` and `cli` load the readers of rarer formats when they meet one.
  */
 async function bundle(name: "index" | "table" | "cli", entry: string): Promise<void> {
   const isCommand = name === "cli";
@@ -73,8 +73,8 @@ async function bundle(name: "index" | "table" | "cli", entry: string): Promise<v
         input: { [name]: inProject(entry) },
         platform: isCommand ? "node" : "neutral",
         output: {
-          codeSplitting: isTable,
-          chunkFileNames: "table-[name].js",
+          codeSplitting: name !== "index",
+          chunkFileNames: `${name}-[name].js`,
           postBanner: isCommand ? "#!/usr/bin/env node" : "",
         },
       },

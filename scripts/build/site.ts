@@ -4,7 +4,7 @@ import type { GenericSchema } from "valibot";
 import { build, type InlineConfig, mergeConfig } from "vite";
 import { lessonSchema } from "../../web/src/lessons/schema.ts";
 import { scenarioSchema } from "../../web/src/scenario/schema.ts";
-import { addCrateLicenses } from "./licenses.ts";
+import { addCrateLicenses, addWorkerLicenses } from "./licenses.ts";
 import { inProject } from "./paths.ts";
 
 /** What the site and the offline file have in common. */
@@ -39,6 +39,7 @@ export async function buildSite(): Promise<void> {
       },
     } satisfies InlineConfig),
   );
+  addWorkerLicenses(inProject("dist/site/third-party-licenses.md"));
   addCrateLicenses(inProject("dist/site/third-party-licenses.md"));
   publishSchema("scenario", scenarioSchema);
   publishSchema("lesson", lessonSchema);

@@ -12,6 +12,7 @@ import {
   siteUrl,
 } from "../support/browser.ts";
 import { assertFilteredNile, NILE_CSV, NILE_MODEL } from "../support/nile.ts";
+import { logBytes } from "../support/tables.ts";
 
 const NILE_TEXT = readFileSync(NILE_CSV, "utf8");
 
@@ -142,4 +143,27 @@ test("reading a file that takes long can be cancelled, which changes nothing", a
   await pick(page, `y\n${Array.from({ length: 200_000 }, (_, row) => (row * 7919) % 101).join("\n")}`);
   await untilFile(page);
   await panelOf(page).getByText("Rows: 200,000").waitFor();
+});
+
+test("a workbook's libraries load only for a workbook, whose sheet can be chosen", async (t) => {
+  const page = await openLab(t);
+  const fetched = [];
+  page.on("worker", (worker) => fetched.push(worker.url()));
+  const loadedLibraries = () => fetched.some((url) => url.includes("read-worker"));
+  await page.getByRole("button", { name: "Use your own data" }).click();
+  await pick(page, logBytes("one-garbled-line.csv"));
+  await untilFile(page);
+  await panelOf(page).getByText("Garbled lines were taken as gaps: line 4").waitFor();
+  await panelOf(page).getByLabel("Refuse garbled lines").first().click();
+  await panelOf(page).getByText("Line 4 has 5 cells").waitFor();
+  assert.ok(!loadedLibraries());
+
+  await pick(page, logBytes("sheets.xlsx"), "sheets.xlsx");
+  await until(page, ({ source }) => source.name === "sheets.xlsx");
+  assert.ok(loadedLibraries());
+  assert.deepEqual((await scenarioOf(page)).source.columns, { y: ["Flow"], time: "When" });
+  await panelOf(page).getByLabel("Sheet", { exact: true }).selectOption("第二次");
+  await until(page, ({ source }) => source.reading?.sheet === "第二次");
+  assert.deepEqual((await scenarioOf(page)).source.columns, { y: ["level"], time: "elapsed" });
+  assert.equal((await estimateOf(page))[0].length, 4);
 });

@@ -7,6 +7,7 @@ import { estimateOf, newPage, scenarioOf, setScenario, settled } from "../suppor
 import { assertFilteredNile, NILE_SCENARIO } from "../support/nile.ts";
 import { Project } from "../support/project.ts";
 import { ROOT } from "../support/server.ts";
+import { logPath } from "../support/tables.ts";
 
 test("the offline file is the whole lab, alone in a folder with no network", async (t) => {
   const file = join(new Project().folder, "lab.html");
@@ -32,5 +33,18 @@ test("the offline file is the whole lab, alone in a folder with no network", asy
   await page.reload();
   await settled(page);
   assertFilteredNile((await estimateOf(page))[0]);
+
+  await page.getByRole("button", { name: "Use your own data" }).click();
+  for (const [name, y] of [
+    ["workbook.xlsx", "Level (m)"],
+    ["track.gpx", "lat"],
+  ]) {
+    await page.locator("[data-panel=data] input[type=file]").setInputFiles(logPath(name));
+    await page.waitForFunction(
+      (name) => document.querySelector("filter-lab").scenario.source.name === name,
+      name,
+    );
+    assert.deepEqual((await scenarioOf(page)).source.columns.y, [y]);
+  }
   assert.deepEqual([...requests], [pathToFileURL(file).href]);
 });

@@ -6,24 +6,9 @@ import { parseMatrix } from "../../web/src/data/matrix-text.ts";
 import { selectColumns } from "../../web/src/data/select.ts";
 import { readTable } from "../../web/src/data/table.ts";
 import { csvChunks } from "../../web/src/export/csv.ts";
+import { damaged } from "./damage.ts";
 import { type Target, unlessRefused } from "./harness.ts";
-
-const PIECES = [
-  ...",;\t \n\r\"'.#-+eE0/:[](){}*=\\%\0−，年\ufeff",
-  ...["1,234", "1.234", "NA", "1e999", "sep=;", "Total", "31/01/24", "2024-02-30", "12:30", "eye(", "null"],
-];
-
-/** The text with a few pieces cut out, put in or repeated. */
-function damaged(texts: fc.Arbitrary<string>) {
-  const piece = fc.tuple(fc.constantFrom("", ...PIECES), fc.constantFrom(1, 1, 1, 1, 1, 1, 2, 3000));
-  const edit = fc.tuple(fc.noBias(fc.nat()), fc.nat(2), piece);
-  return fc.tuple(texts, fc.array(edit, { minLength: 1, maxLength: 2 })).map(([text, edits]) =>
-    edits.reduce((result, [place, cut, [insert, times]]) => {
-      const at = place % (result.length + 1);
-      return result.slice(0, at) + insert.repeat(times) + result.slice(at + cut);
-    }, text),
-  );
-}
+import { LOG_TARGETS } from "./logs.ts";
 
 const sheets = fc.record({
   rows: fc.array(
@@ -201,6 +186,7 @@ const matrices: Target<string> = {
 export const PARSER_TARGETS = {
   "saved tables": savedTables,
   "damaged tables": damagedTables,
+  ...LOG_TARGETS,
   JSON: json,
   matrices,
 };

@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { assertFilteredNile, NILE_CSV, NILE_MODEL, NILE_SCENARIO } from "../support/nile.ts";
 import { Project } from "../support/project.ts";
 import { ROOT } from "../support/server.ts";
+import { LOGS, logBytes, logPath } from "../support/tables.ts";
 
 const CLI = join(ROOT, "dist/package/cli.js");
 const project = new Project();
@@ -96,6 +97,31 @@ test("an ambiguous number is refused until --decimal settles it", () => {
   assert.match(filterlab("run exact.json - --y y", { input }).stderr, /“1,234” is ambiguous.*--decimal/);
   const [x] = column(filterlab("run exact.json - --y y --decimal point", { input }), "x1");
   assert.ok(Math.abs(x - 1234) < 1e-9);
+});
+
+test("run reads each form of log", () => {
+  for (const { file, flags, values, quiet } of LOGS) {
+    const result = filterlab(["run", "exact.json", logPath(file), ...flags]);
+    assert.equal(result.status, 0, result.stderr);
+    const measured = column(result, "innovation1").map((innovation, row) =>
+      innovation === "" ? null : Number(Number(column(result, "x1")[row]).toPrecision(9)),
+    );
+    assert.deepEqual(measured, values, file);
+    if (quiet) assert.equal(result.stderr, "", file);
+  }
+});
+
+test("--strict refuses a garbled line, and --sheet chooses a sheet", () => {
+  const garbled = ["run", "exact.json", logPath("one-garbled-line.csv"), "--y", "alt"];
+  assert.match(filterlab(garbled).stderr, /warning: .*line 4 .*--strict/);
+  const refused = filterlab([...garbled, "--strict"]);
+  assert.deepEqual([refused.status, refused.stdout], [1, ""]);
+  assert.match(refused.stderr, /Line 4/);
+
+  const input = logBytes("sheets.xlsx");
+  assert.match(filterlab("run exact.json - --y flow", { input }).stderr, /“Run 1” was read.*--sheet/);
+  const chosen = filterlab("run exact.json - --y level --sheet 4", { input });
+  assert.deepEqual([Number(column(chosen, "x1")[1]).toFixed(6), chosen.stderr], ["8.250000", ""]);
 });
 
 test("a refusal is one line on standard error, with a status and no result", () => {

@@ -184,7 +184,7 @@ for (const [form, content, message] of [
   ["a bad first cell in one column", "y\n5m\n6\n7\n", /Line 2, column 1/],
   ["a word before a whole number", "t,y\n1871,about 1120\n1872,1160\n1873,963\n", /Line 2, column 2/],
   ["a word before the first number of one column", "y\nabout 5.5\n6\n7\n", /Line 2, column 1/],
-  ["a unit after every number", "t,y\n1,5 m\n2,6 m\n", /Line 2, column 2.*“5 m”/],
+  ["units that differ from row to row", "t,y\n1,5 m\n2,6 km\n", /Line 2, column 2.*“5 m”/],
   ["a space in a number", "t,y\n1,5\n2,12 13\n3,4\n", /Line 3, column 2/],
   ["a logger's error in the first row", "site,y\na,ERR\nb,6\nc,7\n", /Line 2, column 2/],
   ["a bad last cell in one column", "y\n5\n6\nabc\n", /Line 4, column 1/],

@@ -2,8 +2,8 @@
 
 import type { Progress } from "./api/types.ts";
 import { checkColumns, checkReadOptions, checkTable, checkTimeOptions, toBlob } from "./data/arguments.ts";
+import { readTableFile } from "./data/file.ts";
 import { type Columns, type Selection, selectColumns as select } from "./data/select.ts";
-import { readTableFile } from "./data/table.ts";
 import type { ReadOptions, Table, TimeOptions } from "./data/types.ts";
 
 export { FilterlabError } from "./api/error.ts";

@@ -1,11 +1,11 @@
 import { estimate, FilterlabError, init, type Model, type Shape, validate } from "../api/index.ts";
 import { DATE_ORDERS } from "../data/column-builder.ts";
 import { decodeJson } from "../data/decode.ts";
+import { readTableFile } from "../data/file.ts";
 import { LIMITS } from "../data/limits.ts";
 import { hasColumn, listColumns } from "../data/names.ts";
 import { excerpt } from "../data/refusal.ts";
 import { type Columns, selectColumns } from "../data/select.ts";
-import { readTable } from "../data/table.ts";
 import { DELIMITER_NAMES, type Reading, type Table } from "../data/types.ts";
 import { type CsvColumn, csvChunks, estimateColumns, ROWS_A_CHUNK, timeColumn } from "../export/csv.ts";
 import { cliWords, flagHints } from "../locales/cli.ts";
@@ -32,6 +32,8 @@ export const RUN_FLAGS: Flags = {
   "header-line": "value",
   missing: "list",
   "blank-rows": "value",
+  sheet: "value",
+  strict: "switch",
 };
 
 interface Setup {
@@ -53,6 +55,8 @@ function readingFlags(args: Arguments): Reading {
     headerLine: args.whole("header-line", 0, LIMITS.rows),
     missing: missing.length > 0 ? missing : undefined,
     blankRows: args.choice("blank-rows", ["gap", "skip"]),
+    sheet: args.value("sheet"),
+    strict: args.switch("strict"),
     sort: args.switch("sort"),
     fillGaps: args.switch("fill-gaps"),
   };
@@ -150,7 +154,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
 
   const { recording, timeName } = await about(dataPath, async () => {
     const bytes = await readBytes(dataPath, LIMITS.tableBytes);
-    const table = readTable(bytes, { ...reading, onProgress: terminal.progress(cliWords.reading) });
+    const table = await readTableFile(bytes, { ...reading, onProgress: terminal.progress(cliWords.reading) });
     for (const { text, option } of table.notes) terminal.warn(located(dataPath, text, option));
     const selection = selectColumns(table, chooseColumns(args, table, setup), reading);
     for (const { text, option } of selection.notes) terminal.warn(located(dataPath, text, option));

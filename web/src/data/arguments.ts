@@ -40,6 +40,8 @@ const READ_RULES: Record<keyof (ReadOptions & Progress), Rule> = {
   headerLine: count,
   missing: texts,
   blankRows: oneOf("gap", "skip"),
+  strict: flag,
+  sheet: text,
   onProgress: callback,
 };
 const TIME_RULES: Record<keyof TimeOptions, Rule> = { sort: flag, fillGaps: flag };

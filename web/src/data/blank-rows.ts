@@ -22,6 +22,7 @@ function withoutRows(table: Table, rows: ReadonlySet<number>): Table {
   const columns = table.columns.map((column) => ({
     ...column,
     values: column.values.filter(kept),
+    ...(column.garbled && { garbled: column.garbled.filter(kept) }),
     gaps: Math.max(0, column.gaps - rows.size),
   }));
   return { ...table, columns, lines: table.lines.filter(kept), preview: table.preview.filter(kept) };

@@ -52,3 +52,8 @@ export function describeBody(sample: readonly TextRow[], missing: readonly strin
 export function numericCells(row: TextRow, { numeric, isGap }: Body): string[] {
   return row.cells.filter((cell, column) => numeric[column] && !isGap(cell));
 }
+
+/** The number of columns, without those that separators at the ends of the lines leave empty. */
+export function usedWidth({ rows }: Body): number {
+  return Math.max(...rows.map((row) => row.cells.findLastIndex(Boolean) + 1));
+}

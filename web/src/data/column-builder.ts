@@ -1,5 +1,6 @@
 import type { GapTest } from "./cells.ts";
 import { type OpenDate, parseClock, parseDate } from "./dates.ts";
+import { garbledAllowance, NAMED_LINES } from "./garbled.ts";
 import { type DecimalMark, type Numeral, parseNumeral } from "./numbers.ts";
 import type { DateOrder, ValueKind } from "./types.ts";
 
@@ -8,6 +9,9 @@ export type CellKind = ValueKind | "text" | "gap";
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 /** How `ambiguous` records the mark of a numeral like 1,234. */
 export const MARK_CODES = { point: 1, comma: 2 } as const;
+
+/** Gives the number that a word stands for in one column, as "Jan" does among months. */
+export type WordReader = (text: string) => number | undefined;
 
 export interface Cell {
   row: number;
@@ -33,6 +37,8 @@ export type Clue =
 export class ColumnBuilder {
   readonly first: Partial<Record<Clue, Cell>> = {};
   readonly counts: Record<CellKind, number> = { number: 0, date: 0, clock: 0, text: 0, gap: 0 };
+  /** The cells of each kind while it is rare in the column, since they may turn out to be garbled. */
+  readonly rare: Record<Exclude<CellKind, "gap">, Cell[]> = { number: [], date: [], clock: [], text: [] };
   /** These are allocated when first needed, so a column of text costs nothing. */
   values?: Float64Array;
   ambiguous?: Uint8Array;
@@ -41,8 +47,12 @@ export class ColumnBuilder {
   readonly #capacity: number;
   readonly #isGap: GapTest;
   readonly #gapNumbers: readonly number[];
+  readonly #readWord?: WordReader;
+  readonly #mostRare: number;
 
-  constructor(capacity: number, isGap: GapTest, gapNumbers: readonly number[]) {
+  constructor(capacity: number, isGap: GapTest, gapNumbers: readonly number[], readWord?: WordReader) {
+    this.#readWord = readWord;
+    this.#mostRare = garbledAllowance(capacity) + NAMED_LINES;
     this.#capacity = capacity;
     this.#isGap = isGap;
     this.#gapNumbers = gapNumbers;
@@ -52,7 +62,15 @@ export class ColumnBuilder {
     const kind = this.#read(row, text);
     this.counts[kind] += 1;
     this.first[kind] ??= { row, text };
+    if (kind !== "gap") this.#keepIfRare(kind, row, text);
     return kind;
+  }
+
+  #keepIfRare(kind: Exclude<CellKind, "gap">, row: number, text: string): void {
+    const count = this.counts[kind];
+    if (count <= NAMED_LINES) this.rare[kind].push({ row, text });
+    else if (count <= this.#mostRare && 2 * count < row - this.counts.gap)
+      this.rare[kind].push({ row, text: "" });
   }
 
   #blank(): Float64Array {
@@ -69,6 +87,8 @@ export class ColumnBuilder {
     const numeral = parseNumeral(text);
     if (numeral) return this.#addNumeral(row, text, numeral);
     if (this.#isGap(text)) return "gap";
+    const word = this.#readWord?.(text);
+    if (word !== undefined) return this.#addNumeral(row, text, { value: word });
     const date = parseDate(text);
     if (typeof date === "object") return this.#addOpenDate(row, text, date);
     const seconds = date ?? parseClock(text);

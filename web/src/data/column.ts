@@ -1,6 +1,7 @@
 import { tableWords } from "../locales/table.ts";
 import type { Values, Words } from "../locales/words.ts";
 import { type Cell, type Clue, type ColumnBuilder, MARK_CODES } from "./column-builder.ts";
+import { garbledAllowance, listLines } from "./garbled.ts";
 import { columnLabel } from "./names.ts";
 import { asThousands, type DecimalMark } from "./numbers.ts";
 import { excerpt, note } from "./refusal.ts";
@@ -16,6 +17,8 @@ export interface Context {
   delimiter: string;
   /** The line of each row. Rows past its end were a footer. */
   lines: Uint32Array;
+  /** 1 in each row whose whole line is garbled. */
+  garbled?: Uint8Array;
   /** The decimal mark on which all columns that show one agree. */
   sharedMark?: DecimalMark;
 }
@@ -30,6 +33,8 @@ export function sharedMark(builders: readonly ColumnBuilder[]): DecimalMark | un
 class Verdict {
   readonly notes: Note[] = [];
   fault?: Note;
+  /** The few cells that are not of the column's kind, and become gaps. */
+  strays: Cell[] = [];
 
   readonly #builder: ColumnBuilder;
   readonly #label: Words;
@@ -55,13 +60,26 @@ class Verdict {
     this.fault ??= this.#say(code, words, cell, option, values);
   }
 
-  /** Refuses the first cell that is not of the column's kind. */
+  /** Takes a few cells that are not of the column's kind as gaps. Where there are many, refuses the first. */
   checkCells(kind: ValueKind): void {
-    const strays = [...VALUE_KINDS, "text" as const].flatMap((other) =>
-      other === kind ? [] : (this.clue(other) ?? []),
-    );
-    const [stray] = strays.sort((a, b) => a.row - b.row);
+    const { counts, rare } = this.#builder;
+    const { lines, garbled, options } = this.#context;
+    const others = [...VALUE_KINDS, "text" as const].filter((other) => other !== kind);
+    const strays = others
+      .flatMap((other) => rare[other].filter(({ row }) => row < lines.length))
+      .sort((a, b) => a.row - b.row);
+    const [stray] = strays;
     if (!stray) return;
+    const unnamed = strays.filter(({ row }) => !garbled?.[row]);
+    const count = unnamed.length + (garbled?.reduce((sum, flag) => sum + flag, 0) ?? 0);
+    const allKept = others.every((other) => rare[other].length === counts[other]);
+    if (!options.strict && allKept && count <= garbledAllowance(counts[kind] + count)) {
+      this.strays = strays;
+      const places = listLines(unnamed.map(({ row, text }) => ({ line: lines[row] ?? 0, text })));
+      const values = { column: this.#label, lines: places };
+      if (unnamed.length > 0) this.notes.push(note("garbled", tableWords.garbledCells, values, "missing"));
+      return;
+    }
     const infinite = /^[+−-]?(?:inf(?:inity)?|∞|[\d.]+e\+?\d{3,})$/i.test(stray.text);
     const words =
       kind !== "number" ? tableWords.notADate : infinite ? tableWords.infinite : tableWords.notANumber;
@@ -168,6 +186,13 @@ export function finishColumn(
   const values = builder.values?.subarray(0, rows) ?? new Float64Array(rows).fill(Number.NaN);
   if (kind === "number") verdict.settleNumbers(values);
   if (kind === "date") verdict.settleDates(values);
+  const garbled =
+    verdict.strays.length > 0 ? (context.garbled?.slice() ?? new Uint8Array(rows)) : context.garbled;
+  for (const { row } of verdict.strays) {
+    values[row] = Number.NaN;
+    if (garbled) garbled[row] = 1;
+  }
   const gaps = values.reduce((count, value) => count + Number(Number.isNaN(value)), 0);
-  return { ...heading, kind: kind ?? "empty", values, gaps, fault: verdict.fault, notes: verdict.notes };
+  const { fault, notes } = verdict;
+  return { ...heading, kind: kind ?? "empty", values, gaps, ...(garbled && { garbled }), fault, notes };
 }

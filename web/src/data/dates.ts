@@ -28,9 +28,14 @@ export function startOfDay(year: number, month: number, day: number): number {
 }
 
 /** Two digits mean 1969 to 2068, as in POSIX. */
-function fullYear(digits: string): number {
+export function fullYear(digits: string): number {
   const year = Number(digits);
   return digits.length > 2 ? year : year + (year < 69 ? 2000 : 1900);
+}
+
+/** From 1 for "Jan" or "January"; 0 for any other word. */
+export function monthNumber(name: string): number {
+  return MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
 }
 
 function hourOfDay(hour: number, half: string | undefined): number {
@@ -59,8 +64,7 @@ function plainDay(text: string): number {
   const day = before ?? after;
   // "Jan-24" could be a day or a month.
   if (!name || (!day && year.length === 2)) return Number.NaN;
-  const month = MONTHS.findIndex((month) => month.startsWith(name.toLowerCase())) + 1;
-  return startOfDay(fullYear(year), month, Number(day ?? 1));
+  return startOfDay(fullYear(year), monthNumber(name), Number(day ?? 1));
 }
 
 /**

@@ -2,6 +2,7 @@ import { tableWords } from "../locales/table.ts";
 import { commonest } from "./body.ts";
 import { type GapTest, isValue, resemblesValue } from "./cells.ts";
 import { parseNumeral } from "./numbers.ts";
+import { findSuffixes, splitQuantity, withoutSuffix, withoutSuffixes } from "./quantities.ts";
 import { note, quoteRow, refusal } from "./refusal.ts";
 import { splitRows } from "./rows.ts";
 import type { Note, TextRow } from "./types.ts";
@@ -58,10 +59,25 @@ function oneColumnOrTwo(delimiter: string, data: readonly TextRow[], above: Text
   return { delimiter, notes: [note("two-columns", tableWords.twoColumns, values, "delimiter")] };
 }
 
+/** Where each line is one number with its unit, the lines without it. Two names keep "21.5 C" as two columns. */
+function withoutLoneUnit(lines: readonly string[], isGap: GapTest): readonly string[] {
+  const [suffix] = findSuffixes(splitRows(lines, 1, ""), isGap);
+  if (!suffix || /[,;]$/.test(suffix)) return lines;
+  const first = lines.findIndex((line) => splitQuantity(line.trim()));
+  const twoNames = /^\s*\w+\s+\w+\s*$/.test(lines[first - 1] ?? "") && lines[first]?.includes(` ${suffix}`);
+  return twoNames ? lines : lines.map((line) => withoutSuffix(line.trim(), suffix, isGap));
+}
+
 /** The separator under which most of the sample reads as values. */
-export function detectDelimiter(sample: readonly string[], firstLine: number, isGap: GapTest): Choice {
+export function detectDelimiter(lines: readonly string[], firstLine: number, isGap: GapTest): Choice {
+  const sample = withoutLoneUnit(lines, isGap);
   const split = (delimiter: string): Split => {
-    const rows = splitRows(sample, firstLine, delimiter);
+    const written = splitRows(sample, firstLine, delimiter);
+    // A comma after a value is a suffix only once spaces are known to be the separator.
+    const units = delimiter
+      ? findSuffixes(written, isGap).map((suffix) => (/[,;]$/.test(suffix) ? "" : suffix))
+      : [];
+    const rows = written.map((row) => withoutSuffixes(row, units, isGap));
     const width = commonest(rows.filter((row) => row.cells.some(isValue)).map((row) => row.cells.length));
     const read = rows
       .flatMap((row) => (row.cells.length > 1 && (row.cells.length === width || width < 2) ? row.cells : []))

@@ -1,6 +1,8 @@
 import { tableWords } from "../locales/table.ts";
-import { type Body, numericCells } from "./body.ts";
+import { type Body, numericCells, usedWidth } from "./body.ts";
 import { isValue, resemblesValue } from "./cells.ts";
+import { describes, isCounterUnit, isFormatsRow, isMostlyUnits } from "./descriptors.ts";
+import { isTimeName } from "./names.ts";
 import { printable, refusal } from "./refusal.ts";
 import type { Heading, TextRow } from "./types.ts";
 import { bareUnit, isUnit, splitUnit } from "./units.ts";
@@ -63,12 +65,14 @@ function rowsAboveData(rows: readonly TextRow[], body: Body): TextRow[] {
 
 /** Finds the names and the units among the rows above the data. */
 export function findHeader(rows: readonly TextRow[], body: Body): Header {
-  const used = Math.max(...body.rows.map((row) => row.cells.findLastIndex(Boolean) + 1));
+  const used = usedWidth(body);
   const filled = (row: TextRow): number => Math.min(row.cells.filter(Boolean).length, used);
   const top = rowsAboveData(rows, body);
   const isLabel = top.map(
     (row, at) =>
-      isLabelRow(row, body) && !(at === 0 && isDashes(row, body)) && !isBadFirstValue(row, top[at - 1]),
+      (isLabelRow(row, body) || (at > 0 && used > 1 && isFormatsRow(row))) &&
+      !(at === 0 && isDashes(row, body)) &&
+      !isBadFirstValue(row, top[at - 1]),
   );
   const spanned = top.some((row, at) => isLabel[at] && row.cells.length >= used && 2 * filled(row) > used);
   const numbered =
@@ -81,26 +85,59 @@ export function findHeader(rows: readonly TextRow[], body: Body): Header {
   const block = top.slice(isLabel.slice(0, end).lastIndexOf(false) + 1, end);
   const most = Math.max(...block.map(filled));
   const fullest = block.filter((row) => filled(row) === most);
-  const unitsUnder = (row: TextRow): TextRow | undefined => {
-    const next = block[block.indexOf(row) + 1];
-    return next?.line === row.line + 1 && isUnitsRow(next, body) ? next : undefined;
-  };
-  const names = fullest.findLast(unitsUnder) ?? fullest.at(-1);
-  const isTitle = used > 1 && names?.cells.length === 1;
-  return isTitle || !names ? { block } : { names, units: unitsUnder(names), block };
+  const lowest = fullest.findLast((row) => unitsUnder(row, block, body)) ?? fullest.at(-1);
+  if (!lowest || (used > 1 && lowest.cells.length === 1)) return { block };
+  return withUnits(namesAbove(lowest, block, used), block, body);
 }
 
-/** The header on the line that the user gave, which is the first of `rows`. */
+/** Climbs from a row of formats, units or the like to the row of names that it describes. */
+export function namesAbove(row: TextRow, block: readonly TextRow[], width: number): TextRow {
+  const above = block[block.indexOf(row) - 1];
+  return above && describes(row, above, width) ? namesAbove(above, block, width) : row;
+}
+
+function unitsUnder(row: TextRow, block: readonly TextRow[], body: Body): TextRow | undefined {
+  const next = block[block.indexOf(row) + 1];
+  return next?.line === row.line + 1 && isUnitsRow(next, body) ? next : undefined;
+}
+
+export function withUnits(names: TextRow, block: TextRow[], body: Body): Header {
+  const below = block.slice(block.indexOf(names) + 1);
+  const units = unitsUnder(names, block, body) ?? below.find((row) => isMostlyUnits(row, usedWidth(body)));
+  return { names, units, block };
+}
+
+/** The header on the line that the user gave, which is the first of `rows`, with any further header rows under it. */
 export function chosenHeader(rows: readonly TextRow[], line: number, body: Body): Header {
   if (line === 0) return { block: [] };
   const [names, next] = rows;
   if (names?.line !== line) throw refusal("headerLine", "option", tableWords.noSuchHeader, { line });
-  return next && isUnitsRow(next, body)
-    ? { names, units: next, block: [names, next] }
-    : { names, block: [names] };
+  // In one column, a word under the name is more likely a bad first value.
+  const isHeaderRow = (row: TextRow): boolean =>
+    usedWidth(body) > 1 &&
+    (isFormatsRow(row) || (numericCells(row, body).length > 0 && isLabelRow(row, body)));
+  const hasUnits = next !== undefined && isUnitsRow(next, body);
+  const end = rows.findIndex((row, at) => at > Number(hasUnits) && !isHeaderRow(row));
+  const block = rows.slice(0, end < 0 ? 1 + Number(hasUnits) : end);
+  return hasUnits ? { names, units: next, block } : withUnits(names, block, body);
 }
 
-export function headingsOf({ names, units, block }: Header, width: number): Heading[] {
+/** pandas writes the name of the first column on a row of its own, under the others. */
+function indexName({ names, block }: Header): string | undefined {
+  const last = block.at(-1);
+  const [first = "", ...rest] = last?.cells ?? [];
+  const standsAlone = last !== names && rest.length > 0 && !rest.some(Boolean);
+  return standsAlone && isTimeName(first) && !isTimeName(names?.cells[0] ?? "") ? first : undefined;
+}
+
+/** An oscilloscope may number its samples, and give the seconds between them under "Increment". */
+function sampleInterval({ names, units }: Header): string | undefined {
+  const interval = Number(units?.cells[names?.cells.indexOf("Increment") ?? -1]);
+  return units?.cells[0] === "Sequence" && interval > 0 ? `${interval} s` : undefined;
+}
+
+export function headingsOf(header: Header, width: number): Heading[] {
+  const { names, units, block } = header;
   const clean = (row: TextRow | undefined, column: number): string =>
     printable(row?.cells[column]?.slice(0, LONGEST_NAME) ?? "")
       .replace(/\s+/g, " ")
@@ -108,10 +145,13 @@ export function headingsOf({ names, units, block }: Header, width: number): Head
   // In one column, the supposed name could be a bad first value: matching the text above would hide that.
   const others = width > 1 ? block.filter((row) => row.cells.length > 1) : units ? [units] : [];
   return Array.from({ length: width }, (_, column) => {
-    const name = clean(names, column);
+    const name = clean(column === 0 && names && indexName(header) ? block.at(-1) : names, column);
     const split = splitUnit(name);
-    const unit = bareUnit(clean(units, column)).replace(/^-+$/, "") || split.unit;
-    const aliases = [split.name, ...others.map((row) => clean(row, column))];
+    const written = bareUnit(clean(units, column)).replace(/^-+$/, "");
+    const unit = isCounterUnit(written) ? sampleInterval(header) : written || split.unit;
+    const texts = others.map((row) => clean(row, column));
+    // Where names repeat, as "Close" does for each ticker, the rows together tell the columns apart.
+    const aliases = [split.name, ...texts, ...(texts.length > 1 ? [texts.join(" ").trim()] : [])];
     return { name, ...(unit && { unit }), aliases: aliases.filter((alias) => alias && alias !== name) };
   });
 }

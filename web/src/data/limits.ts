@@ -1,5 +1,6 @@
 /** The largest input that is read. Each is checked before memory is set aside for it. */
 export const LIMITS = {
+  /** For a workbook, this also limits the parts that are read, once unpacked. */
   tableBytes: 500e6,
   rows: 10e6,
   columns: 2000,
@@ -8,5 +9,6 @@ export const LIMITS = {
   lineLength: 1e6,
   jsonBytes: 200e6,
   jsonDepth: 64,
+  xmlDepth: 64,
   matrixSide: 256,
 } as const;

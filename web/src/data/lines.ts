@@ -8,6 +8,9 @@ const LINE_END = /\r\r\n|\r\n|\r|\n/;
 /** Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z. */
 const PADDING = ["\0", "\x1a"];
 
+/** Progress is reported once in this many lines. */
+export const LINES_A_REPORT = 1 << 14;
+
 /** The lines of a file, decoded as they are needed, so that the whole text is never in memory. */
 export class Lines {
   /** Of the line last taken, counted from 1. */
@@ -15,6 +18,7 @@ export class Lines {
   readonly #chunks: Iterator<string>;
   #ready: string[] = [];
   #next = 0;
+  #rewrite?: (line: string) => string;
   /** The start of a line whose end is still to come; undefined after the last chunk. */
   #unfinished: string | undefined = "";
 
@@ -36,6 +40,16 @@ export class Lines {
     return line;
   }
 
+  *[Symbol.iterator](): Generator<string> {
+    for (let line = this.take(); line !== undefined; line = this.take()) yield line;
+  }
+
+  /** Passes every line that is still to come through `change`. */
+  rewrite(change: (line: string) => string): void {
+    this.#rewrite = change;
+    this.#ready = this.#ready.map(change);
+  }
+
   #load(): void {
     const chunk = this.#chunks.next();
     const fresh = PADDING.reduce((text, pad) => text.replaceAll(pad, " "), chunk.done ? "" : chunk.value);
@@ -51,7 +65,7 @@ export class Lines {
     const last = lines.pop() ?? "";
     if (chunk.done && last !== "") lines.push(last);
     this.#unfinished = chunk.done ? undefined : last + held;
-    this.#ready = waiting.concat(lines);
+    this.#ready = waiting.concat(this.#rewrite ? lines.map(this.#rewrite) : lines);
     this.#next = 0;
   }
 }

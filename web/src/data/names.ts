@@ -2,10 +2,11 @@ import { tableWords } from "../locales/table.ts";
 import { fill, type Words } from "../locales/words.ts";
 import { excerpt, refusal } from "./refusal.ts";
 import type { Column, Heading } from "./types.ts";
+import { splitUnit } from "./units.ts";
 
 const LISTED_NAMES = 20;
 const TIME_NAME =
-  /^(?:t|k|n|#|time.*|date.*|.*[ _]time|years?|months?|weeks?|days?|hours?|minutes?|seconds?|step|index|sample|epoch|zeit|datum|jahr|时间.*|时刻|日期|年|年份|月份|序号)$/;
+  /^(?:t|k|n|#|time.*|date.*|.*[ _]time|years?|months?|weeks?|days?|hours?|minutes?|seconds?|step|index|sample|epoch|decimal[ _]?(?:date|year)|zeit|datum|jahr|时间.*|时刻|日期|年|年份|月份|序号)$/;
 
 function fold(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
@@ -67,13 +68,15 @@ function rises({ values }: Column): boolean {
   return present.every((value, row) => row === 0 || value > (present[row - 1] ?? value));
 }
 
+/** A capital T is a temperature, and a capital K or N a unit. */
+export function isTimeName(name: string): boolean {
+  return !/^[TKN](?:$|\W)/.test(name) && TIME_NAME.test(fold(splitUnit(name).name));
+}
+
 /** Dates, a name such as "year", or an unnamed first column that rises. */
 export function looksLikeTime(column: Column, index: number): boolean {
   if (column.kind === "date" || column.kind === "clock") return true;
   if (column.kind !== "number") return false;
-  // A capital T is a temperature, and a capital K or N a unit.
-  const names = [column.name, ...column.aliases.slice(0, 1)].filter((name) => !/^[TKN](?:$|\W)/.test(name));
-  return (
-    names.some((name) => TIME_NAME.test(fold(name))) || (index === 0 && column.name === "" && rises(column))
-  );
+  const names = [column.name, ...column.aliases.slice(0, 1)];
+  return names.some(isTimeName) || (index === 0 && column.name === "" && rises(column));
 }

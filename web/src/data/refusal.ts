@@ -24,6 +24,6 @@ export function excerpt(text: string): string {
 }
 
 /** The values with which a message points at a row. */
-export function quoteRow(row: TextRow | undefined): { line: number; text: string } {
+export function quoteRow(row: Pick<TextRow, "line" | "text"> | undefined): { line: number; text: string } {
   return { line: row?.line ?? 0, text: excerpt(row?.text ?? "") };
 }

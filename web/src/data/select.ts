@@ -1,18 +1,19 @@
 import { FilterlabError } from "../api/error.ts";
 import { tableWords } from "../locales/table.ts";
-import type { Words } from "../locales/words.ts";
-import { DAY } from "./dates.ts";
+import { inputColumn, numberColumn } from "./chosen.ts";
 import { LIMITS } from "./limits.ts";
-import { columnLabel, findColumn, looksLikeTime } from "./names.ts";
-import type { Recording, TimeAxis } from "./recording.ts";
+import type { Recording } from "./recording.ts";
 import { note, refusal } from "./refusal.ts";
-import { compactDates, findGrid, type Grid } from "./time-grid.ts";
-import type { Column, Note, Table, TimeOptions } from "./types.ts";
+import { likelyTime, readTimes, type Times, timeIndices } from "./time-column.ts";
+import { findGrid, type Grid } from "./time-grid.ts";
+import { describeGrid } from "./time-notes.ts";
+import type { Note, Table, TimeOptions } from "./types.ts";
 
 /** Columns by name, or by number from 1. */
 export interface Columns {
   y: readonly string[];
   input?: readonly string[];
+  /** One column, or the parts of a date joined by commas, as in "year,month". */
   time?: string;
 }
 
@@ -24,69 +25,20 @@ export interface Selection {
   notes: Note[];
   /** The name of the time column in the file. */
   timeName?: string;
+  /** The columns, from 0, that the times were made from: several where a date is split. */
+  timeColumns?: number[];
+  /** The seconds in one unit of the times: 1 for dates and times of day, and absent if the file does not say. */
+  secondsPerUnit?: number;
   /** Whether the times rise from each row to the next. */
   ascending: boolean;
 }
 
-type Chosen = Column & { index: number; label: Words };
-
-function usable(table: Table, index: number, path: string): Chosen {
-  const column = table.columns[index] as Column;
-  const { fault } = column;
-  if (fault) throw new FilterlabError(fault.option ?? path, fault.code, fault.text);
-  return { ...column, index, label: columnLabel(column, index) };
-}
-
-function numbers(table: Table, name: string, path: string): Chosen {
-  const index = findColumn(table.columns, name, path);
-  const column = table.columns[index] as Column;
-  if (column.kind === "date" || column.kind === "clock") {
-    throw refusal(path, "column", tableWords.timesNotNumbers, { column: columnLabel(column, index) });
-  }
-  const chosen = usable(table, index, path);
-  if (column.kind !== "empty") return chosen;
-  return { ...chosen, notes: [note("empty-column", tableWords.emptyColumn, { column: chosen.label })] };
-}
-
-/** An input drives the state, so it can have no gap. */
-function inputs(table: Table, name: string): Chosen {
-  const column = numbers(table, name, "input");
-  const line = table.lines[column.values.findIndex(Number.isNaN)];
-  if (line === undefined) return column;
-  throw refusal("input", "cell", tableWords.inputGap, { line, column: column.label });
-}
-
-/** A column's times. Dates take their time of day from a column next to them. */
-function timesOf(table: Table, { index, kind, values }: Chosen): TimeAxis {
-  const [day, clock] = kind === "clock" ? [index - 1, index] : [index, index + 1];
-  const [days, clocks] = [table.columns[day], table.columns[clock]];
-  if (days?.kind === "date" && clocks?.kind === "clock" && days.values.every((time) => !(time % DAY))) {
-    const seconds = usable(table, clock, "time").values;
-    return {
-      values: usable(table, day, "time").values.map((time, row) => time + (seconds[row] ?? 0)),
-      dates: true,
-    };
-  }
-  const compact = kind === "number" ? compactDates(values) : undefined;
-  return { values: compact ?? values, dates: kind === "date" || compact !== undefined };
-}
-
-function describeGrid(grid: Grid, lines: Uint32Array, column: Words): Note[] {
-  const regular = !grid.repeated && !grid.descending && !grid.uneven;
-  const flaws = [
-    ["descending", tableWords.descending, "sort"],
-    ["repeated", tableWords.repeated, undefined],
-    ["uneven", tableWords.uneven, undefined],
-    ["missing", tableWords.missingRows, regular ? "fillGaps" : undefined],
-  ] as const;
-  return flaws.flatMap(([name, words, option]) => {
-    const flaw = grid[name];
-    // Steps mean little until the rows are in order, and long ones little among uneven ones.
-    const masked =
-      (grid.descending && ["uneven", "missing"].includes(name)) || (grid.uneven && name === "missing");
-    if (!flaw || masked) return [];
-    return note(`time-${name}`, words, { column, line: lines[flaw.row] ?? 0, count: flaw.count }, option);
-  });
+export interface SelectOptions extends TimeOptions {
+  /**
+   * For a model that takes each row's time. The evident time column is then used where none is chosen,
+   * and steps that are uneven, repeated or long bring no note.
+   */
+  timed?: boolean;
 }
 
 /** The rows in a new order, in which -1 stands for a new row with no values. */
@@ -136,43 +88,32 @@ function fillGrid(selection: Selection, grid: Grid, count: number): Selection {
   return { ...filled, notes: [...filled.notes, note("time-filled", words, { count })] };
 }
 
-/** Times for rows that were blank, spread evenly between their neighbours. Refuses any other missing time. */
-function completeTimes(time: TimeAxis, table: Table, column: Words): TimeAxis {
-  if (!time.values.some(Number.isNaN)) return time;
-  const values = time.values.slice();
-  const isBlank = (row: number): boolean =>
-    table.columns.every((other) => Number.isNaN(other.values[row] ?? Number.NaN));
-  for (let row = 0; row < values.length; row++) {
-    if (!Number.isNaN(values[row])) continue;
-    let end = row;
-    while (end < values.length && Number.isNaN(values[end]) && isBlank(end)) end += 1;
-    const [before = Number.NaN, after = Number.NaN] = [values[row - 1], values[end]];
-    if (Number.isNaN(after - before)) {
-      throw refusal("time", "cell", tableWords.noTime, {
-        column,
-        line: table.lines[Number.isNaN(values[end]) ? end : row] ?? 0,
-      });
-    }
-    for (let at = row; at < end; at++)
-      values[at] = before + ((after - before) * (at - row + 1)) / (end - row + 1);
-  }
-  return { ...time, values };
+/** A measurement cannot be placed without its time, so a row whose time is garbled is a gap. */
+function withGapsAt(recording: Recording, rows: readonly number[]): Recording {
+  if (rows.length === 0) return recording;
+  const y = recording.y.map((values) => values.slice());
+  for (const values of y) for (const row of rows) values[row] = Number.NaN;
+  return { ...recording, y };
 }
 
-function withTimes(plain: Selection, table: Table, column: Chosen, options: TimeOptions): Selection {
-  const time = completeTimes(timesOf(table, column), table, column.label);
-  const timed = {
+function withTimes(plain: Selection, times: Times, options: SelectOptions): Selection {
+  const timed: Selection = {
     ...plain,
-    timeName: column.name,
-    recording: { ...plain.recording, time },
-    notes: [...plain.notes, ...column.notes],
+    timeName: times.name,
+    timeColumns: times.indices,
+    secondsPerUnit: times.secondsPerUnit,
+    recording: { ...withGapsAt(plain.recording, times.guessed), time: times.axis },
+    notes: [...plain.notes, ...times.notes],
   };
-  const sorted = options.sort ? sortByTime(timed, time.values) : timed;
-  const grid = findGrid(sorted.recording.time ?? time);
-  const flaws = describeGrid(grid, sorted.lines, column.label);
-  if (options.fillGaps && grid.missing && flaws[0]?.option === "fillGaps")
-    return fillGrid(sorted, grid, grid.missing.count);
-  const unfilled = options.fillGaps && flaws.length > 0 ? [note("time-unfilled", tableWords.noGrid)] : [];
+  const sorted = options.sort ? sortByTime(timed, times.axis.values) : timed;
+  const axis = sorted.recording.time ?? times.axis;
+  const grid = findGrid(axis);
+  if (options.fillGaps && grid.absent) return fillGrid(sorted, grid, grid.absent);
+  const flaws = describeGrid(grid, { ...times, axis }, sorted.lines).filter(
+    ({ code }) => !options.timed || code === "time-descending",
+  );
+  const unfilled =
+    options.fillGaps && grid.absent === undefined ? [note("time-unfilled", tableWords.noGrid)] : [];
   return {
     ...sorted,
     notes: [...sorted.notes, ...flaws, ...unfilled],
@@ -183,26 +124,17 @@ function withTimes(plain: Selection, table: Table, column: Chosen, options: Time
 /** The model assumes even steps whether or not a time column is chosen, so an evident one is still checked. */
 function unchosenTimeNotes(plain: Selection, table: Table, index: number): Note[] {
   try {
-    return withTimes({ ...plain, notes: [] }, table, usable(table, index, "time"), {}).notes;
+    return withTimes({ ...plain, notes: [] }, readTimes(table, [index]), {}).notes;
   } catch (error) {
     if (!(error instanceof FilterlabError)) throw error;
     return error.code === "cell" ? [note("time-unread", tableWords.unreadTime, { cause: error.text })] : [];
   }
 }
 
-/** The column that most likely holds the times, or -1. */
-export function likelyTime(table: Table, taken: readonly number[] = []): number {
-  if (table.columns.length < 2) return -1;
-  const candidates = table.columns.flatMap((column, index) =>
-    looksLikeTime(column, index) && !taken.includes(index) ? [index] : [],
-  );
-  return candidates.find((index) => table.columns[index]?.kind === "date") ?? candidates[0] ?? -1;
-}
-
 /** The chosen columns, ready for an estimator. */
-export function selectColumns(table: Table, columns: Columns, options: TimeOptions = {}): Selection {
-  const y = columns.y.map((name) => numbers(table, name, "y"));
-  const input = (columns.input ?? []).map((name) => inputs(table, name));
+export function selectColumns(table: Table, columns: Columns, options: SelectOptions = {}): Selection {
+  const y = columns.y.map((name) => numberColumn(table, name, "y"));
+  const input = (columns.input ?? []).map((name) => inputColumn(table, name));
   const chosen = [...y, ...input];
   const plain: Selection = {
     recording: {
@@ -218,9 +150,9 @@ export function selectColumns(table: Table, columns: Columns, options: TimeOptio
     chosen.map(({ index }) => index),
   );
   const mends = options.sort || options.fillGaps;
-  const index =
-    columns.time !== undefined ? findColumn(table.columns, columns.time, "time") : mends ? evident : -1;
-  if (index >= 0) return withTimes(plain, table, usable(table, index, "time"), options);
+  if (columns.time !== undefined)
+    return withTimes(plain, readTimes(table, timeIndices(table, columns.time)), options);
+  if (evident >= 0 && (mends || options.timed)) return withTimes(plain, readTimes(table, [evident]), options);
   if (mends) throw refusal("time", "column", tableWords.needsTime);
   return evident < 0
     ? plain

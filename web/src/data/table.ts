@@ -2,25 +2,24 @@ import type { Progress } from "../api/index.ts";
 import { fileWords } from "../locales/files.ts";
 import { tableWords } from "../locales/table.ts";
 import { settleBlankRows } from "./blank-rows.ts";
-import { finishColumn, sharedMark } from "./column.ts";
+import { gapTest } from "./cells.ts";
+import { type Collected, PREVIEW_ROWS } from "./collector.ts";
 import { checkFileSize } from "./decode.ts";
 import { detectEncoding } from "./encoding.ts";
-import { detectLayout } from "./layout.ts";
+import { formatOf, unusedOptions } from "./format.ts";
+import { readLabelled } from "./labelled.ts";
+import { isLabelled, surveyLabels } from "./labelled-layout.ts";
+import { detectLayout, peekSample } from "./layout.ts";
 import { LIMITS } from "./limits.ts";
 import { countLines, Lines } from "./lines.ts";
 import { excerpt, note, refusal } from "./refusal.ts";
-import { PREVIEW_ROWS, Scan } from "./scan.ts";
+import { Scan } from "./scan.ts";
+import { checkTableSize } from "./size.ts";
 import type { Column, ReadOptions, Table } from "./types.ts";
 
 function checkOptions({ delimiter = "" }: ReadOptions): void {
   if (delimiter.length <= 1 && !/[\d"\r\n\ufeff]/.test(delimiter)) return;
   throw refusal("delimiter", "option", tableWords.badDelimiter, { text: excerpt(delimiter) });
-}
-
-function checkSize(rows: number, columns: number): void {
-  if (rows > LIMITS.rows) throw refusal("file", "limit", tableWords.tooManyRows, { limit: LIMITS.rows });
-  if (rows * columns <= LIMITS.cells) return;
-  throw refusal("file", "limit", tableWords.tooManyCellsInAll, { rows, columns, limit: LIMITS.cells });
 }
 
 /** Separators at the ends of the lines leave columns with no name and nothing in them. */
@@ -31,46 +30,62 @@ function withoutTrailing(columns: Column[]): Column[] {
   );
 }
 
+type Contents = Collected & Pick<Table, "delimiter" | "headerLine"> & { blankRows: readonly number[] };
+
+function readRows(lines: Lines, lineCount: number, options: ReadOptions & Progress): Contents {
+  const layout = detectLayout(lines, options);
+  const scan = new Scan(layout, options, Math.max(0, lineCount - layout.firstDataLine + 1));
+  const read = scan.read(lines, options.onProgress);
+  const { delimiter, headerLine } = layout;
+  return {
+    ...read,
+    notes: [...layout.notes, ...read.notes],
+    delimiter,
+    headerLine,
+    blankRows: scan.blankRows,
+  };
+}
+
+function readBody(bytes: Uint8Array, encoding: string, options: ReadOptions & Progress): Contents {
+  const lines = new Lines(bytes, encoding);
+  if (lines.peek() === undefined) throw refusal("file", "empty", fileWords.empty);
+  const [sample, isGap] = [peekSample(lines), gapTest(options.missing)];
+  const lineCount = countLines(bytes, encoding);
+  // A chosen separator or line of names says that the file is a plain table.
+  const isPlain = options.delimiter !== undefined || options.headerLine || !isLabelled(sample, isGap);
+  if (isPlain) return readRows(lines, lineCount, options);
+  checkTableSize(lineCount, 1);
+  const layout = surveyLabels(new Lines(bytes, encoding), sample, isGap);
+  return { ...readLabelled(lines, layout, lineCount, options), delimiter: "", headerLine: 0, blankRows: [] };
+}
+
 /**
- * Reads a table of measurements, as people and spreadsheets save them. A fault in one column is kept
- * with it, and refuses only a choice of that column.
+ * Reads a table of measurements in text, as people, spreadsheets and loggers save them. A fault in one
+ * column is kept with it, and refuses only a choice of that column.
  */
 export function readTable(bytes: Uint8Array, options: ReadOptions & Progress = {}): Table {
   checkFileSize(bytes.length, LIMITS.tableBytes);
   checkOptions(options);
+  const format = formatOf(bytes);
+  if (format !== "text") throw refusal("file", "format", tableWords.notText);
   const encoding = detectEncoding(bytes, options.encoding);
-  const lines = new Lines(bytes, encoding.name);
-  if (lines.peek() === undefined) throw refusal("file", "empty", fileWords.empty);
-  const layout = detectLayout(lines, options);
-  const capacity = countLines(bytes, encoding.name) - layout.firstDataLine + 1;
-  checkSize(capacity, layout.headings.length);
-
-  const scan = new Scan(layout, options, Math.max(0, capacity));
-  scan.read(lines, options.onProgress);
-  const { delimiter, headerLine } = layout;
-  const context = { options, delimiter, lines: scan.lines, sharedMark: sharedMark(scan.builders) };
-  const columns = layout.headings.flatMap((heading, index) => {
-    const builder = scan.builders[index];
-    return builder ? finishColumn(builder, heading, index, context) : [];
-  });
+  const { blankRows, ...body } = readBody(bytes, encoding.name, options);
   const guess = encoding.guessed
     ? [note("encoding", tableWords.guessedEncoding, { encoding: encoding.name }, "encoding")]
     : [];
   const read: Table = {
-    columns: withoutTrailing(columns),
-    lines: scan.lines,
-    preview: scan.preview,
-    notes: [...guess, ...layout.notes, ...scan.notes()],
+    ...body,
+    format,
+    columns: withoutTrailing(body.columns),
+    notes: [...unusedOptions(options, ["sheet"]), ...guess, ...body.notes],
     encoding: encoding.name,
-    delimiter,
-    headerLine,
   };
-  const table = options.blankRows ? read : settleBlankRows(read, scan.blankRows);
+  const table = options.blankRows ? read : settleBlankRows(read, blankRows);
   return { ...table, preview: table.preview.slice(0, Math.min(PREVIEW_ROWS, table.lines.length)) };
 }
 
-/** `readTable` for a file in the page. One that is too large is refused unread. */
-export async function readTableFile(file: Blob, options: ReadOptions & Progress = {}): Promise<Table> {
+/** `readTable` for a text file in the page. One that is too large is refused unread. */
+export async function readTextFile(file: Blob, options: ReadOptions & Progress = {}): Promise<Table> {
   checkFileSize(file.size, LIMITS.tableBytes);
   return readTable(new Uint8Array(await file.arrayBuffer()), options);
 }

@@ -24,6 +24,10 @@ export interface ReadOptions {
   /** Further cell values that mean "not measured". */
   missing?: string[];
   blankRows?: "gap" | "skip";
+  /** Refuses a garbled line or cell, where a few would otherwise become gaps. */
+  strict?: boolean;
+  /** A workbook's sheet, by its name or its number from 1. */
+  sheet?: string;
 }
 
 /** How to mend the time column. */
@@ -60,12 +64,15 @@ export interface Column extends Heading {
   /** One a row, NaN for a gap. Empty for a column of text. */
   values: Float64Array;
   gaps: number;
+  /** 1 in each row that is a gap because its line or its cell is garbled. Absent if none is. */
+  garbled?: Uint8Array;
   /** Why the values cannot be used. It matters only if the column is chosen, as do the notes. */
   fault?: Note;
   notes: Note[];
 }
 
 export interface Table {
+  format: "text" | "gpx" | "xlsx";
   columns: Column[];
   /** The line of the file that each row comes from. */
   lines: Uint32Array;
@@ -75,6 +82,9 @@ export interface Table {
   encoding: string;
   delimiter: string;
   headerLine: number;
+  /** The names of a workbook's sheets, and of the one that was read. */
+  sheets?: string[];
+  sheet?: string;
 }
 
 /** The cells of one line, or of several where a quoted cell has line breaks. */

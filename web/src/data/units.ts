@@ -5,6 +5,8 @@ const OTHER =
   "psi|atm|mmhg|rpm|bpm|pp[mb]|db|dbm|cfs|cumecs|pct|percent|counts?|units?|usd|eur|gbp|cny|text|per|cubic|square|thousands?|[mb]illions?|e|x|" +
   "[年月日天时分秒毫微千万亿百厘公立平方米克吨升度摄氏伏安瓦帕牛赫兹元个次小钟里每弧单位]+";
 const UNIT_WORD = new RegExp(`^(?:[pnuµμmcdhkG]?(?:${PREFIXED})|${OTHER})$`, "i");
+/** Also found after a sensor's number, though as a cell of a header they may be names. */
+const SENSOR_UNIT = /^(?:mo|dy|lux|ntu|psu|ppt|%?rh|gauss|dps|dba|[mu]?s\/cm|deg ?[cft]|\*[cf])$/i;
 const BRACKETED = /^[[(（](.*)[\])）]$/;
 const NAME_AND_UNIT = /^(.*[^\s[(（])\s?[[(（]([^[\]()（）]+)[\])）]$/;
 
@@ -15,6 +17,10 @@ export function isUnit(cell: string): boolean {
   if (/^[txy]$/i.test(cell)) return false;
   const words = cell.match(/\p{L}+/gu);
   return words ? words.every((word) => UNIT_WORD.test(word)) : /^(?:[^\d]+|1)$/.test(cell);
+}
+
+export function isSensorUnit(cell: string): boolean {
+  return isUnit(cell) || SENSOR_UNIT.test(cell);
 }
 
 export function bareUnit(cell: string): string {

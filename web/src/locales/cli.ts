@@ -12,13 +12,15 @@ Usage:
 run prints CSV: the estimates x1, x2, …, then their variances and the innovations.
 MODEL.json is a model, or a scenario saved from the lab. Give - for either file,
 or leave out DATA.csv, to read standard input. A column is a name, or a number from 1.
+The data may be a table or a log in text, a GPX track, or an .xlsx workbook.
 
   --y COLUMNS            the measurements
   --input COLUMNS        the inputs of a model with B (also --u or --v)
-  --time COLUMN          times or dates, checked and copied to the result
+  --time COLUMN          times or dates, checked and copied to the result; or parts, as year,month
   --lag N|all            overrides the model's lag: 0 filters, above 0 smooths, below 0 predicts
   --sort                 puts the rows in order of time
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
+  --strict               refuses garbled lines, of which a few otherwise become gaps
 
 These are worked out from the file, unless given:
   --delimiter NAME       comma, semicolon, tab, space, bar, none, or any one character
@@ -28,6 +30,7 @@ These are worked out from the file, unless given:
   --header-line N        the line of the column names; 0 for none
   --missing TEXT         a further value that means "not measured"; may be repeated
   --blank-rows RULE      gap or skip
+  --sheet NAME           a workbook's sheet, by name or by number from 1
 
 serve serves the lab to this machine alone, and prints its address.
 
@@ -48,13 +51,15 @@ Example:
 run 输出 CSV：先是估计值 x1、x2、…，然后是误差方差和新息。
 MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，或省略 DATA.csv，
 即从标准输入读取。列可用列名或从 1 开始的序号指定。
+数据可以是文本表格或日志、GPX 轨迹，或 .xlsx 工作簿。
 
   --y COLUMNS            测量值
   --input COLUMNS        含 B 的模型的控制输入（也可写作 --u 或 --v）
-  --time COLUMN          时间或日期，经检查后写入结果
+  --time COLUMN          时间或日期，经检查后写入结果；也可分列给出，如 year,month
   --lag N|all            取代模型中的滞后：0 为滤波，大于 0 为平滑，小于 0 为预报
   --sort                 按时间排序各行
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
+  --strict               遇到内容错乱的行即拒绝；否则少量这样的行按缺测处理
 
 以下各项若未指定，则根据文件判断：
   --delimiter NAME       comma、semicolon、tab、space、bar、none，或任意单个字符
@@ -64,6 +69,7 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
   --header-line N        列名所在的行；0 表示没有表头
   --missing TEXT         另一种表示缺测的写法；可多次指定
   --blank-rows RULE      gap（算作缺测）或 skip（跳过）
+  --sheet NAME           工作簿中的工作表，用名称或从 1 开始的序号指定
 
 serve 仅向本机提供实验室页面，并输出其地址。
 
@@ -172,6 +178,8 @@ export const flagHints = {
     en: "To choose, use --blank-rows gap or --blank-rows skip.",
     zh: "可用 --blank-rows gap 或 --blank-rows skip 选择处理方式。",
   },
+  strict: { en: "To refuse such a file, use --strict.", zh: "可用 --strict 拒绝这样的文件。" },
+  sheet: { en: "To choose a workbook's sheet, use --sheet.", zh: "可用 --sheet 指定工作簿中的工作表。" },
   sort: { en: "To put them in order of time, use --sort.", zh: "可用 --sort 按时间排序。" },
   fillGaps: { en: "To fill them in as gaps, use --fill-gaps.", zh: "可用 --fill-gaps 将其按缺测补齐。" },
 } satisfies Record<OptionName, Words>;

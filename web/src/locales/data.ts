@@ -4,8 +4,8 @@ export const dataWords = {
   choose: { en: "Choose a file", zh: "选择文件" },
   chooseAnother: { en: "Choose another file", zh: "另选文件" },
   invitation: {
-    en: "Or drop a CSV or text file anywhere on the lab. It is read here, and never leaves your browser.",
-    zh: "也可以把 CSV 或文本文件拖到实验室的任意位置。文件只在此处读取，不会离开你的浏览器。",
+    en: "Or drop a CSV file, a log, a GPX track or an .xlsx workbook anywhere on the lab. It is read here, and never leaves your browser.",
+    zh: "也可以把 CSV 文件、日志、GPX 轨迹或 .xlsx 工作簿拖到实验室的任意位置。文件只在此处读取，不会离开你的浏览器。",
   },
   paste: { en: "Or paste cells from a spreadsheet", zh: "或粘贴电子表格中的单元格" },
   readPasted: { en: "Read this text", zh: "读取这段文本" },
@@ -16,8 +16,8 @@ export const dataWords = {
   },
   useAgain: { en: "Use “{name}”", zh: "使用“{name}”" },
   summary: {
-    en: "Rows: {rows} · Columns: {columns} · {encoding}",
-    zh: "{rows} 行 · {columns} 列 · {encoding}",
+    en: "Rows: {rows} · Columns: {columns} · {format}",
+    zh: "{rows} 行 · {columns} 列 · {format}",
   },
 
   model: { en: "Model", zh: "模型" },
@@ -88,6 +88,8 @@ export const dataWords = {
   blankRows: { en: "Blank lines", zh: "空行" },
   blankGap: { en: "Are gaps", zh: "算作缺测" },
   blankSkip: { en: "Are skipped", zh: "跳过" },
+  strict: { en: "Refuse garbled lines", zh: "拒绝内容错乱的行" },
+  sheet: { en: "Sheet", zh: "工作表" },
   sort: { en: "Sort the rows by time", zh: "按时间排序" },
   fillGaps: { en: "Fill in missing rows as gaps", zh: "把缺少的行按缺测补齐" },
 } satisfies Record<string, Words>;

@@ -3,8 +3,8 @@ import type { Words } from "./words.ts";
 /** Refusals of JSON files and pasted matrices, and of any file that is not text. */
 export const fileWords = {
   workbook: {
-    en: "This is a spreadsheet workbook or an archive, not a text file. Save the sheet as CSV, or unpack it.",
-    zh: "这是电子表格工作簿或压缩包，不是文本文件。请将工作表另存为 CSV，或先解压。",
+    en: "This is an archive, or a kind of workbook that cannot be read here. Unpack it, or save the data as CSV or as .xlsx with no password.",
+    zh: "这是压缩包，或此处无法读取的工作簿。请先解压，或把数据另存为 CSV 或不带密码的 .xlsx。",
   },
   binary: {
     en: "This is not a text file in a known encoding. Save it as UTF-8 text.",

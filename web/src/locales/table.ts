@@ -95,12 +95,151 @@ export const tableWords = {
     zh: "空行被当作缺测：共 {count} 行，第一处在第 {line} 行。",
   },
   shortRows: {
-    en: "Line {line} (“{text}”) has too few cells. Its last columns were taken as gaps, as in any other short line.",
-    zh: "第 {line} 行（“{text}”）的单元格不足。该行及其他不足的行，末尾各列均按缺测处理。",
+    en: "There are too few cells on {lines}. The last columns were taken as gaps there.",
+    zh: "{lines}的单元格不足，末尾各列已按缺测处理。",
+  },
+  tooFewCells: {
+    en: "Line {line} has too few cells: “{text}”.",
+    zh: "第 {line} 行的单元格不足：“{text}”。",
   },
   lineBreaks: {
     en: "A quoted cell that starts on line {line} runs over several lines, which were read as one row.",
     zh: "第 {line} 行起有一个带引号的单元格跨越多行，已按一条记录读取。",
+  },
+
+  shortHeader: {
+    en: "Line {line} has {count} names for {width} columns. “{name}” was taken as the name of column {number}. If that is wrong, choose columns by their numbers.",
+    zh: "第 {line} 行只有 {count} 个列名，而数据有 {width} 列。“{name}”被当作第 {number} 列的列名。若有误，请用序号指定各列。",
+  },
+  splitNumbers: {
+    en: "Line {line} has {width} cells, as the other rows do, but the header has {count} names: “{text}”. That is ambiguous: either names are missing, or the numbers have commas in them and need quotes. If names are missing, choose the comma as the separator.",
+    zh: "第 {line} 行和其他各行都有 {width} 个单元格，而表头只有 {count} 个列名：“{text}”。这有歧义：可能是缺少列名，也可能是数值中含逗号而未加引号。若是缺少列名，请指定逗号为分隔符。",
+  },
+
+  quotedLine: {
+    en: "line {line} (“{text}”)",
+    zh: "第 {line} 行（“{text}”）",
+  },
+  numberedLine: {
+    en: "line {line}",
+    zh: "第 {line} 行",
+  },
+  andMore: {
+    en: "{list} and {count} more",
+    zh: "{list}及另外 {count} 行",
+  },
+  garbledLines: {
+    en: "Garbled lines were taken as gaps: {lines}.",
+    zh: "以下各行内容错乱，已按缺测处理：{lines}。",
+  },
+  garbledCells: {
+    en: "Column {column} has cells that cannot be read, which were taken as gaps: {lines}.",
+    zh: "{column}有无法读取的单元格，已按缺测处理：{lines}。",
+  },
+  tooManyGarbled: {
+    en: "{cause} Too many of the lines are like this to take them as gaps.",
+    zh: "{cause}这样的行太多，不能按缺测处理。",
+  },
+  inputHeld: {
+    en: "In garbled rows, the input in column {column} keeps its last value.",
+    zh: "在内容错乱的行中，{column}的控制输入沿用前一个值。",
+  },
+  labelled: {
+    en: "The lines hold labelled values. Each label was taken as the name of a column.",
+    zh: "各行是带标签的数值，每个标签被当作一列的列名。",
+  },
+  labelledSpread: {
+    en: "The lines hold labelled values. Each label was taken as the name of a column, and a new row starts where a label comes round again.",
+    zh: "各行是带标签的数值，每个标签被当作一列的列名；标签再次出现时另起一条记录。",
+  },
+  labelsLacking: {
+    en: "A label that the other lines have is lacking on {lines}. Its value was taken as a gap.",
+    zh: "{lines}缺少其他各行都有的标签，其值已按缺测处理。",
+  },
+  messages: {
+    en: "The logger's messages were skipped, from line {line} (“{text}”); lines in all: {count}.",
+    zh: "已跳过记录仪输出的提示信息，自第 {line} 行（“{text}”）起，共 {count} 行。",
+  },
+  notLabelled: {
+    en: "Line {line} is not a line of labelled values like the others: “{text}”.",
+    zh: "第 {line} 行与其他各行不同，不是带标签的数值：“{text}”。",
+  },
+  manyNotLabelled: {
+    en: "Line {line} is not a line of labelled values like the others: “{text}”. There are {count} such lines, too many to take as gaps.",
+    zh: "第 {line} 行与其他各行不同，不是带标签的数值：“{text}”。这样的行有 {count} 行，太多而不能按缺测处理。",
+  },
+
+  notText: {
+    en: "This is a workbook, an archive or a GPX track, not a table in text. readTableFile reads workbooks and tracks.",
+    zh: "这是工作簿、压缩包或 GPX 轨迹，不是文本表格。工作簿和轨迹请用 readTableFile 读取。",
+  },
+  unusedOption: {
+    en: "The option “{name}” does not apply to a file of this format, and was not used.",
+    zh: "选项“{name}”不适用于这种格式的文件，未予使用。",
+  },
+  badXml: {
+    en: "The file's XML is damaged ({cause}).",
+    zh: "文件中的 XML 已损坏（{cause}）。",
+  },
+  onLine: {
+    en: "Line {line}: {cause}",
+    zh: "第 {line} 行：{cause}",
+  },
+  xmlTooDeep: {
+    en: "The file's XML is nested deeper than the limit of {limit} levels.",
+    zh: "文件中的 XML 嵌套超过了 {limit} 层的上限。",
+  },
+  xmlTextTooLong: {
+    en: "The file's XML has a text longer than the limit of {limit} characters.",
+    zh: "文件的 XML 中有一段文本超过了 {limit} 个字符的上限。",
+  },
+  noPoints: {
+    en: "The GPX file has no track points, route points or waypoints.",
+    zh: "GPX 文件中没有轨迹点、路线点或航点。",
+  },
+  segments: {
+    en: "The file has {count} segments, which were joined in order. The column “segment” numbers them.",
+    zh: "文件中有 {count} 段，已按顺序连接。“segment”列给出各段的序号。",
+  },
+  otherPoints: {
+    en: "Waypoints or route points beside the main line were left out: {count} in all.",
+    zh: "主线之外的航点或路线点已略去，共 {count} 个。",
+  },
+  gpxStops: {
+    en: "The GPX file stops short, on line {line}.",
+    zh: "GPX 文件不完整，在第 {line} 行中断。",
+  },
+  gpxCut: {
+    en: "The GPX file stops short, on line {line}. The complete points before that were read.",
+    zh: "GPX 文件不完整，在第 {line} 行中断。已读取此前完整的各点。",
+  },
+  badWorkbook: {
+    en: "The workbook or archive is damaged, and cannot be unpacked ({cause}).",
+    zh: "工作簿或压缩包已损坏，无法解压（{cause}）。",
+  },
+  badSheet: {
+    en: "The sheet “{name}” is damaged. Open the workbook in a spreadsheet, and save it again.",
+    zh: "工作表“{name}”已损坏。请用电子表格软件打开工作簿并重新保存。",
+  },
+  tooLargeUnpacked: {
+    en: "Unpacked, the workbook is larger than the limit of {limit} MB.",
+    zh: "工作簿解压后超过了 {limit} MB 的上限。",
+  },
+  noSuchSheet: {
+    en: "There is no sheet “{name}”. The sheets are: {list}.",
+    zh: "没有“{name}”这个工作表。现有的工作表：{list}。",
+  },
+  inSheet: {
+    en: "Sheet “{name}”: {cause} The sheets are: {list}.",
+    zh: "工作表“{name}”：{cause}现有的工作表：{list}。",
+  },
+  sheetChosen: {
+    en: "The sheet “{name}” was read. The sheets are: {list}.",
+    zh: "已读取工作表“{name}”。现有的工作表：{list}。",
+  },
+  unsolvedFormulas: {
+    en: "The sheet has formulas with no saved result ({count} in all), shown as #FORMULA!. Open the workbook in a spreadsheet, and save it again.",
+    zh: "工作表中有未保存计算结果的公式（共 {count} 个），显示为 #FORMULA!。请用电子表格软件打开工作簿并重新保存。",
   },
 
   notANumber: {
@@ -195,6 +334,42 @@ export const tableWords = {
   missingRows: {
     en: "The times in column {column} are uneven: rows are missing from their grid ({count} in all), first before line {line}. The model takes every row as one even step.",
     zh: "{column}的时间间隔不均匀：等间隔网格上缺少 {count} 行，第一处在第 {line} 行之前。模型把每一行都当作等间隔的一步。",
+  },
+  pause: {
+    en: "The times in column {column} pause before line {line}, for {length} (pauses in all: {count}). The model takes a pause as one ordinary step.",
+    zh: "{column}的时间在第 {line} 行之前有一次暂停，长度为{length}（共 {count} 次暂停）。模型把暂停当作普通的一步。",
+  },
+  pauseSteps: {
+    en: "about {steps} steps",
+    zh: "约 {steps} 步",
+  },
+  pauseSpan: {
+    en: "about {steps} steps, or {span}",
+    zh: "约 {steps} 步，即 {span}",
+  },
+  years: {
+    en: "{count} years",
+    zh: "{count} 年",
+  },
+  days: {
+    en: "{count} days",
+    zh: "{count} 天",
+  },
+  hours: {
+    en: "{count} hours",
+    zh: "{count} 小时",
+  },
+  minutes: {
+    en: "{count} minutes",
+    zh: "{count} 分钟",
+  },
+  seconds: {
+    en: "{count} seconds",
+    zh: "{count} 秒",
+  },
+  notDateParts: {
+    en: "The columns “{name}” do not make a date. List the year, month, day, hour, minute and second, as far as the file has them, or a date and a time of day.",
+    zh: "“{name}”这几列不能组成日期。请依次列出文件中已有的年、月、日、时、分、秒，或列出日期和时刻两列。",
   },
   filled: {
     en: "Rows missing from the even grid of times were filled in as gaps: {count} in all.",

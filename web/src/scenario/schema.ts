@@ -55,6 +55,8 @@ const file = v.strictObject({
       headerLine: v.optional(index),
       missing: v.optional(names),
       blankRows: v.optional(v.picklist(["gap", "skip"])),
+      strict: v.optional(v.boolean()),
+      sheet: v.optional(text),
       sort: v.optional(v.boolean()),
       fillGaps: v.optional(v.boolean()),
     }),

@@ -1,4 +1,4 @@
 // What `callInWorker` can run.
 
 export * from "../api/index.ts";
-export { readTableFile } from "../data/table.ts";
+export { readTextFile } from "../data/table.ts";

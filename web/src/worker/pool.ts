@@ -43,6 +43,19 @@ export async function callInWorker<Name extends keyof Callable>(
   }
 }
 
+/** Runs a function in a worker of another script, which serves it with `serve`, and ends that worker. */
+export async function callInOwnWorker(
+  address: string,
+  name: string,
+  args: unknown[],
+  options: CallOptions = {},
+): Promise<unknown> {
+  await init();
+  options.signal?.throwIfAborted();
+  const call = { name, args, reportProgress: options.onProgress !== undefined, module: compiledModule() };
+  return exchange(startWorker(address), call, options, (worker) => worker.terminate());
+}
+
 function takeSlot(signal?: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
@@ -86,12 +99,17 @@ function rest(worker: Worker): void {
   idle.set(worker, setTimeout(retire, IDLE_MS));
 }
 
-function exchange(worker: Worker, call: Call, { signal, onProgress }: CallOptions): Promise<unknown> {
+function exchange(
+  worker: Worker,
+  call: Call,
+  { signal, onProgress }: CallOptions,
+  release = rest,
+): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const finish = (reusable: boolean): void => {
       signal?.removeEventListener("abort", abort);
       worker.onmessage = worker.onerror = worker.onmessageerror = null;
-      if (reusable) rest(worker);
+      if (reusable) release(worker);
       else worker.terminate();
     };
     const abort = (): void => {

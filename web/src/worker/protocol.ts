@@ -9,7 +9,7 @@ export type Callable = {
 };
 
 export interface Call {
-  name: keyof Callable;
+  name: string;
   args: unknown[];
   reportProgress: boolean;
   /** Compiled once by the page, and shared by every worker. */

@@ -1,42 +1,4 @@
-import * as api from "./functions.ts";
-import type { Call, Reply } from "./protocol.ts";
+import * as functions from "./functions.ts";
+import { serve } from "./serve.ts";
 
-const PROGRESS_INTERVAL_MS = 30;
-
-function reply(message: Reply, transfer: ArrayBuffer[] = []): void {
-  self.postMessage(message, { transfer });
-}
-
-function progressReporter(): (fraction: number) => void {
-  let last = Number.NEGATIVE_INFINITY;
-  return (fraction) => {
-    if (performance.now() - last < PROGRESS_INTERVAL_MS) return;
-    last = performance.now();
-    reply({ kind: "progress", fraction });
-  };
-}
-
-/** The buffers of a result, which move to the page without a copy. */
-function buffersOf(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuffer> {
-  if (ArrayBuffer.isView(value)) found.add(value.buffer as ArrayBuffer);
-  else if (typeof value === "object" && value !== null) {
-    for (const part of Object.values(value)) buffersOf(part, found);
-  }
-  return found;
-}
-
-self.onmessage = async ({ data: { name, args, reportProgress, module } }: MessageEvent<Call>) => {
-  try {
-    await api.init(module);
-    if (reportProgress) args.push({ ...(args.pop() as object), onProgress: progressReporter() });
-    const functions: Record<string, unknown> = api;
-    const value = await (functions[name] as (...args: unknown[]) => unknown)(...args);
-    reply({ kind: "result", value }, [...buffersOf(value)]);
-  } catch (error) {
-    if (error instanceof api.FilterlabError) {
-      reply({ kind: "refusal", path: error.path, code: error.code, text: error.text });
-    } else {
-      reply({ kind: "failure", message: String(error) });
-    }
-  }
-};
+serve(functions);

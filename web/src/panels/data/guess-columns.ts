@@ -1,8 +1,10 @@
 import { columnKey, findColumn, hasColumn } from "../../data/names.ts";
-import { type Columns, likelyTime } from "../../data/select.ts";
+import type { Columns } from "../../data/select.ts";
+import { likelyTime, timeLikeColumns } from "../../data/time-column.ts";
 import type { Table } from "../../data/types.ts";
 
 const INPUT_NAME = /^(?:[uv]\d*$|input|control|command|输入|控制)/i;
+const COUNT_NAME = /^(?:record|site(?:_no)?|id|segment)$/i;
 
 /** How many columns of each sort a model takes. */
 export interface Needs {
@@ -31,7 +33,11 @@ export function guessColumns(table: Table, needs: Needs, earlier?: Columns): Col
 
   const spare = numeric.filter((index) => index !== time && !y.includes(index) && !input.includes(index));
   const isInput = (index: number): number => Number(INPUT_NAME.test(columns[index]?.name ?? ""));
-  spare.sort((a, b) => isInput(a) - isInput(b));
+  // A month beside its year, or a logger's count of its records, is the last choice for a measurement.
+  const times = timeLikeColumns(table);
+  const counts = (index: number): number =>
+    Number(times.includes(index) || COUNT_NAME.test(columns[index]?.name ?? ""));
+  spare.sort((a, b) => counts(a) - counts(b) || isInput(a) - isInput(b));
   y.push(...spare.splice(0, needs.y - y.length));
   const inputsFirst = spare.sort((a, b) => isInput(b) - isInput(a));
   input.push(...inputsFirst.slice(0, needs.input - input.length));

@@ -10,7 +10,7 @@ import { useTask } from "../diagnostics/task.ts";
 import { ColumnChoice } from "./column-choice.tsx";
 import css from "./data.css?inline";
 import { Intake } from "./intake.tsx";
-import { OPTION_NAMES, OptionControl, type ReadingProps } from "./option-control.tsx";
+import { OPTION_NAMES, OptionControl, optionsFor, type ReadingProps } from "./option-control.tsx";
 import { Preview } from "./preview.tsx";
 import { type Choices, type Loaded, type ModelChoice, sessionOf } from "./session.ts";
 
@@ -22,6 +22,10 @@ const MILD_NOTES = [
   "no-header",
   "comments",
   "encoding",
+  "labelled",
+  "segments",
+  "other-points",
+  "sheet",
   "time-filled",
   "fitted-on-part",
 ];
@@ -60,6 +64,7 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
   const reading: ReadingProps = {
     lab,
     reading: loaded.reading,
+    table,
     onChange: (next) => onChange({ reading: next }),
   };
   return (
@@ -72,6 +77,11 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
         ))}
       <div class="columns">
         <div class="stack">
+          {(table?.sheets?.length ?? 0) > 1 && (
+            <div class="row data-fields">
+              <OptionControl name="sheet" {...reading} />
+            </div>
+          )}
           {table && columns && (
             <ColumnChoice
               lab={lab}
@@ -95,7 +105,7 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
           <details>
             <summary>{lab.t(words.options)}</summary>
             <div class="row data-fields">
-              {OPTION_NAMES.map((name) => (
+              {optionsFor(table).map((name) => (
                 <OptionControl key={name} name={name} {...reading} />
               ))}
             </div>
@@ -118,7 +128,7 @@ function Summary({ lab, loaded: { file, table } }: LabProps & { loaded: Loaded }
   const sizes = table && {
     rows: table.lines.length.toLocaleString(lab.language.value),
     columns: table.columns.length,
-    encoding: table.encoding,
+    format: table.format === "text" ? table.encoding : table.format.toUpperCase(),
   };
   return (
     <p>

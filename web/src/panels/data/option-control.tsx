@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { Select, Toggle } from "../../controls/index.ts";
 import { DATE_ORDERS } from "../../data/column-builder.ts";
 import { LIMITS } from "../../data/limits.ts";
-import { DELIMITER_NAMES, type OptionName, type Reading } from "../../data/types.ts";
+import { DELIMITER_NAMES, type OptionName, type Reading, type Table } from "../../data/types.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { dataWords as words } from "../../locales/data.ts";
 import type { Label } from "../../locales/words.ts";
@@ -45,12 +45,27 @@ export const OPTION_NAMES = [
   "blankRows",
   "headerLine",
   "missing",
+  "strict",
   "sort",
   "fillGaps",
+  "sheet",
 ] as const satisfies OptionName[];
+
+const UNUSED: Record<Table["format"], OptionName[]> = {
+  text: [],
+  gpx: ["delimiter", "decimal", "dateOrder", "blankRows", "headerLine"],
+  xlsx: ["delimiter", "encoding"],
+};
+
+/** The options that bear on a table. Its sheet is chosen apart from these. */
+export function optionsFor(table?: Table): OptionName[] {
+  return OPTION_NAMES.filter((name) => name !== "sheet" && !UNUSED[table?.format ?? "text"].includes(name));
+}
 
 export interface ReadingProps extends LabProps {
   reading: Reading;
+  /** Absent if the file was refused. */
+  table?: Table;
   onChange: (reading: Reading) => void;
 }
 
@@ -59,11 +74,12 @@ export function OptionControl({
   lab,
   name,
   reading,
+  table,
   onChange,
 }: ReadingProps & { name: OptionName }): JSX.Element {
   const label = lab.t(words[name]);
   const set = (value: unknown): void => onChange({ ...reading, [name]: value });
-  if (name === "sort" || name === "fillGaps") {
+  if (name === "sort" || name === "fillGaps" || name === "strict") {
     return <Toggle label={label} checked={reading[name] ?? false} onChange={(on) => set(on || undefined)} />;
   }
   if (name === "headerLine") {
@@ -84,9 +100,14 @@ export function OptionControl({
       </label>
     );
   }
-  if (name === "missing") {
-    const typed = (text: string): void =>
-      set(text.trim() === "" ? undefined : text.split(/[;；]/).map((mark) => mark.trim()));
+  if (name === "sheet" && table?.sheets) {
+    const options = table.sheets.map((sheet) => ({ value: sheet, label: sheet }));
+    return <Select label={label} value={table.sheet ?? ""} options={options} onChange={set} />;
+  }
+  if (name === "missing" || name === "sheet") {
+    const parse = (text: string): unknown =>
+      name === "sheet" ? text : text.split(/[;；]/).map((mark) => mark.trim());
+    const typed = (text: string): void => set(text.trim() === "" ? undefined : parse(text));
     return (
       <label class="field">
         <span>{label}</span>
@@ -94,7 +115,7 @@ export function OptionControl({
           type="text"
           maxLength={200}
           spellcheck={false}
-          defaultValue={reading.missing?.join("; ")}
+          defaultValue={name === "sheet" ? reading.sheet : reading.missing?.join("; ")}
           onChange={(event) => typed(event.currentTarget.value)}
         />
       </label>

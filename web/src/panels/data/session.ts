@@ -11,6 +11,7 @@ import type { Scenario } from "../../scenario/schema.ts";
 import { type CallOptions, callInWorker } from "../../worker/pool.ts";
 import { type FileSource, fileSource, keptScenario, startingScenario } from "./file-scenario.ts";
 import { guessColumns, hasColumns, type Needs } from "./guess-columns.ts";
+import { readInWorker } from "./read.ts";
 import { FITTED_ROWS, type Fitter, type Starter, startingModel, suitsData } from "./starting-model.ts";
 
 /** Enough rows to tell whether the present model suits a file. */
@@ -99,13 +100,19 @@ export class Session {
     const model = loaded.model && this.modelChoice;
     if (model === "present" || !loaded.opened) this.#kept = this.#lab.scenario.peek();
     const table = change.reading ? undefined : loaded.table;
-    await this.#apply({ ...loaded, model, ...change, table, notes: [], fault: undefined }, options);
+    // Another sheet has other columns, and its names on another line.
+    const isOtherSheet = change.reading && change.reading.sheet !== loaded.reading.sheet;
+    const fresh = isOtherSheet && {
+      columns: undefined,
+      reading: { ...change.reading, headerLine: undefined },
+    };
+    await this.#apply({ ...loaded, model, ...change, ...fresh, table, notes: [], fault: undefined }, options);
   }
 
   /** Reads, chooses, fits and opens. A refusal is kept beside all that was done before it. */
   async #apply(next: Loaded, options: CallOptions): Promise<void> {
     try {
-      const table = next.table ?? (await callInWorker("readTableFile", [next.file, next.reading], options));
+      const table = next.table ?? (await readInWorker(next.file, next.reading, options));
       Object.assign(next, { table, notes: table.notes });
       next.model ??= await this.#guessModel(table, next.reading, options);
       next.columns = this.#columnsFor(table, next);
