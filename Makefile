@@ -1,6 +1,6 @@
-# The four commands are run, test, dist and bench. The other targets are their steps.
+# The commands are run, test, test-tools, dist and bench. The other targets are their steps.
 
-.PHONY: run test dist bench setup setup-build wasm package lint test-rust test-wasm test-unit test-package test-browser
+.PHONY: run test dist bench setup setup-build setup-tools wasm package lint test-rust test-wasm test-unit test-package test-browser test-tools
 .NOTPARALLEL:
 SHELL := bash
 
@@ -16,7 +16,7 @@ run: package
 test: lint test-rust test-wasm test-unit test-package test-browser
 
 dist: wasm
-	$(NODE) scripts/build.ts
+	@$(NODE) scripts/build.ts
 
 bench: setup dist
 	$(NODE) benches/run.ts
@@ -27,11 +27,14 @@ setup:
 setup-build:
 	@scripts/setup.sh build
 
+setup-tools:
+	@scripts/setup.sh tools
+
 wasm: setup-build
 	@scripts/build-wasm.sh
 
 package: wasm
-	$(NODE) scripts/build.ts site package
+	@$(NODE) scripts/build.ts site package
 
 lint: setup wasm
 	cargo fmt --all --check
@@ -55,3 +58,7 @@ test-package: setup dist
 
 test-browser: setup dist
 	$(NODE_TEST) --test-concurrency=1 tests/browser/*.test.ts
+
+# The package and the docs' recipes in other people's tools. It is slow and large, so `test` leaves it out.
+test-tools: setup-tools dist
+	$(NODE_TEST) --test-concurrency=1 tests/tools/*.test.ts

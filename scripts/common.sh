@@ -9,6 +9,27 @@ say() { printf 'filterlab: %s\n' "$*" >&2; }
 fail() { say "$@"; exit 1; }
 has() { command -v "$1" >/dev/null 2>&1; }
 
+# stage TITLE COMMAND...  Shows the title, and keeps the command's output in a log. If the command fails, this
+# shows the end of the log, and ends the script.
+stage() {
+  local status log=$root/build/stage.log
+  say "$1"
+  shift
+  if [ -n "${FILTERLAB_VERBOSE:-}" ]; then
+    "$@"
+    return
+  fi
+  mkdir -p "$root/build"
+  # Under `||` or `if`, bash would run on past a failure inside the command.
+  set +e
+  (set -e; "$@") >"$log" 2>&1 </dev/null
+  status=$?
+  set -e
+  [ "$status" != 0 ] || return 0
+  tail -n 40 "$log" >&2
+  fail "that failed. The whole log is in $log"
+}
+
 # Whether this rustc is at least as new as the crate's `rust-version`.
 is_recent_rustc() {
   local wanted found
