@@ -1,4 +1,6 @@
 // How the time of a step grows with the rows, the states and the lag, for every kind.
+
+import { engineMemory } from "../web/src/api/engine.ts";
 import {
   createEstimator,
   estimate,
@@ -7,7 +9,6 @@ import {
   type Model,
   simulate,
 } from "../web/src/api/index.ts";
-import initBindings from "../web/wasm/filterlab.js";
 import { denseModel } from "./support/models.ts";
 import { figure, medianTimes } from "./support/timing.ts";
 
@@ -88,7 +89,7 @@ function table(
 }
 
 // Streaming goes first, as wasm memory never shrinks.
-const { memory } = await initBindings();
+const memory = engineMemory();
 const growth = Object.entries(KINDS).map(([kind, make]) => {
   const model = make(2, kind === "adaptive" ? 0 : 10);
   const { y, v } = simulate(model, { steps: 2000, seed: 1 }).data;

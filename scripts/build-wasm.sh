@@ -11,7 +11,7 @@ case "${1:-}" in
   *) fail "usage: scripts/build-wasm.sh [--quick]" ;;
 esac
 
-sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/{build-wasm.sh,crate-licenses.ts} -type f |
+sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/{build-wasm.sh,crate-licenses.ts,wasm-factory.ts} -type f |
   LC_ALL=C sort | node -e '
     const hash = require("crypto").createHash("sha256");
     for (const name of fs.readFileSync(0, "utf8").trim().split("\n")) hash.update(name).update(fs.readFileSync(name));
@@ -29,44 +29,64 @@ if [ -d "$kept" ]; then
   exit 0
 fi
 
-# Panic locations would otherwise publish the builder's folders. `cargo metadata` unpacks the sources, so that
-# their folder can be named. Cargo adds these flags to those of .cargo/config.toml.
-scripts/wasm-env.sh cargo metadata --locked --format-version 1 --filter-platform "$wasm_target" >/dev/null
-remap="'--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo'"
-for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
-  remap="$remap, '--remap-path-prefix=$registry=crates'"
-done
+# `cargo metadata` unpacks the sources, so that `compile` can name their folder.
+fetch_crates() {
+  scripts/wasm-env.sh cargo metadata --locked --format-version 1 --filter-platform "$wasm_target" >/dev/null
+}
 
 compile() {
+  # Panic locations would otherwise publish the builder's folders. Cargo adds these flags to those of
+  # .cargo/config.toml.
+  local registry remap="'--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}=cargo'"
+  for registry in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*; do
+    remap="$remap, '--remap-path-prefix=$registry=crates'"
+  done
+  # web/src/api/instance.ts resets the stack pointer after an exception.
   scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib \
     --target "$wasm_target" --profile "$profile" \
     --config "target.$wasm_target.rustflags = [$remap]" \
     --config "profile.quick.inherits = 'release'" --config "profile.quick.lto = 'off'" \
     --config "profile.quick.opt-level = 1" --config "profile.quick.codegen-units = 64" \
-    --config "profile.quick.incremental = true" -- "$@"
+    --config "profile.quick.incremental = true" -- -Clink-arg=--export=__stack_pointer "$@"
 }
 
-# Writes what was last compiled as NAME.js, NAME.d.ts and NAME_bg.wasm.
+optimise() {
+  # Large functions stay apart: merged, they leave V8 short of registers.
+  node_modules/.bin/wasm-opt -O3 --one-caller-inline-max-function-size=40 --low-memory-unused --strip-debug \
+    --enable-simd --enable-bulk-memory --enable-mutable-globals \
+    --enable-sign-ext --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue "$1" -o "$1"
+}
+
+# Writes what was last compiled as NAME_bg.wasm, with its JavaScript and its types.
 bind() {
   wasm-bindgen --target web --omit-default-module-path --remove-producers-section \
     --out-dir "$staging" --out-name "$1" "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
-  [ "$profile" = release ] || return 0
-  # Large functions stay apart: merged, they leave V8 short of registers.
-  node_modules/.bin/wasm-opt -O3 --one-caller-inline-max-function-size=40 --low-memory-unused --strip-debug \
-    --enable-simd --enable-bulk-memory \
-    --enable-sign-ext --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue \
-    "$staging/$1_bg.wasm" -o "$staging/$1_bg.wasm"
+  if [ "$profile" = release ]; then optimise "$staging/$1_bg.wasm"; fi
+  node --import tsx scripts/wasm-factory.ts "$staging/$1" "$1 $sources"
+}
+
+build_complete() {
+  fetch_crates
+  compile
+  bind filterlab
+  node --import tsx scripts/crate-licenses.ts >"$staging/licenses.md"
+}
+
+build_starter() {
+  compile --cfg starter --allow unused
+  bind starter
 }
 
 staging=build/wasm
 rm -rf "$staging"
-say "building the wasm modules ($profile)"
-compile
-bind filterlab
-# The page draws its first plot with a smaller module. A quick build lets the complete one stand in.
-if [ "$profile" = release ]; then compile --cfg starter --allow unused; fi
-bind starter
-node --import tsx scripts/crate-licenses.ts >"$staging/licenses.md"
+if [ "$profile" = release ]; then
+  stage "compiling the estimators to wasm (a few minutes)" build_complete
+  stage "compiling the small wasm module that draws the first plot" build_starter
+else
+  # A developer wants the compiler's warnings. The complete module stands in for the small one.
+  build_complete
+  bind starter
+fi
 echo "$profile $sources" >"$staging/stamp"
 rm -rf web/wasm
 mv "$staging" web/wasm

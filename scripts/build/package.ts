@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { build, type Plugin } from "vite";
 import { addCrateLicenses } from "./licenses.ts";
 import { inProject } from "./paths.ts";
@@ -16,11 +17,21 @@ export async function buildPackage(): Promise<void> {
   addCrateLicenses(inProject(PACKAGE, "third-party-licenses.md"));
   declareTypes();
   cpSync(inProject("web/wasm/filterlab_bg.wasm"), inProject(PACKAGE, "filterlab_bg.wasm"));
+  addBundlerEntry();
   cpSync(inProject("dist/site"), inProject(PACKAGE, "site"), { recursive: true });
   for (const name of ["README.md", "LICENSE-APACHE", "LICENSE-MIT"]) {
     if (existsSync(inProject(name))) cpSync(inProject(name), inProject(PACKAGE, name));
   }
   writeFileSync(inProject(PACKAGE, "package.json"), `${JSON.stringify(manifest(), null, 2)}\n`);
+}
+
+function addBundlerEntry(): void {
+  cpSync(inProject("web/src/api/bundler.js"), inProject(PACKAGE, "bundler.js"));
+  const copy = gzipSync(readFileSync(inProject("web/wasm/filterlab_bg.wasm")), { level: 9 }).toString(
+    "base64",
+  );
+  const note = "// filterlab_bg.wasm, gzipped, in base64. bundler.js says why.";
+  writeFileSync(inProject(PACKAGE, "wasm-copy.js"), `${note}\nexport default "${copy}";\n`);
 }
 
 export function packTarball(): void {

@@ -89,6 +89,18 @@ for (const [module, resolution] of [
   });
 }
 
+test("the types need neither the DOM's nor Node's", async () => {
+  const compilerOptions = { module: "nodenext", lib: ["es2022"], strict: true, types: [] };
+  project.write({
+    "tsconfig.json": JSON.stringify({ compilerOptions, files: ["bare.ts"] }),
+    "bare.ts": `${nileProgram()}
+      import { readTable } from "filterlab/table";
+      await init(new Uint8Array(8));
+      await readTable(new Uint8Array(8));`,
+  });
+  assert.equal(await project.run(join(ROOT, "node_modules/.bin/tsc"), "--noEmit"), "");
+});
+
 test("a bare module script filters the Nile, and downloads none of the interface", async (t) => {
   const program = nileProgram("./node_modules/filterlab/index.js");
   const files = { "bare.html": pageWith(`<script type="module">${program}${SHOW}</script>`) };

@@ -14,9 +14,11 @@ after(() => {
 
 /** An empty folder outside the checkout, as a user would start from. */
 export class Project {
-  readonly folder = realpathSync(mkdtempSync(join(tmpdir(), "filterlab-")));
+  readonly folder: string;
 
-  constructor() {
+  constructor(parent = tmpdir()) {
+    mkdirSync(parent, { recursive: true });
+    this.folder = realpathSync(mkdtempSync(join(parent, "filterlab-")));
     folders.push(this.folder);
   }
 

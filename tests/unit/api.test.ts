@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
+import { engineMemory } from "../../web/src/api/engine.ts";
 import {
   createEstimator,
   estimate,
@@ -9,7 +10,6 @@ import {
   simulate,
   validate,
 } from "../../web/src/api/index.ts";
-import initBindings from "../../web/wasm/filterlab.js";
 
 const level = { kind: "kalman", F: [[1]], H: [[1]], Q: [[1]], R: [[4]], x0: [0], P0: [[3]] };
 const tracker = {
@@ -122,7 +122,7 @@ test("what only JavaScript can get wrong is refused by name, and the module goes
 });
 
 test("a result too large for memory is refused before anything is allocated", async () => {
-  const { memory } = await initBindings();
+  const memory = engineMemory();
   const identity = Array.from({ length: 100 }, (_, i) =>
     Array.from({ length: 100 }, (_, j) => Number(i === j)),
   );
@@ -179,7 +179,7 @@ test("reuse writes into the arrays that fit, and replaces the rest", () => {
 });
 
 test("ten thousand calls, and a long stream, do not grow the wasm memory", async () => {
-  const { memory } = await initBindings();
+  const memory = engineMemory();
   const { data } = simulate(tracker, { steps: 20, seed: 1 });
   const stream = createEstimator({ ...level, lag: 10 });
   const work = (calls) => {

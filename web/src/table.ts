@@ -1,5 +1,6 @@
 // The entry of `filterlab/table`: the file reader of the page and the command. It needs no `init`.
 
+import type { Global } from "./api/global-type.ts";
 import type { Progress } from "./api/types.ts";
 import { checkColumns, checkReadOptions, checkTable, checkTimeOptions, toBlob } from "./data/arguments.ts";
 import { readTableFile } from "./data/file.ts";
@@ -13,7 +14,7 @@ export type { Columns, ReadOptions, Selection, Table, TimeOptions };
 
 /** Reads a file of measurements, and works out whatever of its layout the options leave open. */
 export async function readTable(
-  file: Blob | ArrayBuffer | Uint8Array,
+  file: Global<"Blob"> | ArrayBuffer | Uint8Array,
   options: ReadOptions & Progress = {},
 ): Promise<Table> {
   checkReadOptions(options);

@@ -1,15 +1,22 @@
-import type * as Bindings from "../../wasm/filterlab.js";
 import type { Words } from "../locales/words.ts";
 import { FilterlabError } from "./error.ts";
+import { type Glue, Instance, type Engine as InstanceEngine } from "./instance.ts";
 
 /** @internal */
-export type Engine = typeof Bindings;
+export type Engine = InstanceEngine;
 
-let loaded: { engine: Engine; module: WebAssembly.Module; isComplete: boolean } | undefined;
+/** @internal */
+export interface Loaded {
+  glue: Glue;
+  module: WebAssembly.Module;
+  instance: Instance;
+}
+
+let loaded: (Loaded & { isComplete: boolean }) | undefined;
 
 /** @internal Makes a loaded module serve all calls. The starter never replaces the complete one. */
-export function useEngine(engine: Engine, module: WebAssembly.Module, isComplete: boolean): void {
-  if (!loaded?.isComplete) loaded = { engine, module, isComplete };
+export function useEngine(next: Loaded, isComplete: boolean): void {
+  if (!loaded?.isComplete) loaded = { ...next, isComplete };
 }
 
 /** @internal Whether `init` has finished, so that every kind and function can be called. */
@@ -30,9 +37,25 @@ export function compiledModule(): WebAssembly.Module {
   return current().module;
 }
 
+/** @internal The memory that the next call will work in. */
+export function engineMemory(): WebAssembly.Memory {
+  return soundInstance().memory;
+}
+
+function soundInstance(): Instance {
+  const state = current();
+  if (!state.instance.isWorn) return state.instance;
+  try {
+    state.instance = Instance.startNow(state.glue, state.module);
+  } catch {
+    // There is no room for another instance yet. The worn one has lost some memory, but still works.
+  }
+  return state.instance;
+}
+
 /** @internal Calls into wasm, and turns what it throws into a `FilterlabError`. */
 export function callEngine<Result>(call: (engine: Engine) => Result): Result {
-  const { engine } = current();
+  const { engine } = soundInstance();
   try {
     return call(engine);
   } catch (thrown) {

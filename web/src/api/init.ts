@@ -1,10 +1,8 @@
-import * as bindings from "../../wasm/filterlab.js";
+import { glue } from "../../wasm/filterlab-factory.js";
 import { useEngine } from "./engine.ts";
-import { compile, type EngineSource, once } from "./load.ts";
+import { type EngineSource, load, once } from "./load.ts";
 
 /** Loads the wasm module, by default from beside this script. Later calls wait for the first. */
 export const init: (source?: EngineSource) => Promise<void> = /* @__PURE__ */ once(async (source) => {
-  const module = await compile(source ?? new URL("../../wasm/filterlab_bg.wasm", import.meta.url));
-  await bindings.default({ module_or_path: module });
-  useEngine(bindings, module, true);
+  useEngine(await load(glue, () => source ?? new URL("../../wasm/filterlab_bg.wasm", import.meta.url)), true);
 });

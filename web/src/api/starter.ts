@@ -1,7 +1,7 @@
-import * as bindings from "../../wasm/starter.js";
+import { glue } from "../../wasm/starter-factory.js";
 import { kindOf } from "../kinds/index.ts";
-import { type Engine, isEngineComplete, useEngine } from "./engine.ts";
-import { compile, once } from "./load.ts";
+import { isEngineComplete, useEngine } from "./engine.ts";
+import { load, once } from "./load.ts";
 import type { Model } from "./types.ts";
 
 /**
@@ -10,9 +10,7 @@ import type { Model } from "./types.ts";
  */
 export const initStarter: () => Promise<void> = /* @__PURE__ */ once(async () => {
   if (isEngineComplete()) return;
-  const module = await compile(new URL("../../wasm/starter_bg.wasm", import.meta.url));
-  await bindings.default({ module_or_path: module });
-  useEngine(bindings as unknown as Engine, module, false);
+  useEngine(await load(glue, () => new URL("../../wasm/starter_bg.wasm", import.meta.url)), false);
 });
 
 /** Whether what is loaded now can run the model. */
