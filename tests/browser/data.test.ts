@@ -145,6 +145,23 @@ test("reading a file that takes long can be cancelled, which changes nothing", a
   await panelOf(page).getByText("Rows: 200,000").waitFor();
 });
 
+test("the export names its columns after the file's", async (t) => {
+  const page = await openLab(t, "?show=data,share");
+  await pick(page, logBytes("track.gpx"), "track.gpx");
+  await untilFile(page);
+  await setScenario(page, { ...(await scenarioOf(page)), view: { open: ["share"] } });
+  const download = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Results as CSV" }).click();
+  const [header, first] = readFileSync(await (await download).path(), "utf8")
+    .trim()
+    .split("\n");
+  assert.match(
+    header,
+    /^time,lat,lat_estimate,lat_variance,lat_innovation,lat_innovation_variance,"Smoothed, as fitted lat_estimate"/,
+  );
+  assert.match(first, /^2024-05-01T08:00:01Z,10\.0001,/);
+});
+
 test("a workbook's libraries load only for a workbook, whose sheet can be chosen", async (t) => {
   const page = await openLab(t);
   const fetched = [];

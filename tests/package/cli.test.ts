@@ -124,6 +124,34 @@ test("--strict refuses a garbled line, and --sheet chooses a sheet", () => {
   assert.deepEqual([Number(column(chosen, "x1")[1]).toFixed(6), chosen.stderr], ["8.250000", ""]);
 });
 
+test("--names names the result after the file's columns, and changes no number", () => {
+  const moving = {
+    ...NILE_MODEL,
+    F: [
+      [1, 0],
+      [1, 1],
+    ],
+    H: [[0, 1]],
+    Q: [
+      [1, 0],
+      [0, 1],
+    ],
+    x0: [0, 0],
+    P0: [
+      [9, 0],
+      [0, 9],
+    ],
+  };
+  project.write({ "moving.json": JSON.stringify(moving) });
+  const input = "t,Lat (°)\n1,47.5\n2,47.6\n";
+  const [plain, named] = ["", " --names"].map((flag) =>
+    filterlab(`run moving.json - --y 2 --time t${flag}`, { input }).stdout.split("\n"),
+  );
+  assert.equal(plain[0], "t,x1,x2,variance1,variance2,innovation1,innovationVariance1");
+  assert.equal(named[0], "t,x1,Lat_estimate,variance1,Lat_variance,Lat_innovation,Lat_innovation_variance");
+  assert.deepEqual(named.slice(1), plain.slice(1));
+});
+
 test("a refusal is one line on standard error, with a status and no result", () => {
   project.write({
     "misspelt.json": JSON.stringify({ ...NILE_MODEL, lagg: 2 }),

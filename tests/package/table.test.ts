@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { newPage, serveForTests } from "../support/browser.ts";
 import { NILE_CSV, NILE_FLOW } from "../support/nile.ts";
 import { Project } from "../support/project.ts";
+import { workbookOf } from "../support/tables.ts";
 
 const project = await new Project().install();
 
@@ -50,15 +51,16 @@ test("its refusals are the package's FilterlabError, and name the argument at fa
   ]);
 });
 
-test("a bare module script reads a table, and downloads no wasm", async (t) => {
+test("a bare module script reads a table and a workbook, and downloads no wasm", async (t) => {
   const script = `import { readTable } from "./node_modules/filterlab/table.js";
     const { columns } = await readTable(new File(["t;level\\n1;2,5\\n2;3,5\\n"], "a.csv"));
-    document.querySelector("output").textContent = columns[1].values.join(" ");`;
+    const book = await readTable(new Uint8Array([${workbookOf("<row><c><v>4.5</v></c></row>")}]));
+    document.querySelector("output").textContent = [...columns[1].values, ...book.columns[0].values].join(" ");`;
   const html = `<!doctype html><link rel="icon" href="data:,"><output></output><script type="module">${script}</script>`;
   const server = await serveForTests({ folder: project.folder, files: { "index.html": html } });
   const page = await newPage(t);
   await page.goto(server.url);
-  assert.equal(await page.locator("output:not(:empty)").textContent(), "2.5 3.5");
+  assert.equal(await page.locator("output:not(:empty)").textContent(), "2.5 3.5 4.5");
   assert.deepEqual(
     server.requests.filter((name) => name.endsWith(".wasm")),
     [],

@@ -7,6 +7,7 @@ import { newPage, serveForTests } from "../support/browser.ts";
 import { assertFilteredNile, NILE_CSV, NILE_MODEL } from "../support/nile.ts";
 import { nileProgram, Project } from "../support/project.ts";
 import { ROOT } from "../support/server.ts";
+import { logPath } from "../support/tables.ts";
 
 const project = await new Project().install();
 const SHOW = 'document.querySelector("output").textContent = level;';
@@ -62,6 +63,24 @@ test("the installed command filters the Nile", async () => {
     .split("\n")
     .map((line) => line.split(","));
   assertFilteredNile(rows.map((row) => Number(row[header.indexOf("x1")])));
+});
+
+test("the installed command reads a workbook and a track", async () => {
+  project.write({ "model.json": JSON.stringify(NILE_MODEL) });
+  for (const [file, y, rows] of [
+    ["workbook.xlsx", "level", 4],
+    ["track.gpx", "ele", 3],
+  ]) {
+    const csv = await project.run(
+      "node_modules/.bin/filterlab",
+      "run",
+      "model.json",
+      logPath(file),
+      "--y",
+      y,
+    );
+    assert.equal(csv.trim().split("\n").length, 1 + rows);
+  }
 });
 
 for (const [module, resolution] of [

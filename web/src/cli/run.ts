@@ -7,6 +7,7 @@ import { hasColumn, listColumns } from "../data/names.ts";
 import { excerpt } from "../data/refusal.ts";
 import { type Columns, selectColumns } from "../data/select.ts";
 import { DELIMITER_NAMES, type Reading, type Table } from "../data/types.ts";
+import { stateNames } from "../export/column-names.ts";
 import { type CsvColumn, csvChunks, estimateColumns, ROWS_A_CHUNK, timeColumn } from "../export/csv.ts";
 import { cliWords, flagHints } from "../locales/cli.ts";
 import { fill, type Words } from "../locales/words.ts";
@@ -34,6 +35,7 @@ export const RUN_FLAGS: Flags = {
   "blank-rows": "value",
   sheet: "value",
   strict: "switch",
+  names: "switch",
 };
 
 interface Setup {
@@ -152,7 +154,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const setup = await about(modelPath, () => readSetup(modelPath, lag, terminal));
   const reading = { ...setup.saved?.reading, ...flags };
 
-  const { recording, timeName } = await about(dataPath, async () => {
+  const { recording, timeName, names } = await about(dataPath, async () => {
     const bytes = await readBytes(dataPath, LIMITS.tableBytes);
     const table = await readTableFile(bytes, { ...reading, onProgress: terminal.progress(cliWords.reading) });
     for (const { text, option } of table.notes) terminal.warn(located(dataPath, text, option));
@@ -165,6 +167,7 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const data = setup.shape.v > 0 ? { y, v: input } : { y, u: input };
   const result = estimate(setup.model, data, { onProgress: terminal.progress(cliWords.estimating) });
   for (const { text } of result.warningDetails) terminal.warn(text);
-  const columns = estimateColumns(setup.model, result);
+  const own = args.switch("names") && { ...names, x: stateNames(setup.model, result.x.length, names.y) };
+  const columns = estimateColumns(setup.model, result, own);
   await printCsv(time ? [timeColumn(time, timeName || "time", columns), ...columns] : columns, terminal);
 }

@@ -33,6 +33,12 @@ export function columnLabel({ name }: Heading, index: number): Words {
   });
 }
 
+/** "Flow" for a column named "Flow (m³/s)". */
+export function bareName({ name, unit }: Heading): string {
+  const split = splitUnit(name);
+  return split.unit === unit ? split.name : name;
+}
+
 export function listColumns(columns: readonly Heading[]): Words {
   const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
   const more = columns.length > LISTED_NAMES ? "…" : "";

@@ -2,6 +2,7 @@ import { FilterlabError } from "../api/error.ts";
 import { tableWords } from "../locales/table.ts";
 import { inputColumn, numberColumn } from "./chosen.ts";
 import { LIMITS } from "./limits.ts";
+import { bareName } from "./names.ts";
 import type { Recording } from "./recording.ts";
 import { note, refusal } from "./refusal.ts";
 import { likelyTime, readTimes, type Times, timeIndices } from "./time-column.ts";
@@ -19,6 +20,8 @@ export interface Columns {
 
 export interface Selection {
   recording: Recording;
+  /** The names of the chosen columns, without their units. A column that has none gives "". */
+  names: { y: string[]; input: string[] };
   /** The line of the file that each row comes from; 0 for a row that was filled in. */
   lines: Uint32Array;
   /** About the chosen columns and their times. */
@@ -141,6 +144,7 @@ export function selectColumns(table: Table, columns: Columns, options: SelectOpt
       y: y.map(({ values }) => values),
       ...(input.length > 0 && { input: input.map(({ values }) => values) }),
     },
+    names: { y: y.map(bareName), input: input.map(bareName) },
     lines: table.lines,
     notes: chosen.flatMap(({ notes }) => notes),
     ascending: true,

@@ -2,6 +2,7 @@ import type { Estimate, Model, Series } from "../api/index.ts";
 import type { TimeAxis } from "../data/recording.ts";
 import { kindOf } from "../kinds/index.ts";
 import type { Run } from "../scenario/run.ts";
+import { type OwnNames, scenarioNames, traceName, withDistinctNames } from "./column-names.ts";
 
 export const ROWS_A_CHUNK = 4096;
 const BYTE_ORDER_MARK = "\ufeff";
@@ -52,17 +53,21 @@ export function* csvChunks(columns: readonly CsvColumn[]): Generator<string> {
   }
 }
 
-function numbered(prefix: string, series: Series = []): CsvColumn[] {
-  return series.map((values, channel) => ({ name: `${prefix}${channel + 1}`, values }));
+function channelsOf(trace: string, series: Series = [], names?: OwnNames): CsvColumn[] {
+  return series.map((values, channel) => ({ name: traceName(trace, channel, names), values }));
 }
 
-/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the traces that the model's kind exports. */
-export function estimateColumns(model: Model, estimate: Estimate): CsvColumn[] {
+/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the traces that the model's kind exports. `names` replace the numbers. */
+export function estimateColumns(model: Model, estimate: Estimate, names?: OwnNames): CsvColumn[] {
   const own = Object.entries(kindOf(model).traces).flatMap(([name, use]) =>
     use === "exported" ? [name] : [],
   );
   const traces = ["x", "variance", "innovation", "innovationVariance", ...own];
-  return traces.flatMap((trace) => numbered(trace, estimate[trace as keyof Estimate] as Series | undefined));
+  return withDistinctNames(
+    traces.flatMap((trace) =>
+      channelsOf(trace, estimate[trace as keyof Estimate] as Series | undefined, names),
+    ),
+  );
 }
 
 /** The time under the user's name for it, unless another column has that name. */
@@ -73,16 +78,20 @@ export function timeColumn(time: TimeAxis, name: string, others: readonly CsvCol
 
 /** Everything that a run drew: time, data, truth, the estimate and those compared with it. */
 export function runColumns({ scenario, data, time, simulation, estimate, compared }: Run): CsvColumn[] {
-  const columns = [
-    ...numbered("y", data.y),
-    ...numbered("input", data.u ?? data.v),
-    ...numbered("truth", simulation?.truth),
-    ...estimateColumns(scenario.model, estimate),
+  const names = scenarioNames(scenario, estimate.x.length);
+  const columns = withDistinctNames([
+    ...channelsOf("y", data.y, names),
+    ...channelsOf("input", data.u ?? data.v, names),
+    ...channelsOf("truth", simulation?.truth),
+    ...estimateColumns(scenario.model, estimate, names),
     ...compared.flatMap(({ label, estimate: { x, variance } }) => {
-      const name = typeof label === "string" ? label : label.en;
-      return [...numbered(`${name} x`, x), ...numbered(`${name} variance`, variance)];
+      const prefix = typeof label === "string" ? label : label.en;
+      // A model with another number of states has other states.
+      const shared = x.length === estimate.x.length ? names : undefined;
+      const own = [...channelsOf("x", x, shared), ...channelsOf("variance", variance, shared)];
+      return own.map((column) => ({ ...column, name: `${prefix} ${column.name}` }));
     }),
-  ];
+  ]);
   const timeName = scenario.source.kind === "file" ? scenario.source.columns.time : undefined;
   return [timeColumn(time, timeName ?? "time", columns), ...columns];
 }

@@ -21,6 +21,7 @@ The data may be a table or a log in text, a GPX track, or an .xlsx workbook.
   --sort                 puts the rows in order of time
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
   --strict               refuses garbled lines, of which a few otherwise become gaps
+  --names                names the result's columns after yours: lat_estimate, not x1
 
 These are worked out from the file, unless given:
   --delimiter NAME       comma, semicolon, tab, space, bar, none, or any one character
@@ -60,6 +61,7 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
   --sort                 按时间排序各行
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
   --strict               遇到内容错乱的行即拒绝；否则少量这样的行按缺测处理
+  --names                按你的列名命名结果各列，如 lat_estimate，而非 x1
 
 以下各项若未指定，则根据文件判断：
   --delimiter NAME       comma、semicolon、tab、space、bar、none，或任意单个字符
