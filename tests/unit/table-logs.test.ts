@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { selectColumns } from "../../web/src/data/select.ts";
 import { readTable } from "../../web/src/data/table.ts";
+import { findGrid } from "../../web/src/data/time-grid.ts";
 import { guessColumns } from "../../web/src/panels/data/guess-columns.ts";
 import { logBytes } from "../support/tables.ts";
 
@@ -135,12 +136,19 @@ test("keeps the units of a logger's header, and an oscilloscope's interval", () 
   assert.equal(read(logBytes("scope-units-row.csv"), "CH1", { time: "X" }).secondsPerUnit, 1e-6);
 });
 
-test("names stay names under details of the export", () => {
+test("names stay names under details of the export, or under headings", () => {
   assert.deepEqual(read("Site,North,Roof\ntime,V,A\n1,5,6\n2,7,8\n", "V").names, ["time", "V", "A"]);
+  assert.deepEqual(read("When,Part,What\nyear,month,y\n2020,1,6\n2020,2,8\n", "y").names, [
+    "year",
+    "month",
+    "y",
+  ]);
 });
 
 for (const [form, content, names] of [
   ["a time that has no name", logBytes("short-header.csv"), ["", "Temp", "Press", "Alt"]],
+  ["rows that end in a separator", "a,b,\n1,5.5,2,\n2,3.5,4,\n3,2,1,\n", ["", "a", "b"]],
+  ["whole numbers that are no decimals", "t,a\n1,512,5\n2,514,10\n3,511,0\n", ["t", "a", ""]],
   ["dates that have no name", "a;b\n2024-01-01;1,5;2\n2024-01-02;3,5;4\n", ["", "a", "b"]],
   ["a count beside whole numbers", "a,b\n100,512,498\n200,514,490\n300,511,499\n", ["", "a", "b"]],
   ["R's row names", "a b\nnorth 1.5 2\nsouth 3.5 4\n", ["", "a", "b"]],
@@ -249,6 +257,13 @@ for (const [form, content, y, values, unit] of [
   ["a decimal comma", "t;y\n1;45,5 %\n2;46 %\n", "y", [45.5, 46], "%"],
   ["one column", "y\n1013.2 hPa\n1013.4 hPa\n", "y", [1013.2, 1013.4], "hPa"],
   ["one column with decimal commas", "y\n21,5C\n21,25C\n", "y", [21.5, 21.25], "C"],
+  [
+    "a header set out like its rows",
+    "time t1, t2\n09:00:00 1.5C, 2C\n09:00:02 3.5C, 4C\n",
+    "t1",
+    [1.5, 3.5],
+    "C",
+  ],
   ["no header", "3.3V\n3.2V\n", "1", [3.3, 3.2], "V"],
   ["every column", "21.5 C, 40 %\n21.7 C, 41 %\n", "2", [40, 41], "%"],
   ["spaces between columns", "10ms 9.81m/s2\n20ms 9.79m/s2\n", "2", [9.81, 9.79], "m/s2"],
@@ -315,6 +330,16 @@ for (const [form, write] of Object.entries({
     );
   });
 }
+
+test("the axes of several sensors keep apart, and an index is no time", () => {
+  const imu = (row) => [
+    `Acceleration X: 0, Y: ${row}, Z: 9.8 m/s^2`,
+    `Rotation X: 0, Y: -${row}, Z: 0 rad/s`,
+    "",
+  ];
+  assert.deepEqual(read(lines(...[1, 2, 3].flatMap(imu)), "Rotation Y").values, [-1, -2, -3]);
+  assert.deepEqual(read("Hum: 40% Heat index: 21°C\nHum: 41% Heat index: 21°C\n", "hum").codes, ["labelled"]);
+});
 
 test("a label that is left out is a gap, and one that comes late has its column", () => {
   const content = `${"a:1,b:2\n".repeat(500)}a:3\na:4,b:nan,c:7\na:5,b:6,c:8\n`;
@@ -461,6 +486,13 @@ test("a model that takes times gets them as they are, with their unit", () => {
   const { times, codes, secondsPerUnit } = read("time_ms,y\n0,1\n7,1\n7,1\n9000,1\n", "y", { timed: true });
   assert.deepEqual([times, codes, secondsPerUnit], [[0, 7, 7, 9000], [], 1e-3]);
   assert.deepEqual(read("t,y\n2,1\n1,1\n", "y", { timed: true }).codes, ["time-descending"]);
+});
+
+test("times go on past the last row, by their own step or by the calendar", () => {
+  const next = (times, dates) =>
+    findGrid({ values: Float64Array.from(times), dates }).after(times.length - 1, 2);
+  assert.equal(next([0.1, 0.2, 0.3], false), 0.5);
+  assert.equal(next(["2023-11-30", "2023-12-31"].map(utc), true), utc("2024-02-29"));
 });
 
 test("the lab's first choice is a measurement, not a part of the date or a count", () => {

@@ -28,7 +28,11 @@ function regroupings(text: string, stamp: number): string[][] {
     words.slice(stamp, stamp + 2).join(" "),
     ...words.slice(stamp + 2),
   ];
-  return [text.trim().split(/\s{2,}|\t/), words, ...(stamp >= 0 && !/\d/.test(text) ? [stamped] : [])];
+  return [
+    text.trim().split(/\s{2,}|\t/),
+    words,
+    ...(stamp >= 0 && !/(?:^|\s)[+-]?\d/.test(text) ? [stamped] : []),
+  ];
 }
 
 /** An empty cell leaves no word, and a name may have several, so such rows are read by position. */

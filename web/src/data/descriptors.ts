@@ -4,7 +4,7 @@ import { isTimeName } from "./names.ts";
 import type { TextRow } from "./types.ts";
 import { isSensorUnit } from "./units.ts";
 
-/** Every cell of a row of formats fits the first pattern of a pair, and some cell the second. */
+/** Nearly every cell of a row of formats fits the first pattern of a pair, and some cell the second. */
 const FORMATS = [
   // RDB files, as the USGS writes them: 5s, 20d, 14n
   [/^\d*[sdnm]$/i, /\d/],
@@ -29,7 +29,9 @@ function filledCells(row: TextRow, width: number): string[] {
 export function isFormatsRow(row: TextRow): boolean {
   const cells = row.cells.filter(Boolean);
   return FORMATS.some(
-    ([all, some]) => cells.every((cell) => all.test(cell)) && cells.some((cell) => some.test(cell)),
+    ([all, some]) =>
+      cells.filter((cell) => all.test(cell)).length >= 0.8 * cells.length &&
+      cells.some((cell) => some.test(cell)),
   );
 }
 
@@ -59,8 +61,11 @@ export function describes(row: TextRow, above: TextRow, width: number): boolean 
   if (isCounterUnit(above.cells[0] ?? "") && isStatisticsRow(cells)) return true;
   if (2 * names.length <= width) return false;
   if (isFormatsRow(row)) return true;
-  if (width < 2 || (isTimeName(first) && !isSensorUnit(first))) return false;
-  if (isMostlyUnits(row, width) && unitCount(cells) > unitCount(names)) return true;
+  if (width < 2 || (isTimeName(first) && !(isSensorUnit(first) && isTimeName(above.cells[0] ?? ""))))
+    return false;
+  // Text that repeats from column to column heads a group, and the names are under it.
+  const isDistinct = new Set(names).size === names.length;
+  if (isDistinct && isMostlyUnits(row, width) && unitCount(cells) > unitCount(names)) return true;
   // A label such as a ticker or a station is the same above every column of values.
   const labels = row.cells.slice(1, width);
   const isLabel = labels.length > 1 && new Set(labels).size === 1;

@@ -122,12 +122,15 @@ export function chosenHeader(rows: readonly TextRow[], line: number, body: Body)
   return hasUnits ? { names, units: next, block } : withUnits(names, block, body);
 }
 
-/** pandas writes the name of the first column on a row of its own, under the others. */
-function indexName({ names, block }: Header): string | undefined {
+/** pandas writes the name of its column of dates on a row of its own, under the others. This gives that column, or -1. */
+function indexColumn({ names, block }: Header): number {
   const last = block.at(-1);
-  const [first = "", ...rest] = last?.cells ?? [];
-  const standsAlone = last !== names && rest.length > 0 && !rest.some(Boolean);
-  return standsAlone && isTimeName(first) && !isTimeName(names?.cells[0] ?? "") ? first : undefined;
+  if (!names || !last || last === names || last.cells.length < 2 || last.cells.filter(Boolean).length > 1)
+    return -1;
+  const column = last.cells.findIndex(Boolean);
+  return /^(?:date|time)/i.test(last.cells[column] ?? "") && !isTimeName(names.cells[column] ?? "")
+    ? column
+    : -1;
 }
 
 /** An oscilloscope may number its samples, and give the seconds between them under "Increment". */
@@ -138,6 +141,7 @@ function sampleInterval({ names, units }: Header): string | undefined {
 
 export function headingsOf(header: Header, width: number): Heading[] {
   const { names, units, block } = header;
+  const index = indexColumn(header);
   const clean = (row: TextRow | undefined, column: number): string =>
     printable(row?.cells[column]?.slice(0, LONGEST_NAME) ?? "")
       .replace(/\s+/g, " ")
@@ -145,7 +149,7 @@ export function headingsOf(header: Header, width: number): Heading[] {
   // In one column, the supposed name could be a bad first value: matching the text above would hide that.
   const others = width > 1 ? block.filter((row) => row.cells.length > 1) : units ? [units] : [];
   return Array.from({ length: width }, (_, column) => {
-    const name = clean(column === 0 && names && indexName(header) ? block.at(-1) : names, column);
+    const name = clean(column === index ? block.at(-1) : names, column);
     const split = splitUnit(name);
     const written = bareUnit(clean(units, column)).replace(/^-+$/, "");
     const unit = isCounterUnit(written) ? sampleInterval(header) : written || split.unit;

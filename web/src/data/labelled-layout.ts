@@ -4,6 +4,7 @@ import { FilterlabError } from "../api/error.ts";
 import { type GapTest, isComment, isValue } from "./cells.ts";
 import { detectDelimiter } from "./delimiter.ts";
 import { LIMITS } from "./limits.ts";
+import { isTimeName } from "./names.ts";
 import { type Pair, parsePairs } from "./pairs.ts";
 import { sharedSuffix, splitQuantity, unitOf } from "./quantities.ts";
 import { printable } from "./refusal.ts";
@@ -103,11 +104,13 @@ function headingOf(label: string, suffix: string): Heading {
   const name = printable(label);
   const split = splitUnit(name);
   const unit = unitOf(suffix) || split.unit;
-  const aliases = new Set([split.name, split.name.split(" ").at(-1) ?? ""]);
+  const lastWord = split.name.split(" ").at(-1) ?? "";
+  // "x" may stand for "Accel x", but "index" not for "Heat index", which would then pass for a time.
+  const short = /^\D/.test(lastWord) && !isTimeName(lastWord) ? [lastWord] : [];
   return {
     name,
     ...(unit && { unit }),
-    aliases: [...aliases].filter((alias) => alias !== name && /^\D/.test(alias)),
+    aliases: [...new Set([split.name, ...short])].filter((alias) => alias !== name),
   };
 }
 

@@ -39,6 +39,11 @@ export function bareName({ name, unit }: Heading): string {
   return split.unit === unit ? split.name : name;
 }
 
+/** A column with no name and nothing in it only keeps the later ones at their numbers. */
+export function isSpacer({ name, kind }: Column): boolean {
+  return name === "" && kind === "empty";
+}
+
 export function listColumns(columns: readonly Heading[]): Words {
   const labels = columns.slice(0, LISTED_NAMES).map(columnLabel);
   const more = columns.length > LISTED_NAMES ? "…" : "";

@@ -75,16 +75,19 @@ export function parsePairs(line: string): Pair[] | undefined {
   const stamp = cursor.take(LEADING_STAMP)?.[1];
   const pairs: Pair[] = stamp === undefined ? [] : [{ name: "", value: stamp, start: line.indexOf(stamp) }];
   cursor.take(TAGS);
-  let [label, count] = ["", 0];
+  let [label, count, group] = ["", 0, ""];
   while (!cursor.done) {
     const name = cursor.take(NAME)?.[1]?.trim();
     const start = cursor.at;
     // Further numbers after one label, as in "acc: 1 2 3", are "acc 2" and "acc 3".
     const value = name ? takeValue(cursor) : label ? takeQuantity(cursor) : undefined;
     if (!name && value === undefined) return undefined;
-    [label, count] = name ? [name, 1] : [label, count + 1];
+    // In "Rotation X: 1, Y: 2" the second label is "Rotation Y", since another line may have a Y of its own.
+    const whole = name && group && /^[xyz]$/i.test(name) ? `${group} ${name}` : name;
+    [label, count] = whole ? [whole, 1] : [label, count + 1];
     // A label with another straight after it, as in "IMU: x=1", only heads the line.
     const heads = value === undefined && cursor.peek(NAME) !== null;
+    group = heads ? label : (/^(.+) [xyz]$/i.exec(label)?.[1] ?? "");
     if (!heads) pairs.push({ name: count > 1 ? `${label} ${count}` : label, value: value ?? "", start });
     cursor.take(REMARK);
     cursor.take(SEPARATORS);

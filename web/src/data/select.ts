@@ -28,8 +28,6 @@ export interface Selection {
   notes: Note[];
   /** The name of the time column in the file. */
   timeName?: string;
-  /** The columns, from 0, that the times were made from: several where a date is split. */
-  timeColumns?: number[];
   /** The seconds in one unit of the times: 1 for dates and times of day, and absent if the file does not say. */
   secondsPerUnit?: number;
   /** Whether the times rise from each row to the next. */
@@ -103,7 +101,6 @@ function withTimes(plain: Selection, times: Times, options: SelectOptions): Sele
   const timed: Selection = {
     ...plain,
     timeName: times.name,
-    timeColumns: times.indices,
     secondsPerUnit: times.secondsPerUnit,
     recording: { ...withGapsAt(plain.recording, times.guessed), time: times.axis },
     notes: [...plain.notes, ...times.notes],

@@ -59,9 +59,14 @@ function unnamedColumns(names: readonly string[], rows: readonly TextRow[], widt
 function mayBeSplitNumbers(rows: readonly TextRow[], width: number, extra: number): boolean {
   const hasPoints = rows.some(({ cells }) => cells.some((cell) => parseNumeral(cell)?.mark === "point"));
   const [whole, rest] = hasPoints ? [/^-?[1-9]\d{0,2}$/, /^\d{3}(?:\.\d+)?$/] : [/^-?\d+$/, /^\d+$/];
-  const joins = Array.from({ length: width - 1 }, (_, at) =>
-    rows.every(({ cells }) => whole.test(cells[at] ?? "") && rest.test(cells[at + 1] ?? "")),
-  );
+  const joins = Array.from({ length: width - 1 }, (_, at) => {
+    const [left, right] = [column(rows, at), column(rows, at + 1)];
+    // Decimals are written to a fixed length, or else with no zero at their end.
+    const areDecimals =
+      new Set(right.map(({ length }) => length)).size === 1 || !right.some((cell) => /\d0$/.test(cell));
+    const fit = left.every((cell) => whole.test(cell)) && right.every((cell) => rest.test(cell));
+    return fit && (hasPoints || areDecimals) && !(at === 0 && isIndex(left));
+  });
   let pairs = 0;
   for (let at = 0; at < joins.length; at += joins[at] ? 2 : 1) pairs += Number(joins[at]);
   return pairs >= extra;
@@ -79,18 +84,23 @@ export function widenHeader(
 ): Note[] {
   const { names, block } = header;
   const width = usedWidth(body);
-  if (!names || names.cells.length >= width) return [];
+  if (!names) return [];
+  // Separators at the ends of the rows are at the end of the header too.
+  const count = Math.max(names.cells.findLastIndex(Boolean) + 1, names.cells.length - (body.width - width));
+  if (count >= width) return [];
   const data = sample.filter((row) => row.line > names.line && row.cells.some(isValue));
   const rows = data.filter((row) => row.cells.length === body.width);
   if (rows.length === 0 || rows.length < AGREEING_SHARE * data.length) return [];
 
-  const count = names.cells.length;
-  const unnamed = unnamedColumns(names.cells, rows, width);
+  const unnamed = unnamedColumns(names.cells.slice(0, count), rows, width);
   if (commaInDoubt && unnamed.length === 0 && mayBeSplitNumbers(rows, width, width - count)) {
     const values = { ...quoteRow(rows[0]), width, count };
     throw refusal("delimiter", "ambiguous", tableWords.splitNumbers, values);
   }
-  for (const { cells } of new Set([names, ...block.filter((row) => row.cells.length === count)])) {
+  for (const { cells } of new Set([
+    names,
+    ...block.filter((row) => row.cells.length === names.cells.length),
+  ])) {
     for (const index of unnamed) cells.splice(index, 0, "");
     while (cells.length < width) cells.push("");
   }

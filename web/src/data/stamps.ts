@@ -9,6 +9,9 @@ const CLOCK = String.raw`\d{1,4}:\d\d(?::\d\d)?(?:\.\d+)?(?: [AP]M\b)?(?:Z|[+-]\
 export const STAMP = `(?:(?:${DATE}[ T])?${CLOCK}|${DATE})`;
 const STAMPED_LINE = new RegExp(String.raw`^\[?(${STAMP})\]?( ->|:)? +(?![ ,;\t]|\d+:\d)(.*)$`);
 
+/** The stamp's name in a header that is set out like the lines, as in "time t1, t2". */
+const STAMP_NAME = /^((?:date )?time\w*|date\w*) +(?=\p{L})(?!time\b)/iu;
+
 function isMeasured(cell: string): boolean {
   return isValue(cell.trim()) || splitQuantity(cell.trim()) !== undefined;
 }
@@ -36,7 +39,8 @@ export function stampRewriter(sample: readonly string[]): ((line: string) => str
       continue;
     return (line) => {
       const [, stamp, , rest] = STAMPED_LINE.exec(line) ?? [];
-      if (rest === undefined) return line;
+      if (rest === undefined)
+        return line.split(delimiter).length === width ? line.replace(STAMP_NAME, `$1${delimiter}`) : line;
       const cells = rest.split(delimiter);
       if (cells.some(isMeasured)) return stamp + delimiter + rest;
       return cells.length > 1 ? `time${delimiter}${rest}` : rest;

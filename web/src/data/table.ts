@@ -12,6 +12,7 @@ import { isLabelled, surveyLabels } from "./labelled-layout.ts";
 import { detectLayout, peekSample } from "./layout.ts";
 import { LIMITS } from "./limits.ts";
 import { countLines, Lines } from "./lines.ts";
+import { isSpacer } from "./names.ts";
 import { excerpt, note, refusal } from "./refusal.ts";
 import { Scan } from "./scan.ts";
 import { checkTableSize } from "./size.ts";
@@ -24,10 +25,7 @@ function checkOptions({ delimiter = "" }: ReadOptions): void {
 
 /** Separators at the ends of the lines leave columns with no name and nothing in them. */
 function withoutTrailing(columns: Column[]): Column[] {
-  return columns.slice(
-    0,
-    Math.max(1, columns.findLastIndex(({ name, kind }) => name || kind !== "empty") + 1),
-  );
+  return columns.slice(0, Math.max(1, columns.findLastIndex((column) => !isSpacer(column)) + 1));
 }
 
 type Contents = Collected & Pick<Table, "delimiter" | "headerLine"> & { blankRows: readonly number[] };

@@ -29,15 +29,17 @@ export interface Times {
   axis: TimeAxis;
   name: string;
   label: Words;
-  /** The columns that the times were made from. */
-  indices: number[];
   secondsPerUnit?: number;
   /** The rows whose time is a guess, because it was garbled. */
   guessed: number[];
   notes: Note[];
 }
 
-type Joined = Pick<Times, "axis" | "indices">;
+/** Times, and the columns that they were made from. */
+interface Joined {
+  axis: TimeAxis;
+  indices: number[];
+}
 
 function rises(values: Float64Array): boolean {
   const known = values.filter((value) => !Number.isNaN(value));
@@ -165,7 +167,6 @@ export function readTimes(table: Table, chosen: number[]): Times {
     axis: complete(axis, table, isGarbled, column.label),
     name: listed.length > 1 ? "time" : column.name,
     label: column.label,
-    indices,
     secondsPerUnit: axis.dates ? 1 : secondsPerUnit(column),
     guessed,
     notes: sources.flatMap(({ notes }) => notes),

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { Select } from "../../controls/index.ts";
-import { columnKey } from "../../data/names.ts";
+import { columnKey, isSpacer } from "../../data/names.ts";
 import type { Columns } from "../../data/select.ts";
-import type { Table } from "../../data/types.ts";
+import type { Column, Table } from "../../data/types.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { dataWords as words } from "../../locales/data.ts";
 import type { Words } from "../../locales/words.ts";
@@ -19,12 +19,16 @@ interface ColumnChoiceProps extends LabProps {
 }
 
 export function ColumnChoice({ lab, table, columns, flexible, onChange }: ColumnChoiceProps): JSX.Element {
-  const options = table.columns.map(({ name }, index) => ({
+  const all = table.columns.map(({ name }, index) => ({
     value: columnKey(table.columns, index),
     label: name || lab.t(words.unnamed, { number: index + 1 }),
   }));
   const taken = [...columns.y, columns.time];
-  const spare = options.find(
+  const options = all.filter(
+    ({ value }, index) =>
+      !isSpacer(table.columns[index] as Column) || [...taken, ...(columns.input ?? [])].includes(value),
+  );
+  const spare = all.find(
     ({ value }, index) => table.columns[index]?.kind === "number" && !taken.includes(value),
   );
 

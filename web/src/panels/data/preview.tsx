@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { Scroll } from "../../controls/index.ts";
-import { columnKey } from "../../data/names.ts";
+import { columnKey, isSpacer } from "../../data/names.ts";
 import type { Columns } from "../../data/select.ts";
 import type { Column, Table } from "../../data/types.ts";
 import { dateFormat } from "../../export/csv.ts";
@@ -23,15 +23,18 @@ export function Preview({
   columns,
 }: LabProps & { table: Table; columns?: Columns }): JSX.Element {
   const chosen = [...(columns?.y ?? []), ...(columns?.input ?? []), columns?.time];
-  const shown = table.columns.slice(0, MOST_COLUMNS).map((column, index) => ({
-    ...column,
-    index,
-    cells: shownCells(
-      column,
-      table.preview.map((row) => row[index] ?? ""),
-    ),
-    classes: `${column.kind === "text" ? "" : "num"} ${chosen.includes(columnKey(table.columns, index)) ? "chosen" : ""}`,
-  }));
+  const shown = table.columns
+    .slice(0, MOST_COLUMNS)
+    .map((column, index) => ({
+      ...column,
+      index,
+      cells: shownCells(
+        column,
+        table.preview.map((row) => row[index] ?? ""),
+      ),
+      classes: `${column.kind === "text" ? "" : "num"} ${chosen.includes(columnKey(table.columns, index)) ? "chosen" : ""}`,
+    }))
+    .filter((column) => !isSpacer(column));
   return (
     <div class="data-preview">
       <Scroll label={lab.t(words.preview)}>
