@@ -233,6 +233,10 @@ test("a garbled time makes its row a gap only where the time is used", () => {
   assert.deepEqual(read(content, "y").values, withGaps(8, []));
 });
 
+test("a row as long as the others has lost nothing, though the header is longer", () => {
+  assert.deepEqual(read("t,y,note\n1,5\n2x,6\n3,7\n4,8\n", "y").values, [5, 6, 7, 8]);
+});
+
 test("a garbled month lies on the calendar", () => {
   const content = "date,y\n2024-01-01,1\n2024-02-01,2,2,2\n2024-03-01,3\n2024-04-01,4\n2024-05-01,4\n";
   const { times, codes } = read(content, "y", { time: "date" });

@@ -115,6 +115,7 @@ export function chosenHeader(rows: readonly TextRow[], line: number, body: Body)
   // In one column, a word under the name is more likely a bad first value.
   const isHeaderRow = (row: TextRow): boolean =>
     usedWidth(body) > 1 &&
+    row.cells.length >= usedWidth(body) &&
     (isFormatsRow(row) || (numericCells(row, body).length > 0 && isLabelRow(row, body)));
   const hasUnits = next !== undefined && isUnitsRow(next, body);
   const end = rows.findIndex((row, at) => at > Number(hasUnits) && !isHeaderRow(row));

@@ -177,7 +177,7 @@ export class Scan {
       suffixes.length > 0 ? withoutSuffixes({ ...row, cells: fitted }, suffixes, body.isGap).cells : fitted;
     const kinds = cells.length < fullLength ? this.#roughKinds(cells) : undefined;
     // A line that has lost its start has its other values in the wrong columns.
-    if (kinds?.[0] === "text" && body.numeric[0]) {
+    if (kinds?.[0] === "text" && body.numeric[0] && cells.length < body.width) {
       this.#tallies.fragment.add(row);
       this.#collector.addGarbled(row, cells.slice(0, 1));
       return kinds;
