@@ -15,37 +15,40 @@
 //! # Ok::<(), filterlab::Error>(())
 //! ```
 
-// `--cfg starter` builds the small module that the page draws its first plot with: only the kinds
-// `kalman` and `conditional`, with no design, diagnostics or fitting.
-#![cfg_attr(starter, allow(dead_code, unused_imports))]
-
 #[macro_use]
 mod message;
+#[macro_use]
+mod persist;
 
-mod data;
-#[cfg(not(starter))]
+mod describe;
 pub mod diagnostics;
 pub mod estimators;
-#[cfg(not(starter))]
 pub mod fit;
+mod kinds;
 pub mod limits;
 mod linalg;
-pub mod model;
 mod output;
-#[cfg(not(starter))]
 pub mod polynomial;
+mod run;
 mod simulate;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod wasm;
 
-pub use data::{Data, Series, Shape};
-#[cfg(not(starter))]
+/// A validated model of any kind, and its lag.
+pub mod model {
+    pub use crate::describe::Lag;
+    pub use crate::kinds::Model;
+}
+
+pub use estimators::Options;
 pub use estimators::wiener::{Design, design};
-pub use estimators::{Options, Row, Stream, estimate, estimate_with_progress};
 pub use message::{Cause, Error, Result, Text, Warning};
 pub use model::{Lag, Model};
 pub use nalgebra;
-pub use output::{Estimate, Trace};
+pub use output::{Estimate, Forecast, Trace};
+use run::data;
+pub use run::data::{Data, Series, Shape, StepMatrices};
+pub use run::{Horizon, Row, RowView, Sample, Stream, estimate, estimate_with_progress, forecast};
 pub use simulate::{Faults, Simulation, SimulationOptions, simulate};
 
 /// A dense matrix of any size.

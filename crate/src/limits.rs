@@ -10,6 +10,8 @@ pub const CHANNELS: usize = 128;
 pub const LAG: usize = 10_000;
 /// Rows of a record.
 pub const ROWS: usize = 20_000_000;
+/// Steps of a forecast.
+pub const FORECAST: usize = 1_000_000;
 /// Degree of a polynomial.
 pub const DEGREE: usize = 64;
 /// Numbers in the description of one model, time-varying matrices included.

@@ -116,3 +116,14 @@ impl Warning {
         Self { code, step, text }
     }
 }
+
+/// A name that was read back, such as a warning's code, with the lifetime of one in the source. Each is
+/// kept once, and `None` ends what could only be a damaged file's endless supply.
+pub(crate) fn lasting(name: &str) -> Option<&'static str> {
+    static NAMES: std::sync::Mutex<Vec<&'static str>> = std::sync::Mutex::new(Vec::new());
+    let mut names = NAMES.lock().ok()?;
+    if !names.contains(&name) && name.len() <= 64 && names.len() < 1024 {
+        names.push(String::leak(name.to_owned()));
+    }
+    names.iter().find(|&&known| known == name).copied()
+}

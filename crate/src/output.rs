@@ -1,5 +1,6 @@
 //! The result of an estimator: named series, named numbers and warnings.
 
+use crate::persist::{self, Persist};
 use crate::{Series, Warning};
 
 /// Indices of the traces that every result has.
@@ -46,6 +47,77 @@ pub struct Estimate {
     pub lists: Vec<(&'static str, Vec<f64>)>,
     /// At most one warning of each code.
     pub warnings: Vec<Warning>,
+    /// What follows the last row, from [`forecast`](crate::forecast).
+    pub forecast: Option<Forecast>,
+    /// Before this row an infinite variance is no overflow, but marks a state that the data do not yet
+    /// fix. An estimator that starts diffuse moves it on for as long as it writes such rows.
+    pub(crate) unfixed_rows: usize,
+}
+
+/// Predictions past the last row, from all rows up to it.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Forecast {
+    /// The predicted state.
+    pub x: Series,
+    /// The diagonal of its error covariance.
+    pub variance: Series,
+    /// The predicted measurements.
+    pub y: Series,
+    /// The variance of their errors, the sensor's noise included.
+    pub y_variance: Series,
+    /// The time of each row, if the data had times.
+    pub time: Vec<f64>,
+    /// What the forecast had to assume.
+    pub warnings: Vec<Warning>,
+}
+
+impl Forecast {
+    /// A forecast with no rows.
+    pub(crate) fn new(states: usize, channels: usize) -> Self {
+        let [x, variance, y, y_variance] =
+            [states, states, channels, channels].map(|size| vec![Vec::new(); size]);
+        Self { x, variance, y, y_variance, ..Self::default() }
+    }
+
+    /// Appends a row, from the mean and variance of each state and of each measurement.
+    pub(crate) fn push(
+        &mut self,
+        x: impl IntoIterator<Item = (f64, f64)>,
+        y: impl IntoIterator<Item = (f64, f64)>,
+    ) {
+        let states = self.x.iter_mut().zip(&mut self.variance).zip(x);
+        for ((means, variances), (mean, variance)) in
+            states.chain(self.y.iter_mut().zip(&mut self.y_variance).zip(y))
+        {
+            means.push(mean);
+            variances.push(variance);
+        }
+    }
+}
+
+/// The waiting rows and the numbers of a stream. Its estimator sets up their names again.
+impl Persist for Estimate {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.traces.iter().for_each(|trace| trace.series[..].save(words));
+        self.numbers.iter().map(|&(name, number)| (name.to_owned(), number)).collect::<Vec<_>>().save(words);
+        self.lists
+            .iter()
+            .map(|(name, list)| (name.to_string(), list.clone()))
+            .collect::<Vec<_>>()
+            .save(words);
+        self.unfixed_rows.save(words);
+    }
+
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        fn named<T: Persist + Default>(words: &mut &[u64]) -> Option<Vec<(&'static str, T)>> {
+            let entries: Vec<(String, T)> = persist::take(words)?;
+            entries.into_iter().map(|(name, value)| Some((crate::message::lasting(&name)?, value))).collect()
+        }
+        self.channels_mut().try_for_each(|channel| channel.load(words))?;
+        (self.numbers, self.lists) = (named(words)?, named(words)?);
+        self.unfixed_rows.load(words)
+    }
 }
 
 impl Estimate {
@@ -57,7 +129,14 @@ impl Estimate {
             Trace::empty_vectors("innovation", channels),
             Trace::empty_vectors("innovationVariance", channels),
         ];
-        Self { traces, numbers: Vec::new(), lists: Vec::new(), warnings: Vec::new() }
+        Self {
+            traces,
+            numbers: Vec::new(),
+            lists: Vec::new(),
+            warnings: Vec::new(),
+            forecast: None,
+            unfixed_rows: 0,
+        }
     }
 
     /// Adds a trace and returns its index.
@@ -86,9 +165,14 @@ impl Estimate {
 
     /// Keeps the first warning of each code, so that a stream's memory stays bounded.
     pub(crate) fn warn(&mut self, warning: Warning) {
-        if self.warnings.iter().all(|known| known.code != warning.code) {
+        if !self.has_warning(warning.code) {
             self.warnings.push(warning);
         }
+    }
+
+    /// Lets a warning that recurs skip the building of its text.
+    pub(crate) fn has_warning(&self, code: &str) -> bool {
+        self.warnings.iter().any(|known| known.code == code)
     }
 
     /// The estimate.

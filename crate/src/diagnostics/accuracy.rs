@@ -1,7 +1,7 @@
 //! Root-mean-square errors: of an estimate, of the raw sensor, and as claimed.
 
 use super::{check_from, check_truth, mean};
-use crate::{Data, Estimate, Matrix, Model, Options, Result, Series, estimate};
+use crate::{Data, Estimate, Model, Options, Result, Series, estimate};
 
 /// The RMS error of each channel of `x`, over the rows in which it and the truth are known.
 pub fn rms_error(x: &Series, truth: &Series) -> Result<Vec<f64>> {
@@ -50,25 +50,26 @@ pub fn sensor_error(model: &Model, data: &Data, truth: &Series) -> Result<Vec<f6
     let shape = model.shape();
     data.check(shape, 0)?;
     check_truth(truth, shape.x, data.rows())?;
-    if let Model::Kalman(model) = model {
-        model.check_lists(data.rows(), usize::eq)?;
+    let kind = model.kind();
+    // This refuses a list of matrices that does not fit the record.
+    kind.fixed_gains().map(|model| model.check_lists(data.rows(), usize::eq)).transpose()?;
+    let mut errors = vec![vec![(0.0, 0.0); shape.y]; shape.x];
+    for row in 0..data.rows() {
+        let h = kind.sensors(row);
+        for channel in 0..shape.y {
+            let mut seen = (0..shape.x).filter(|&state| h[(channel, state)] != 0.0);
+            let (Some(state), None) = (seen.next(), seen.next()) else { continue };
+            let error = data.y[channel][row] / h[(channel, state)] - truth[state][row];
+            if !error.is_nan() {
+                let (squares, count) = &mut errors[state][channel];
+                (*squares, *count) = (*squares + error * error, *count + 1.0);
+            }
+        }
     }
-    // The other kinds estimate a signal, of which each measurement is a degraded copy.
-    let copies = Matrix::identity(shape.y, shape.x) * f64::from(shape.x == shape.y);
-    let sensors = |row: usize| match model {
-        Model::Kalman(model) => model.h.at(row),
-        Model::Wiener(model) => &model.h,
-        _ => &copies,
+    let best = |sums: &Vec<(f64, f64)>| {
+        sums.iter().map(|(squares, count)| (squares / count).sqrt()).fold(f64::NAN, f64::min)
     };
-    let error = |state: usize, channel: usize| {
-        rms(&mut (0..data.rows()).map(|row| {
-            let h = sensors(row);
-            let is_direct = (0..shape.x).all(|j| (h[(channel, j)] != 0.0) == (j == state));
-            if is_direct { data.y[channel][row] / h[(channel, state)] - truth[state][row] } else { f64::NAN }
-        }))
-    };
-    let best = |state| (0..shape.y).map(|channel| error(state, channel)).fold(f64::NAN, f64::min);
-    Ok((0..shape.x).map(best).collect())
+    Ok(errors.iter().map(best).collect())
 }
 
 fn rms(errors: &mut dyn Iterator<Item = f64>) -> f64 {

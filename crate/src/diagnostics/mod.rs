@@ -9,8 +9,9 @@ mod verdict;
 mod whiten;
 mod whiteness;
 
-use crate::model::{Field, Value};
-use crate::{Data, Model, Options, Result, Series, Warning, data, estimate_with_progress, limits};
+use crate::describe::{Field, Value};
+use crate::run::estimate_what_it_can;
+use crate::{Data, Model, Options, Result, Series, Warning, data, limits};
 pub use accuracy::{Accuracy, accuracy, rms_error, sensor_error};
 pub use consistency::Consistency;
 pub use verdict::Verdict;
@@ -92,7 +93,7 @@ pub fn diagnose_with_progress(
     limits::check_memory("y", numbers_a_row as f64 * rows as f64)?;
 
     let outputs = Options { covariance: truth.is_some(), innovation_covariance: true, ..Options::default() };
-    let estimate = estimate_with_progress(model, data, &outputs, progress)?;
+    let estimate = estimate_what_it_can(model, data, &outputs, progress)?;
     let innovations = Normalised::innovations(&estimate, &data.y, from);
     let errors = truth.as_ref().map(|truth| Normalised::errors(&estimate, truth, from));
     let nis = Consistency::new(&innovations, 1.0, confidence);

@@ -14,7 +14,7 @@ const MOST_LAGS: usize = 30;
 
 /// The persistence of an estimator's errors, from row `from` on.
 pub(super) fn of(model: &Model, data: &Data, errors: &Normalised, from: usize) -> Result<f64> {
-    let Model::Kalman(model) = model else { return Ok(measured(&errors.white)) };
+    let Some(model) = model.kind().fixed_gains() else { return Ok(measured(&errors.white)) };
     let filter = from_gains(model, data, from)?;
     // One record understates how long slow errors last, so the filter's figure is a floor at other lags.
     Ok(if model.lag == Lag::Rows(0) { filter } else { filter.max(measured(&errors.white)) })

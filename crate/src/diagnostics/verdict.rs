@@ -2,6 +2,7 @@
 
 use super::whiten::Normalised;
 use super::{Consistency, Whiteness, chi_squared, mean};
+use crate::estimators::Noises;
 use crate::{Model, Text};
 
 /// Fewer innovations than this show too little to judge by.
@@ -91,19 +92,13 @@ impl Verdict {
 
     /// The verdict on errors whose mean square is `ratio` times the claimed one.
     pub(super) fn of_size(model: &Model, ratio: f64) -> Self {
-        let cause = match (model, ratio < 1.0) {
-            (Model::Adaptive(_) | Model::SelfTuning(_), _) => text!(
+        let cause = match (model.kind().abilities().noises, ratio < 1.0) {
+            (Noises::Learned, _) => text!(
                 "it has not yet learned the noise, or its model does not fit",
                 "它尚未学到噪声统计，或模型不合适"
             ),
-            (Model::Deconvolution(_), false) => {
-                text!("signal.Q or channel.Q is too small", "signal.Q 或 channel.Q 偏小")
-            }
-            (Model::Deconvolution(_), true) => {
-                text!("signal.Q or channel.Q is too large", "signal.Q 或 channel.Q 偏大")
-            }
-            (_, false) => text!("Q or R is too small", "Q 或 R 偏小"),
-            (_, true) => text!("Q or R is too large", "Q 或 R 偏大"),
+            (Noises::Stated(q, r), false) => text!("{q} or {r} is too small", "{q} 或 {r} 偏小", q, r),
+            (Noises::Stated(q, r), true) => text!("{q} or {r} is too large", "{q} 或 {r} 偏大", q, r),
         };
         let (en, zh) = (cause.en, cause.zh);
         if ratio < 1.0 {

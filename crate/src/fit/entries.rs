@@ -1,7 +1,7 @@
 //! The entries of a model that `free` names.
 
+use crate::describe::{Field, Value};
 use crate::estimators::kalman::{KalmanModel, Varying};
-use crate::model::{Field, Value};
 use crate::{Matrix, Result, Vector};
 
 const NAMES: [&str; 10] = ["Q", "R", "F", "H", "B", "G", "x0", "P0", "M", "Ru"];

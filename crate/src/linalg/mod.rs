@@ -1,8 +1,8 @@
 //! Small dense kernels and factorisations.
 
 mod multiply;
+mod packed;
 mod pair;
-mod panel;
 mod reflect;
 mod semidefinite;
 mod sixteen;
@@ -10,8 +10,8 @@ mod sparse;
 mod tile;
 
 pub use multiply::{Right, Start};
+pub use packed::{ANY, Packed, even, fixed_or};
 pub use pair::Pair;
-pub use panel::{ANY, Panel, even, fixed_or};
 pub use reflect::Reflector;
 pub use semidefinite::{COVARIANCE_SLACK, is_semidefinite, root};
 pub use sparse::Sparse;

@@ -1,23 +1,23 @@
 //! The matrix product, in tiles that stay in registers.
 
+use super::packed::{ANY, Packed, even, fixed_or};
 use super::pair::Pair;
-use super::panel::{ANY, Panel, even, fixed_or};
 
 /// What the product is combined with.
 #[derive(Clone, Copy)]
 pub enum Start<'a> {
     Zero,
-    AddTo(&'a Panel),
-    SubtractFrom(&'a Panel),
+    AddTo(&'a Packed),
+    SubtractFrom(&'a Packed),
 }
 
 /// The right-hand factor.
 #[derive(Clone, Copy)]
 pub enum Right<'a> {
-    Plain(&'a Panel),
-    Transposed(&'a Panel),
+    Plain(&'a Packed),
+    Transposed(&'a Packed),
     /// Transposed, where the result is known to be symmetric: half is computed, half mirrored.
-    Symmetric(&'a Panel),
+    Symmetric(&'a Packed),
 }
 
 /// The operands of one product, whose bounds have been checked.
@@ -33,9 +33,9 @@ struct Operands {
     right_steps: (usize, usize),
 }
 
-impl Panel {
-    /// Sets this `ROWS × COLUMNS` panel to `start ± left · right`, where `left` has `INNER` columns.
-    /// With [`ANY`] rows the panel may be larger than the product, which fills its top left corner.
+impl Packed {
+    /// Sets this `ROWS × COLUMNS` matrix to `start ± left · right`, where `left` has `INNER` columns.
+    /// With [`ANY`] rows the matrix may be larger than the product, which fills its top left corner.
     #[inline(always)]
     pub fn assign<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
         &mut self,
@@ -56,21 +56,21 @@ impl Panel {
         self.assign_sized::<ANY, ANY, ANY>(start, left, right);
     }
 
-    /// `self · other` in a new panel.
+    /// `self · other` in a new matrix.
     pub fn times(&self, other: &Self) -> Self {
         let mut product = Self::zeros(self.rows(), other.columns);
         product.assign_any(Start::Zero, self, Right::Plain(other));
         product
     }
 
-    /// `self + left · right` in a new panel.
+    /// `self + left · right` in a new matrix.
     pub fn plus_product(&self, left: &Self, right: &Self) -> Self {
         let mut sum = Self::zeros(self.rows(), self.columns);
         sum.assign_any(Start::AddTo(self), left, Right::Plain(right));
         sum
     }
 
-    /// `self · selfᵀ` in a new panel.
+    /// `self · selfᵀ` in a new matrix.
     pub fn gram(&self) -> Self {
         let mut product = Self::zeros(self.rows(), self.rows());
         product.assign_any(Start::Zero, self, Right::Symmetric(self));
@@ -105,8 +105,8 @@ impl Panel {
             out_height,
             start: match start {
                 Start::Zero => None,
-                Start::AddTo(panel) => Some((panel.pairs[..height * columns].as_ptr(), 1.0)),
-                Start::SubtractFrom(panel) => Some((panel.pairs[..height * columns].as_ptr(), -1.0)),
+                Start::AddTo(packed) => Some((packed.pairs[..height * columns].as_ptr(), 1.0)),
+                Start::SubtractFrom(packed) => Some((packed.pairs[..height * columns].as_ptr(), -1.0)),
             },
             left: left.pairs[..height * inner].as_ptr(),
             height,

@@ -1,7 +1,7 @@
-//! Householder reflections of a panel's columns. They keep `A Aᵀ`, and so rearrange a square root.
+//! Householder reflections of a matrix's columns. They keep `A Aᵀ`, and so rearrange a square root.
 
+use super::packed::Packed;
 use super::pair::Pair;
-use super::panel::Panel;
 
 /// A sum of squares below this would overflow when inverted.
 const UNDERFLOW: f64 = 1e-300;
@@ -17,12 +17,12 @@ impl Reflector {
     /// Gathers `row`, from `column` on, into one positive entry in `column`. The rows above must be
     /// zero in those columns. Where the entries' sum of squares is at most `floor`, they are
     /// cleared instead, and the result is false.
-    pub fn gather(&mut self, panel: &mut Panel, row: usize, column: usize, floor: f64) -> bool {
-        let (height, pair, lane) = (panel.height, row / 2, row % 2);
+    pub fn gather(&mut self, packed: &mut Packed, row: usize, column: usize, floor: f64) -> bool {
+        let (height, pair, lane) = (packed.height, row / 2, row % 2);
         let (mut sum, mut largest, mut pivot) = (0.0, 0.0, 0);
         self.terms.clear();
-        for start in (column..panel.columns).map(|j| j * height) {
-            let value = panel.pairs[start + pair].0[lane];
+        for start in (column..packed.columns).map(|j| j * height) {
+            let value = packed.pairs[start + pair].0[lane];
             if value != 0.0 {
                 if value.abs() > largest {
                     (largest, pivot) = (value.abs(), self.terms.len());
@@ -37,27 +37,27 @@ impl Reflector {
             // Pivoting on the largest entry keeps small columns accurate beside a vague prior.
             let sign = self.terms[pivot].1.signum();
             self.terms[pivot].1 += sign * norm;
-            self.reflect(&mut panel.pairs, pair, height, 1.0 / (norm * (norm + largest)));
+            self.reflect(&mut packed.pairs, pair, height, 1.0 / (norm * (norm + largest)));
             let (from, to) = (self.terms[pivot].0, column * height);
             for i in pair..height {
-                let value = panel.pairs[from + i] * Pair::splat(-sign);
-                panel.pairs[from + i] = panel.pairs[to + i];
-                panel.pairs[to + i] = value;
+                let value = packed.pairs[from + i] * Pair::splat(-sign);
+                packed.pairs[from + i] = packed.pairs[to + i];
+                packed.pairs[to + i] = value;
             }
         }
         for &(start, _) in &self.terms {
-            panel.pairs[start + pair].0[lane] = 0.0;
+            packed.pairs[start + pair].0[lane] = 0.0;
         }
         if is_kept {
-            panel[(row, column)] = norm;
+            packed[(row, column)] = norm;
         }
         is_kept
     }
 
     /// Makes the first `rows` rows a lower staircase. Row i is taken as dependent on those above
     /// where what is left of it is at most `floor(i)`. Gives the number of columns that they fill.
-    pub fn triangularise(&mut self, panel: &mut Panel, rows: usize, floor: impl Fn(usize) -> f64) -> usize {
-        (0..rows).fold(0, |rank, row| rank + usize::from(self.gather(panel, row, rank, floor(row))))
+    pub fn triangularise(&mut self, packed: &mut Packed, rows: usize, floor: impl Fn(usize) -> f64) -> usize {
+        (0..rows).fold(0, |rank, row| rank + usize::from(self.gather(packed, row, rank, floor(row))))
     }
 
     /// A ← A − scale · (A v) vᵀ, from pair `i` of each column down.

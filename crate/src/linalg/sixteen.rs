@@ -1,12 +1,12 @@
-//! Products of panels with 16 rows, the size of a navigation filter.
+//! Products of packed matrices with 16 rows, the size of a navigation filter.
 //!
 //! These run close to the processor's limit, and their shape follows what V8 makes of them. Each tile
 //! is a small function, so that it has the registers to itself. Its loop is written out, with an exit
 //! after every turn: without those, V8 loads everything first and spills it.
 
 use super::multiply::{Right, Start};
+use super::packed::{ANY, Packed, even, fixed_or};
 use super::pair::Pair;
-use super::panel::{ANY, Panel, even, fixed_or};
 use std::array::from_fn;
 
 /// Pairs in a column.
@@ -26,7 +26,7 @@ struct Corner {
     inner: usize,
 }
 
-impl Panel {
+impl Packed {
     /// [`assign`](Self::assign) for 16 or [`ANY`] rows, where `left` is zero from column `inner` on, and
     /// the result from column `columns` on. A plain right factor must be a single column.
     #[inline(always)]
@@ -49,7 +49,9 @@ impl Panel {
             out: self.pairs[..HEIGHT * columns].as_mut_ptr(),
             start: match start {
                 Start::Zero => ZEROS.as_ptr(),
-                Start::AddTo(panel) | Start::SubtractFrom(panel) => panel.pairs[..HEIGHT * columns].as_ptr(),
+                Start::AddTo(packed) | Start::SubtractFrom(packed) => {
+                    packed.pairs[..HEIGHT * columns].as_ptr()
+                }
             },
             left: left.pairs[..HEIGHT * inner].as_ptr(),
             right: factor.values()[..right_step * inner].as_ptr(),
@@ -70,7 +72,7 @@ impl Panel {
         }
     }
 
-    /// Sets this panel to `start ± leftᵀ · right`, where both factors have `ROWS` rows.
+    /// Sets this matrix to `start ± leftᵀ · right`, where both factors have `ROWS` rows.
     #[inline(always)]
     pub fn assign_dots<const ROWS: usize, const COLUMNS: usize>(
         &mut self,
@@ -89,8 +91,8 @@ impl Panel {
                     left.iter().zip(right).fold(Pair::splat(-0.0), |sum, (&a, &b)| sum + a * b);
                 *entry = match start {
                     Start::Zero => first + second,
-                    Start::AddTo(panel) => panel.values()[from + i] + (first + second),
-                    Start::SubtractFrom(panel) => panel.values()[from + i] - (first + second),
+                    Start::AddTo(packed) => packed.values()[from + i] + (first + second),
+                    Start::SubtractFrom(packed) => packed.values()[from + i] - (first + second),
                 };
             }
         }

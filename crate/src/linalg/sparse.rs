@@ -1,7 +1,7 @@
 //! A matrix that is mostly zeros, as a factor of products.
 
+use super::packed::{ANY, Packed};
 use super::pair::Pair;
-use super::panel::{ANY, Panel};
 
 /// Up to this share of entries that are not zero, a product is quicker in the sparse form.
 const DENSEST: f64 = 0.4;
@@ -14,7 +14,7 @@ pub struct Sparse {
 
 impl Sparse {
     /// The first `rows` rows of `matrix`, if enough of them is zero.
-    pub fn of(matrix: &Panel, rows: usize) -> Option<Self> {
+    pub fn of(matrix: &Packed, rows: usize) -> Option<Self> {
         let row =
             |i| (0..matrix.columns).map(|j| (j, matrix[(i, j)])).filter(|entry| entry.1 != 0.0).collect();
         let rows: Vec<Vec<_>> = (0..rows).map(row).collect();
@@ -23,12 +23,12 @@ impl Sparse {
     }
 
     /// Sets `out` to `left · selfᵀ`.
-    pub fn transposed_times(&self, left: &Panel, out: &mut Panel) {
+    pub fn transposed_times(&self, left: &Packed, out: &mut Packed) {
         self.columns(None, left, out);
     }
 
     /// Sets `out` to `start + self · middle · selfᵀ`, where `start` and `middle` are symmetric.
-    pub fn congruence(&self, start: &Panel, middle: &Panel, scratch: &mut Panel, out: &mut Panel) {
+    pub fn congruence(&self, start: &Packed, middle: &Packed, scratch: &mut Packed, out: &mut Packed) {
         self.columns(None, middle, out);
         scratch.set_transposed(out);
         self.columns(Some(start), scratch, out);
@@ -37,7 +37,7 @@ impl Sparse {
 
     /// `left · selfᵀ`, or at least the upper triangle of its sum with `symmetric`.
     #[inline(never)]
-    fn columns(&self, symmetric: Option<&Panel>, left: &Panel, out: &mut Panel) {
+    fn columns(&self, symmetric: Option<&Packed>, left: &Packed, out: &mut Packed) {
         let mut i = 0;
         while i < left.height {
             i += match left.height - i {
@@ -54,9 +54,9 @@ impl Sparse {
     fn band<const PAIRS: usize>(
         &self,
         i: usize,
-        symmetric: Option<&Panel>,
-        left: &Panel,
-        out: &mut Panel,
+        symmetric: Option<&Packed>,
+        left: &Packed,
+        out: &mut Packed,
     ) -> usize {
         let height = left.height;
         let (left, out) = (&left.pairs[i..], &mut out.pairs[i..]);

@@ -9,14 +9,14 @@ use wasm_bindgen_test::wasm_bindgen_test as test;
 #[cfg(target_arch = "wasm32")]
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);
 
-fn random(noise: &mut Noise, rows: usize, columns: usize) -> (Matrix, Panel) {
+fn random(noise: &mut Noise, rows: usize, columns: usize) -> (Matrix, Packed) {
     let matrix = Matrix::from_fn(rows, columns, |_, _| noise.normal());
-    let panel = Panel::padded(&matrix, rows, columns);
-    (matrix, panel)
+    let packed = Packed::padded(&matrix, rows, columns);
+    (matrix, packed)
 }
 
-fn assert_holds(panel: &Panel, expected: &Matrix) {
-    let found = panel.to_matrix().view((0, 0), expected.shape()).into_owned();
+fn assert_holds(packed: &Packed, expected: &Matrix) {
+    let found = packed.to_matrix().view((0, 0), expected.shape()).into_owned();
     assert!((&found - expected).amax() < 1e-12, "{found} is not {expected}");
 }
 
@@ -28,7 +28,7 @@ fn products_of_every_tile_shape_match_nalgebra() {
             let (a, left) = random(noise, rows, inner);
             let (b, right) = random(noise, inner, columns);
             let (c, start) = random(noise, rows, columns);
-            let mut out = Panel::zeros(rows, columns);
+            let mut out = Packed::zeros(rows, columns);
             out.assign_any(Start::AddTo(&start), &left, Right::Plain(&right));
             assert_holds(&out, &(&c + &a * &b));
             out.assign_any(Start::SubtractFrom(&start), &left, Right::Transposed(&right.transposed()));
@@ -42,10 +42,10 @@ fn products_of_every_tile_shape_match_nalgebra() {
 fn unrolled_products_match_nalgebra() {
     let noise = &mut Noise::new(2);
     let ((a, left), (b, right)) = (random(noise, 4, 3), random(noise, 3, 1));
-    let (mut column, mut square) = (Panel::zeros(4, 1), Panel::zeros(4, 4));
+    let (mut column, mut square) = (Packed::zeros(4, 1), Packed::zeros(4, 4));
     column.assign::<4, 3, 1>(Start::Zero, &left, Right::Plain(&right));
     assert_holds(&column, &(&a * b));
-    square.assign::<4, 3, 4>(Start::SubtractFrom(&Panel::identity(4)), &left, Right::Symmetric(&left));
+    square.assign::<4, 3, 4>(Start::SubtractFrom(&Packed::identity(4)), &left, Right::Symmetric(&left));
     assert_holds(&square, &(Matrix::identity(4, 4) - &a * a.transpose()));
 }
 
@@ -56,18 +56,18 @@ fn products_of_sixteen_rows_match_nalgebra() {
         let (a, left) = random(noise, rows, inner);
         for columns in [1, 2, 3, 6, 15, 16] {
             let ((b, right), (c, start)) = (random(noise, columns, inner), random(noise, rows, columns));
-            let (mut out, right) = (Panel::zeros(rows, columns), Right::Transposed(&right));
+            let (mut out, right) = (Packed::zeros(rows, columns), Right::Transposed(&right));
             out.assign_padded::<16>(Start::Zero, &left, right, (inner, columns));
             assert_holds(&out, &(&a * b.transpose()));
             out.assign_padded::<16>(Start::SubtractFrom(&start), &left, right, (inner, columns));
             assert_holds(&out, &(&c - &a * b.transpose()));
 
-            let ((d, start), mut dots) = (random(noise, inner, columns), Panel::zeros(inner, columns));
-            dots.assign_dots::<16, ANY>(Start::SubtractFrom(&start), &left, &Panel::from(&c));
+            let ((d, start), mut dots) = (random(noise, inner, columns), Packed::zeros(inner, columns));
+            dots.assign_dots::<16, ANY>(Start::SubtractFrom(&start), &left, &Packed::from(&c));
             assert_holds(&dots, &(d - a.transpose() * c));
         }
-        let (mut square, identity) = (Panel::zeros(16, 16), Matrix::identity(rows, rows));
-        let start = Panel::padded(&identity, 16, 16);
+        let (mut square, identity) = (Packed::zeros(16, 16), Matrix::identity(rows, rows));
+        let start = Packed::padded(&identity, 16, 16);
         square.assign_padded::<16>(Start::AddTo(&start), &left, Right::Symmetric(&left), (inner, rows));
         assert_holds(&square, &(identity + &a * a.transpose()).resize(16, 16, 0.0));
     }
@@ -77,16 +77,16 @@ fn products_of_sixteen_rows_match_nalgebra() {
 fn sparse_products_match_nalgebra() {
     let noise = &mut Noise::new(6);
     for size in (4..=26).step_by(2) {
-        let (dense, panel) = random(noise, size, size);
-        assert!(Sparse::of(&panel, size).is_none());
+        let (dense, packed) = random(noise, size, size);
+        assert!(Sparse::of(&packed, size).is_none());
         let a =
             dense.map_with_location(|i, j, value| if (3 * i + j) % 5 == 0 && i != 1 { value } else { 0.0 });
-        let sparse = Sparse::of(&Panel::from(&a), size).unwrap();
+        let sparse = Sparse::of(&Packed::from(&a), size).unwrap();
         let (middle, start) = (&dense + dense.transpose(), dense.component_mul(&dense.transpose()));
-        let (mut scratch, mut out) = (Panel::zeros(size, size), Panel::zeros(size, size));
-        sparse.transposed_times(&panel, &mut out);
+        let (mut scratch, mut out) = (Packed::zeros(size, size), Packed::zeros(size, size));
+        sparse.transposed_times(&packed, &mut out);
         assert_holds(&out, &(&dense * a.transpose()));
-        sparse.congruence(&Panel::from(&start), &Panel::from(&middle), &mut scratch, &mut out);
+        sparse.congruence(&Packed::from(&start), &Packed::from(&middle), &mut scratch, &mut out);
         assert_holds(&out, &(start + &a * middle * a.transpose()));
     }
 }
@@ -95,10 +95,10 @@ fn sparse_products_match_nalgebra() {
 fn reflections_give_the_cholesky_factor() {
     let noise = &mut Noise::new(3);
     for rows in 1..=17 {
-        let (a, mut panel) = random(noise, rows, rows + 3);
-        assert_eq!(Reflector::default().triangularise(&mut panel, rows, |_| 0.0), rows);
+        let (a, mut packed) = random(noise, rows, rows + 3);
+        assert_eq!(Reflector::default().triangularise(&mut packed, rows, |_| 0.0), rows);
         let factor = (&a * a.transpose()).cholesky().unwrap().unpack();
-        assert_holds(&panel, &factor.resize_horizontally(rows + 3, 0.0));
+        assert_holds(&packed, &factor.resize_horizontally(rows + 3, 0.0));
     }
 }
 

@@ -1,8 +1,8 @@
-//! A matrix small enough to live in registers. Its sums run in the order of [`Panel`]'s, so the two
+//! A matrix small enough to live in registers. Its sums run in the order of [`Packed`]'s, so the two
 //! give the same bits.
 
+use super::packed::Packed;
 use super::pair::Pair;
-use super::panel::Panel;
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
@@ -17,14 +17,14 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Tile<HEIGHT, COLUMNS> {
     }
 
     #[inline(always)]
-    pub fn load(panel: &Panel) -> Self {
-        let pairs = &panel.pairs[..HEIGHT * COLUMNS];
+    pub fn load(packed: &Packed) -> Self {
+        let pairs = &packed.pairs[..HEIGHT * COLUMNS];
         Self(from_fn(|j| from_fn(|i| pairs[j * HEIGHT + i])))
     }
 
     #[inline(always)]
-    pub fn store(self, panel: &mut Panel) {
-        panel.pairs[..HEIGHT * COLUMNS].copy_from_slice(self.0.as_flattened());
+    pub fn store(self, packed: &mut Packed) {
+        packed.pairs[..HEIGHT * COLUMNS].copy_from_slice(self.0.as_flattened());
     }
 
     #[inline(always)]

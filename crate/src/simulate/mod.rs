@@ -3,6 +3,7 @@
 mod faults;
 mod noise;
 
+use crate::run::check_times;
 use crate::{Data, Model, Result, Series, Trace, Warning, data, limits};
 pub use faults::Faults;
 pub(crate) use noise::Noise;
@@ -17,6 +18,10 @@ pub struct SimulationOptions {
     pub seed: u64,
     /// The commanded inputs of a model with `B`. Left out, they are slow sine waves.
     pub u: Option<Series>,
+    /// The time of each row. Left out, a model in continuous time gets 0, 1, 2, …
+    pub time: Option<Vec<f64>>,
+    /// Each measurement's own standard deviation, which the data then report.
+    pub sd: Option<Series>,
     /// How the world departs from the model.
     pub faults: Faults,
 }
@@ -24,7 +29,7 @@ pub struct SimulationOptions {
 impl SimulationOptions {
     /// A run with no faults.
     pub fn new(steps: usize, seed: u64) -> Self {
-        Self { steps, seed, u: None, faults: Faults::default() }
+        Self { steps, seed, u: None, time: None, sd: None, faults: Faults::default() }
     }
 
     /// The commanded inputs: `u`, or sine waves whose periods are 50, 73, 96, … rows.
@@ -80,7 +85,29 @@ pub fn simulate(model: &Model, options: &SimulationOptions) -> Result<Simulation
         data::check_inputs("u", u, shape.u + shape.v, options.steps, 0)?;
     }
 
+    if let Some(time) = &options.time {
+        check_times("time", time, options.steps, None, 0)?;
+    }
+    if let Some(sd) = &options.sd {
+        if !model.kind().abilities().takes_sd {
+            return Err(refusal!(
+                "sd",
+                Unsolvable,
+                "This kind of model cannot give each measurement a standard deviation of its own.",
+                "此类模型无法为每个测量值单独设置标准差。"
+            ));
+        }
+        data::check_deviations(sd, shape.y, options.steps, 0)?;
+    }
+
     let mut run = model.kind().simulate(options, &mut Noise::new(options.seed))?;
+    run.warnings.extend_from_slice(model.warnings());
+    if let Some(time) = &options.time {
+        run.data.time.clone_from(time);
+    }
+    if let Some(sd) = &options.sd {
+        run.data.sd.clone_from(sd);
+    }
     let overflow =
         [&run.truth, &run.data.y].into_iter().filter_map(data::find_overflow).map(|(_, row)| row).min();
     if let Some(step) = overflow {

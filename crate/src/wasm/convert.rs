@@ -1,7 +1,7 @@
 //! Reads JavaScript values as the crate's types.
 
-use crate::model::Value;
-use crate::{Data, Error, Model, Series, limits};
+use crate::describe::{Field, Value};
+use crate::{Data, Error, Horizon, Model, Series, Warning, limits};
 use js_sys::{Array, ArrayBuffer, Float64Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 
@@ -94,7 +94,45 @@ pub fn read_series(series: &JsValue) -> Series {
 /// Copies a record, as `toData` in the package makes it.
 pub fn read_data(data: &JsValue) -> JsResult<Data> {
     let series = |name| get(data, name).map(|series| read_series(&series));
-    Ok(Data::new(series("y")?).with_u(series("u")?).with_v(series("v")?))
+    let time = read_channel(&get(data, "time")?).unwrap_or_default();
+    Ok(Data::new(series("y")?)
+        .with_u(series("u")?)
+        .with_v(series("v")?)
+        .with_sd(series("sd")?)
+        .with_time(time))
+}
+
+/// Copies a `Float64Array`, if the value is one.
+pub fn read_channel(channel: &JsValue) -> Option<Vec<f64>> {
+    channel.dyn_ref::<Float64Array>().map(Float64Array::to_vec)
+}
+
+/// A warning of the keys of a record or sample that mean nothing here. The package lists them in `unknown`.
+pub fn unknown_keys(data: &JsValue) -> JsResult<Option<Warning>> {
+    let warning = |names: String| {
+        let text = text!(
+            "The data have fields that mean nothing here, and were not used: {names}. A record takes y, u, v, time and sd, and a stream's sample also F, B, G, H, Q and R. All else belongs in the model.",
+            "数据中有无法识别的字段，未被使用：{names}。记录可以包含 y、u、v、time 和 sd，逐行处理的样本还可以包含 F、B、G、H、Q 和 R；其余内容应写在模型中。",
+            names = names.chars().take(200).collect::<String>()
+        );
+        Warning::new("unknown-data", None, text)
+    };
+    Ok(get(data, "unknown")?.as_string().map(warning))
+}
+
+/// Reads `{ reach, inputs }`, as `toHorizon` in the package makes it: a number of steps, or times.
+pub fn read_horizon(horizon: &JsValue) -> JsResult<Horizon> {
+    let reach = get(horizon, "reach")?;
+    let steps = || {
+        Field::new(&read_value(&reach, "forecast")?, "forecast".into())
+            .count(0..=limits::FORECAST)
+            .map_err(JsValue::from)
+    };
+    let found = match read_channel(&reach) {
+        Some(times) => Horizon::times(times),
+        None => Horizon::steps(steps()?),
+    };
+    Ok(found.with_inputs(read_series(&get(horizon, "inputs")?)))
 }
 
 /// Runs `work` with a reporter that calls `callback`. What the callback throws is thrown afterwards.

@@ -1,9 +1,14 @@
 //! `validate`, `estimate` and `simulate` for JavaScript.
 
-use super::convert::{JsResult, read_data, read_model, read_series, read_value, with_progress};
-use super::results::{TraceArrays, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
-use crate::estimators::estimate_in_pieces;
-use crate::model::{Field, Fields};
+use super::convert::{
+    JsResult, get, read_channel, read_data, read_horizon, read_model, read_series, read_value, unknown_keys,
+    with_progress,
+};
+use super::results::{
+    TraceArrays, channel, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js,
+};
+use crate::describe::{Field, Fields};
+use crate::run::{Extras, run_record};
 use crate::{Faults, Options, SimulationOptions, Trace, limits};
 use js_sys::{Function, Object};
 use wasm_bindgen::prelude::*;
@@ -17,6 +22,12 @@ pub fn validate(model: &JsValue) -> JsResult {
     to_js(&read_model(model)?.shape())
 }
 
+/// The length of the unit in which a model counts dates.
+#[wasm_bindgen(js_name = secondsPerTimeUnit)]
+pub fn seconds_per_time_unit(model: &JsValue) -> JsResult<f64> {
+    Ok(read_model(model)?.seconds_per_time_unit())
+}
+
 /// Refuses a series that is too large to copy.
 #[wasm_bindgen(js_name = checkSeriesSize)]
 pub fn check_series_size(path: &str, rows: usize, values: f64) -> JsResult<()> {
@@ -27,8 +38,18 @@ pub fn check_series_size(path: &str, rows: usize, values: f64) -> JsResult<()> {
 
 pub fn read_options(options: &JsValue) -> JsResult<Options> {
     let value = read_value(options, "options")?;
-    // The package takes the last two out first. They stand here for the hint on a misspelt name.
-    let names = ["covariance", "innovationCovariance", "gain", "prediction", "reuse", "onProgress"];
+    // The package takes the last four out first. They stand here for the hint on a misspelt name.
+    let names = [
+        "covariance",
+        "innovationCovariance",
+        "gain",
+        "prediction",
+        "signal",
+        "forecast",
+        "forecastInputs",
+        "reuse",
+        "onProgress",
+    ];
     let fields = Fields::open(&value, "options", &names)?;
     let flag = |name| fields.or(name, false, |field| field.flag());
     Ok(Options {
@@ -36,6 +57,7 @@ pub fn read_options(options: &JsValue) -> JsResult<Options> {
         innovation_covariance: flag("innovationCovariance")?,
         gain: flag("gain")?,
         prediction: flag("prediction")?,
+        signal: flag("signal")?,
     })
 }
 
@@ -45,9 +67,12 @@ pub fn estimate(
     model: &JsValue,
     data: &JsValue,
     options: &JsValue,
+    horizon: &JsValue,
     reuse: &JsValue,
     on_progress: Option<Function>,
 ) -> JsResult {
+    let (unknown, horizon) =
+        (unknown_keys(data)?, horizon.is_object().then(|| read_horizon(horizon)).transpose()?);
     let (model, options, data) = (read_model(model)?, read_options(options)?, read_data(data)?);
     let mut arrays = None;
     let mut take = |traces: &[Trace]| {
@@ -55,23 +80,32 @@ pub fn estimate(
             arrays.append(traces);
         }
     };
-    let result = with_progress(on_progress, |progress| {
-        estimate_in_pieces(&model, &data, &options, progress, Some(&mut take))
+    let mut result = with_progress(on_progress, |progress| {
+        let extras = Extras { horizon: horizon.as_ref(), take: Some(&mut take), ..Extras::default() };
+        run_record(&model, &data, &options, progress, extras)
     })?;
+    result.warnings.extend(unknown);
     let object = arrays.transpose()?.map_or_else(|| Object::new().into(), |arrays| arrays.object);
     set_summary(&object, &result)?;
     Ok(object)
 }
 
-/// Reads the fields `steps`, `seed` and `faults`, and takes the commanded inputs from the series `u`.
-pub fn read_simulation_options(fields: &Fields, u: &JsValue) -> JsResult<SimulationOptions> {
+/// Reads the fields `steps`, `seed` and `faults`, and takes `u`, `time` and `sd` from `series`.
+pub fn read_simulation_options(fields: &Fields, series: &JsValue) -> JsResult<SimulationOptions> {
     let steps = fields.required("steps")?.count(1..=limits::ROWS)?;
     let options = match fields.optional("seed") {
         Some(seed) => SimulationOptions::new(steps, seed.integer(-LARGEST_SEED..=LARGEST_SEED)? as u64),
         None => SimulationOptions::unseeded(steps)?,
     };
     let faults = fields.or("faults", Faults::default(), read_faults)?;
-    Ok(SimulationOptions { u: u.is_object().then(|| read_series(u)), faults, ..options })
+    let given = |name| get(series, name).map(|series| series.is_object().then(|| read_series(&series)));
+    Ok(SimulationOptions {
+        u: given("u")?,
+        sd: given("sd")?,
+        time: read_channel(&get(series, "time")?),
+        faults,
+        ..options
+    })
 }
 
 fn read_faults(field: Field) -> crate::Result<Faults> {
@@ -100,18 +134,24 @@ fn read_faults(field: Field) -> crate::Result<Faults> {
 
 /// Draws a run from a model.
 #[wasm_bindgen]
-pub fn simulate(model: &JsValue, options: &JsValue, u: &JsValue) -> JsResult {
+pub fn simulate(model: &JsValue, options: &JsValue, series: &JsValue) -> JsResult {
     let (model, options) = (read_model(model)?, read_value(options, "options")?);
-    let options =
-        read_simulation_options(&Fields::open(&options, "options", &["steps", "seed", "faults", "u"])?, u)?;
+    let options = read_simulation_options(
+        &Fields::open(&options, "options", &["steps", "seed", "faults", "u", "time", "sd"])?,
+        series,
+    )?;
     let run = crate::simulate(&model, &options)?;
 
-    let data = [("y", run.data.y), ("u", run.data.u), ("v", run.data.v)].into_iter();
+    let data = [("y", run.data.y), ("u", run.data.u), ("v", run.data.v), ("sd", run.data.sd)].into_iter();
     let data =
         data.filter(|(_, series)| !series.is_empty()).map(|(name, series)| Trace::vectors(name, series));
     let object = Object::new().into();
     set(&object, "truth", &series_to_js(&run.truth))?;
-    set(&object, "data", &traces_to_js(&data.collect::<Vec<_>>(), options.steps)?)?;
+    let data = traces_to_js(&data.collect::<Vec<_>>(), options.steps)?;
+    if !run.data.time.is_empty() {
+        set(&data, "time", &channel(&run.data.time))?;
+    }
+    set(&object, "data", &data)?;
     set(&object, "traces", &traces_to_js(&run.traces, options.steps)?)?;
     set(&object, "seed", &(options.seed as i64 as f64).into())?;
     set_warnings(&object, &run.warnings)?;

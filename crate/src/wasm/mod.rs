@@ -1,13 +1,9 @@
 //! The JavaScript interface: the only code that knows JavaScript exists.
 
+#[cfg(not(starter))]
+mod complete;
 mod convert;
-#[cfg(not(starter))]
-mod design;
-#[cfg(not(starter))]
-mod diagnostics;
 mod estimate;
-#[cfg(not(starter))]
-mod fit;
 mod results;
 mod stream;
 

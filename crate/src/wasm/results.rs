@@ -1,7 +1,7 @@
 //! Writes the crate's types as JavaScript values.
 
 use super::convert::{JsResult, get};
-use crate::{Error, Estimate, Series, Trace, Warning};
+use crate::{Error, Estimate, Forecast, Series, Trace, Warning};
 use js_sys::{Array, Float64Array, Object, Reflect, Set};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -13,6 +13,20 @@ pub fn to_js(value: &impl Serialize) -> JsResult {
 
 pub fn set(object: &JsValue, name: &str, value: &JsValue) -> JsResult<()> {
     Reflect::set(object, &name.into(), value).map(drop)
+}
+
+/// An object with those of the fields that are not undefined.
+#[inline(never)]
+pub fn object(fields: &[(&str, JsValue)]) -> JsResult {
+    let object = Object::new().into();
+    for (name, value) in fields.iter().filter(|(_, value)| !value.is_undefined()) {
+        set(&object, name, value)?;
+    }
+    Ok(object)
+}
+
+pub fn channel(values: &[f64]) -> JsValue {
+    Float64Array::new_from_slice(values).into()
 }
 
 /// The package turns this object into a `FilterlabError`.
@@ -99,6 +113,18 @@ pub fn set_warnings(object: &JsValue, warnings: &[Warning]) -> JsResult<()> {
     set(object, "warningDetails", &to_js(&warnings)?)
 }
 
+pub fn forecast_to_js(forecast: &Forecast) -> JsResult {
+    let found = object(&[
+        ("x", series_to_js(&forecast.x)),
+        ("variance", series_to_js(&forecast.variance)),
+        ("y", series_to_js(&forecast.y)),
+        ("yVariance", series_to_js(&forecast.y_variance)),
+        ("time", if forecast.time.is_empty() { JsValue::UNDEFINED } else { channel(&forecast.time) }),
+    ])?;
+    set_warnings(&found, &forecast.warnings)?;
+    Ok(found)
+}
+
 /// Adds all of a result but its traces to `object`.
 pub fn set_summary(object: &JsValue, estimate: &Estimate) -> JsResult<()> {
     for (name, number) in &estimate.numbers {
@@ -106,6 +132,9 @@ pub fn set_summary(object: &JsValue, estimate: &Estimate) -> JsResult<()> {
     }
     for (name, list) in &estimate.lists {
         set(object, name, &to_js(list)?)?;
+    }
+    if let Some(forecast) = &estimate.forecast {
+        set(object, "forecast", &forecast_to_js(forecast)?)?;
     }
     set_warnings(object, &estimate.warnings)
 }

@@ -1,15 +1,32 @@
 //! `createEstimator` for JavaScript. Rows cross as flat arrays, which the package gives their shape.
 
-use super::convert::{JsResult, read_model};
+use super::convert::{JsResult, get, read_channel, read_horizon, read_model, read_value, unknown_keys};
 use super::estimate::read_options;
-use super::results::{set_summary, to_js};
-use crate::{Data, Estimate, Row, Stream};
+use super::results::{forecast_to_js, set_summary, to_js};
+use crate::describe::Fields;
+use crate::{Estimate, Row, Sample, StepMatrices, Stream};
 use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
 /// An estimator fed one sample at a time.
 #[wasm_bindgen]
 pub struct WasmStream(Stream);
+
+impl From<Stream> for WasmStream {
+    fn from(stream: Stream) -> Self {
+        Self(stream)
+    }
+}
+
+impl WasmStream {
+    pub(super) fn stream(&self) -> &Stream {
+        &self.0
+    }
+
+    fn push(&mut self, sample: Sample) -> JsResult<Vec<f64>> {
+        Ok(self.0.push(sample)?.map_or_else(Vec::new, |row| [&[row.row as f64], row.values].concat()))
+    }
+}
 
 #[wasm_bindgen]
 impl WasmStream {
@@ -26,8 +43,29 @@ impl WasmStream {
     }
 
     /// Takes a sample. Gives the row that it completes, if any: its number, then its values.
-    pub fn step(&mut self, y: &[f64], u: &[f64], v: &[f64]) -> JsResult<Vec<f64>> {
-        Ok(flatten(self.0.step_with(&Data::sample(y, u, v))?))
+    /// `extras` has the sample's `sd`, `time`, `matrices` and `unknown` keys, if it has any.
+    pub fn step(&mut self, y: &[f64], u: &[f64], v: &[f64], extras: &JsValue) -> JsResult<Vec<f64>> {
+        let sample = Sample::new(y).with_u(u).with_v(v);
+        if !extras.is_object() {
+            return self.push(sample);
+        }
+        let (sd, time) =
+            (read_channel(&get(extras, "sd")?).unwrap_or_default(), get(extras, "time")?.as_f64());
+        let (matrices, unknown) = (read_matrices(&get(extras, "matrices")?)?, unknown_keys(extras)?);
+        let row = self.push(Sample { time, ..sample.with_sd(&sd).with_matrices(&matrices) })?;
+        unknown.into_iter().for_each(|warning| self.0.warn(warning));
+        Ok(row)
+    }
+
+    /// What follows the last sample.
+    pub fn forecast(&self, horizon: &JsValue) -> JsResult {
+        forecast_to_js(&self.0.forecast(&read_horizon(horizon)?)?)
+    }
+
+    /// The length of the unit in which the model counts dates.
+    #[wasm_bindgen(js_name = secondsPerTimeUnit)]
+    pub fn seconds_per_time_unit(&self) -> f64 {
+        self.0.model().seconds_per_time_unit()
     }
 
     /// The warnings and numbers so far.
@@ -40,6 +78,14 @@ impl WasmStream {
         let (rows, result) = self.0.finish();
         Ok(vec![js_sys::Float64Array::new_from_slice(&flatten(rows)).into(), summary(&result)?])
     }
+}
+
+fn read_matrices(matrices: &JsValue) -> JsResult<StepMatrices> {
+    let value = read_value(matrices, "sample")?;
+    let fields = Fields::open(&value, "sample", &StepMatrices::NAMES)?;
+    let [f, b, g, h, q, r] =
+        StepMatrices::NAMES.map(|name| fields.or(name, None, |field| field.matrix(None, None).map(Some)));
+    Ok(StepMatrices { f: f?, b: b?, g: g?, h: h?, q: q?, r: r? })
 }
 
 fn flatten(rows: impl IntoIterator<Item = Row>) -> Vec<f64> {

@@ -1,7 +1,8 @@
 import type { Words } from "../locales/words.ts";
 import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
-import { toData, toSeries } from "./series.ts";
+import { toData } from "./record.ts";
+import { toSeries } from "./series.ts";
 import type { Channel, Data, Faults, Model, Progress, Series, Warned } from "./types.ts";
 
 /** What the tests found, in one sentence. */
@@ -82,7 +83,7 @@ export interface DiagnosisOptions extends Progress {
 export function diagnose(model: Model, data: Data, options?: DiagnosisOptions): Diagnosis {
   const { truth, onProgress, ...rest } = options ?? {};
   const known = truth && toSeries("truth", truth);
-  return callEngine((engine) => engine.diagnose(model, toData(data), known, rest, onProgress));
+  return callEngine((engine) => engine.diagnose(model, toData(data, model), known, rest, onProgress));
 }
 
 /** The RMS error of each channel, over the rows in which it and the truth are known. */
@@ -135,7 +136,7 @@ export function referenceErrors(
   options?: ReferenceOptions,
 ): ReferenceErrors {
   const { lag, faults } = options ?? {};
-  const [data, truth] = [toData(run?.data), toSeries("truth", run?.truth)];
+  const [data, truth] = [toData(run?.data, world), toSeries("truth", run?.truth)];
   const sensor: number[] = callEngine((engine) => engine.sensorError(world, data, truth));
   const unknown = (): number[] => sensor.map(() => Number.NaN);
 
@@ -171,7 +172,7 @@ export function errorAgainstLag(model: Model, data: Data, options: LagOptions): 
       zh: "lags 必须是整数的列表，如 [-1, 0, 1, 2]。",
     });
   }
-  const [record, truth] = [toData(data), options.truth && toSeries("truth", options.truth)];
+  const [record, truth] = [toData(data, model), options.truth && toSeries("truth", options.truth)];
   const rows = record.y[0]?.length ?? 0;
   const horizon = lags.reduce((longest, lag) => Math.max(longest, -lag), 0);
   const from = options.from ?? Math.floor(Math.min(horizon + rows / 10, rows / 2));

@@ -1,6 +1,7 @@
 import { callEngine } from "./engine.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
-import { toData, toSeries } from "./series.ts";
+import { timeUnitOf, toConditions, toData } from "./record.ts";
+import { toHorizon } from "./time.ts";
 import type {
   Data,
   EstimateOptions,
@@ -22,12 +23,17 @@ export function estimate<Given extends Model = Model, Options extends EstimateOp
   data: Data,
   options?: Noted<Options, EstimateOptions>,
 ): EstimateWith<SureFields<Given, Options>> {
-  const { reuse, onProgress, ...outputs }: EstimateOptions = options ?? {};
-  return callEngine((engine) => engine.estimate(model, toData(data), outputs, reuse, onProgress));
+  const { forecast, forecastInputs, reuse, onProgress, ...outputs }: EstimateOptions = options ?? {};
+  // Inputs alone ask for as many steps as they have.
+  const reach = forecast ?? forecastInputs?.[0]?.length;
+  const horizon = reach === undefined ? undefined : toHorizon(reach, forecastInputs, timeUnitOf(model));
+  return callEngine((engine) =>
+    engine.estimate(model, toData(data, model), outputs, horizon, reuse, onProgress),
+  );
 }
 
 /** Draws a true path and its measurements from the model. */
 export function simulate(model: Model, options: SimulationOptions): Simulation {
-  const { u, ...rest } = options ?? {};
-  return callEngine((engine) => engine.simulate(model, rest, u && toSeries("u", u)));
+  const { u, time, sd, ...rest } = options ?? {};
+  return callEngine((engine) => engine.simulate(model, rest, toConditions({ u, time, sd }, model)));
 }

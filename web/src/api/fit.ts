@@ -1,5 +1,6 @@
 import { callEngine } from "./engine.ts";
-import { isList, toData } from "./series.ts";
+import { toData } from "./record.ts";
+import { isList } from "./series.ts";
 import type { ConditionalModel, Data, KalmanModel, Progress, Warned } from "./types.ts";
 
 /** The kinds that `fit` takes. */
@@ -42,7 +43,9 @@ export function fit<Fitted extends FittableModel>(
   options: FitOptions,
 ): Fit<Fitted> {
   const { onProgress, ...rest } = options ?? {};
-  const found: Omit<Fit, "model"> = callEngine((engine) => engine.fit(model, toData(data), rest, onProgress));
+  const found: Omit<Fit, "model"> = callEngine((engine) =>
+    engine.fit(model, toData(data, model), rest, onProgress),
+  );
   const fields = Object.fromEntries(Object.entries(model).map(([name, value]) => [name, copy(value)]));
   for (const { field, row, column, value } of found.parameters) {
     if (field === "x0") (fields.x0 as number[])[row] = value;

@@ -9,5 +9,5 @@ export type * from "./learning-types.ts";
 export type { EngineSource } from "./load.ts";
 export * from "./monte-carlo.ts";
 export type * from "./polynomial-types.ts";
-export { createEstimator } from "./stream.ts";
+export { createEstimator, resumeEstimator } from "./stream.ts";
 export type * from "./types.ts";

@@ -1,6 +1,6 @@
 import type { AdaptiveModel, LearningNumbers, SelfTuningModel } from "./learning-types.ts";
 import type { DeconvolutionModel, PolynomialNumbers, WienerModel } from "./polynomial-types.ts";
-import type { ConditionalModel, KalmanModel, Outputs, Traces, Warned } from "./types.ts";
+import type { ConditionalModel, Forecast, KalmanModel, Outputs, Traces, Warned } from "./types.ts";
 
 /**
  * The types of each kind: its `model`, the fields that its result `always` adds to the common ones,
@@ -48,12 +48,14 @@ interface OptionFields {
   innovationCovariance: "innovationCovariance";
   gain: "gain";
   prediction: "predicted" | "predictedCovariance";
+  signal: "signal" | "signalVariance";
 }
 
 /** Every field that a result can have. Those that only some results have are optional. */
 export interface EstimateFields extends Traces, Warned, PolynomialNumbers, LearningNumbers {
   /** Includes the 2π term. */
   logLikelihood?: number;
+  forecast?: Forecast;
 }
 
 /** The options whose type says that they are switched on. */

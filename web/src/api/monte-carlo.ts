@@ -1,7 +1,7 @@
 import type { Consistency, Verdict } from "./diagnostics.ts";
 import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
-import { toSeries } from "./series.ts";
+import { toConditions } from "./record.ts";
 import type { Model, Progress, Series, SimulationOptions, Warned } from "./types.ts";
 
 /** Run `i` is `simulate(world, { steps, seed: seed + i * 2 ** 32, u, faults })`. */
@@ -41,8 +41,10 @@ export interface MonteCarloPart extends Warned {
 
 /** Simulates and estimates many times, to set the actual error beside the claimed variance. */
 export function monteCarlo(model: Model, options: MonteCarloOptions): MonteCarlo {
-  const { u, onProgress, ...rest } = options ?? {};
-  return callEngine((engine) => engine.monteCarlo(model, rest, u && toSeries("u", u), onProgress));
+  const { u, time, sd, onProgress, ...rest } = options ?? {};
+  return callEngine((engine) =>
+    engine.monteCarlo(model, rest, toConditions({ u, time, sd }, model), onProgress),
+  );
 }
 
 /** The number of parts into which a study can be shared out among workers. */
@@ -56,8 +58,10 @@ export function monteCarloPart(
   index: number,
   options: MonteCarloOptions & { seed: number },
 ): MonteCarloPart {
-  const { u, onProgress, ...rest } = seeded(options);
-  return callEngine((engine) => engine.monteCarloPart(model, index, rest, u && toSeries("u", u), onProgress));
+  const { u, time, sd, onProgress, ...rest } = seeded(options);
+  return callEngine((engine) =>
+    engine.monteCarloPart(model, index, rest, toConditions({ u, time, sd }, model), onProgress),
+  );
 }
 
 /** What `monteCarlo` gives, to the last bit, from all of the parts in order. */
@@ -66,7 +70,7 @@ export function mergeMonteCarloParts(
   parts: readonly MonteCarloPart[],
   options: MonteCarloOptions & { seed: number },
 ): MonteCarlo {
-  const study = { ...seeded(options), u: undefined, onProgress: undefined };
+  const study = { ...seeded(options), u: undefined, time: undefined, sd: undefined, onProgress: undefined };
   const sums = Array.from(parts ?? [], (part) => Float64Array.from(part?.sums ?? []));
   const result: MonteCarlo = callEngine((engine) => engine.mergeMonteCarloParts(model, sums, study));
   for (const warning of parts.flatMap((part) => part.warningDetails)) {

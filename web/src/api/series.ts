@@ -1,15 +1,9 @@
 import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
-import type { Channel, Data, Series, Simulation } from "./types.ts";
+import type { Channel, Series } from "./types.ts";
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
-/** A record in the form that wasm copies in one go. */
-export function toData(data: Data): Simulation["data"] {
-  const { y, u, v } = data ?? {};
-  return { y: toSeries("y", y), u: u ? toSeries("u", u) : undefined, v: v ? toSeries("v", v) : undefined };
 }
 
 /** `path` names the series in a refusal. */

@@ -1,9 +1,22 @@
 import { callEngine, type Engine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
+import { namesOf } from "./record.ts";
 import { isList, toNumbers } from "./series.ts";
-import type { Channel, Estimate, Estimator, Model, Outputs, Row, Sample, Traces } from "./types.ts";
+import { type TimeUnit, toHorizon, toTime } from "./time.ts";
+import type {
+  Channel,
+  Estimate,
+  Estimator,
+  Model,
+  Outputs,
+  Row,
+  Sample,
+  SavedEstimator,
+  Traces,
+} from "./types.ts";
 
+type Stream = InstanceType<Engine["WasmStream"]>;
 type Layout = [name: string, size: number, columns: number | undefined][];
 type Summary = Omit<Estimate, keyof Traces>;
 
@@ -13,14 +26,23 @@ export function createEstimator<Given extends Model = Model, Options extends Out
   outputs?: Noted<Options, Outputs>,
 ): Estimator<SureFields<Given, Options>>;
 export function createEstimator(model: Model, outputs?: Outputs): Estimator {
-  let stream: InstanceType<Engine["WasmStream"]> | undefined = callEngine(
-    (engine) => new engine.WasmStream(model, outputs ?? {}),
-  );
+  return wrap(callEngine((engine) => new engine.WasmStream(model, outputs ?? {})));
+}
+
+/** An estimator that goes on, bit for bit, from where `save` was called. */
+export function resumeEstimator(saved: SavedEstimator): Estimator {
+  return wrap(callEngine((engine) => engine.resumeStream(saved)));
+}
+
+function wrap(started: Stream): Estimator {
+  let stream: Stream | undefined = started;
+  const seconds = stream.secondsPerTimeUnit();
+  const unit: TimeUnit = () => seconds;
   const layout: Layout = stream.layout();
   let lastSummary: Summary = stream.summary();
   const summary = (): Summary => stream?.summary() ?? lastSummary;
 
-  const running = (): NonNullable<typeof stream> => {
+  const running = (): Stream => {
     if (stream) return stream;
     throw new FilterlabError("estimator", "finished", {
       en: "This estimator has been finished or freed. Create a new one.",
@@ -30,11 +52,22 @@ export function createEstimator(model: Model, outputs?: Outputs): Estimator {
 
   return {
     step(sample) {
-      const { y, u, v } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
+      const { y, u, v, ...rest } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
       const values = callEngine(() =>
-        running().step(toSample("y", y), toSample("u", u ?? []), toSample("v", v ?? [])),
+        running().step(
+          toSample("y", y),
+          toSample("u", u ?? []),
+          toSample("v", v ?? []),
+          toExtras(rest, unit),
+        ),
       );
       return toRows(values, layout)[0] ?? null;
+    },
+    forecast(reach, inputs) {
+      return callEngine(() => running().forecast(toHorizon(reach, inputs, unit)));
+    },
+    save() {
+      return callEngine((engine) => engine.saveStream(running()));
     },
     finish() {
       const ending = running();
@@ -60,6 +93,18 @@ export function createEstimator(model: Model, outputs?: Outputs): Estimator {
     get guardSteps() {
       return summary().guardSteps;
     },
+  };
+}
+
+/** What a sample has beside `y`, `u` and `v`. Most have nothing, and then nothing is built. */
+function toExtras(rest: Omit<Sample, "y" | "u" | "v">, unit: TimeUnit): object | undefined {
+  if (Object.keys(rest).length === 0) return undefined;
+  const { time, sd, F, B, G, H, Q, R, ...unused } = rest;
+  return {
+    time: time === undefined || time === null ? undefined : toTime(time, unit),
+    sd: sd ? toSample("sd", sd) : undefined,
+    matrices: { F, B, G, H, Q, R },
+    unknown: namesOf(unused),
   };
 }
 

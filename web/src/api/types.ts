@@ -17,6 +17,12 @@ export type Series = Float64Array[];
 /** `series[i][j][row]` */
 export type MatrixSeries = Float64Array[][];
 
+/** A number in the model's unit of time, or a date: a `Date`, or ISO 8601 text. */
+export type Time = number | Date | string;
+export type Times = readonly Time[] | Float64Array;
+/** How far to forecast: a number of steps past the last row, or the times themselves. */
+export type Reach = number | Times;
+
 interface StateSpace {
   F: Varying;
   H: Varying;
@@ -56,6 +62,10 @@ export interface Data {
   u?: readonly Channel[];
   /** Measured inputs, for a `conditional` model. */
   v?: readonly Channel[];
+  /** The time of each row, never falling. */
+  time?: Times;
+  /** Each measurement's own standard deviation. Where it is given, it replaces that of `R`. */
+  sd?: readonly Channel[];
 }
 
 /** The numbers of channels that a model gives (`x`) and takes. */
@@ -74,6 +84,8 @@ export interface Outputs {
   gain?: boolean;
   /** Adds `predicted` and `predictedCovariance`. */
   prediction?: boolean;
+  /** Adds `signal` and `signalVariance`. */
+  signal?: boolean;
 }
 
 export interface Progress {
@@ -82,6 +94,10 @@ export interface Progress {
 }
 
 export interface EstimateOptions extends Outputs, Progress {
+  /** Adds `forecast`. */
+  forecast?: Reach;
+  /** The inputs to come, a row for each row of the forecast. Left out, the last input is held. */
+  forecastInputs?: readonly Channel[];
   /** An earlier result, whose arrays are written over where their sizes fit. */
   reuse?: Estimate;
 }
@@ -122,6 +138,22 @@ export interface Traces extends PolynomialTraces, LearningTraces {
   /** x̂(t | t−1), whatever the lag. */
   predicted?: Series;
   predictedCovariance?: MatrixSeries;
+  /** What each sensor would read without its noise, at the model's lag. */
+  signal?: Series;
+  signalVariance?: Series;
+  /** With a `gate`: 1 where a measurement was taken for an outlier and left out, and 0 elsewhere. */
+  rejected?: Series;
+}
+
+/** Predictions past the last row, from all rows up to it. */
+export interface Forecast extends Warned {
+  x: Series;
+  variance: Series;
+  /** The predicted measurements. Their variance includes the sensor's noise. */
+  y: Series;
+  yVariance: Series;
+  /** The time of each row, if the data had times. */
+  time?: Float64Array;
 }
 
 /**
@@ -164,20 +196,36 @@ export interface SimulationOptions {
   seed?: number;
   /** The commanded inputs of a model with `B`. Left out, they are slow sine waves. */
   u?: readonly Channel[];
+  /** The time of each row. Left out, a `continuous` model gets 0, 1, 2, … */
+  time?: Times;
+  /** Each measurement's own standard deviation, which the data then report. */
+  sd?: readonly Channel[];
   faults?: Faults;
 }
 
 export interface Simulation extends Warned {
   /** The true values of what `estimate` calls `x`. */
   truth: Series;
-  data: { y: Series; u?: Series; v?: Series };
+  data: { y: Series; u?: Series; v?: Series; time?: Float64Array; sd?: Series };
   /** The true values of other traces, such as `u` or `theta`, by their names in a result. */
   traces: Partial<Traces>;
   seed: number;
 }
 
-/** One row of data: one number a channel. */
-export type Sample = { [Name in keyof Data]: Channel };
+/** One row of data: one number a channel. A matrix replaces the model's for this step alone. */
+export type Sample = { [Name in keyof Omit<Data, "time">]: Channel } & { time?: Time } & {
+  [Name in "F" | "B" | "G" | "H" | "Q" | "R"]?: Matrix;
+};
+
+/** An estimator as plain data, which `JSON.stringify` keeps whole. */
+export interface SavedEstimator {
+  format: "filterlab-stream";
+  version: number;
+  model: Model;
+  options: Outputs;
+  /** Not for reading or editing. */
+  state: string;
+}
 
 type AtOneRow<Trace> = Trace extends MatrixSeries ? number[][] : Trace extends Series ? number[] : never;
 
@@ -194,6 +242,10 @@ export type Row = OfAnyKind["row"];
 export interface Estimator<out Sure = object> extends Readonly<Warned & LearningNumbers> {
   /** Takes the next sample. A smoother with lag N gives row t at sample t + N, and `null` before. */
   step(sample: Sample | Channel): RowWith<Sure> | null;
+  /** Predicts what follows the last sample, and changes nothing. `inputs` are those to come. */
+  forecast(reach: Reach, inputs?: readonly Channel[]): Forecast;
+  /** All that `resumeEstimator` needs to go on from here. */
+  save(): SavedEstimator;
   /** Ends the record, gives the rows that a smoother still holds, and frees the estimator. */
   finish(): RowWith<Sure>[];
   /** Of the samples so far. */

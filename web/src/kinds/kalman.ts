@@ -15,7 +15,7 @@ export const kalman: KindDeclaration<"kalman"> = {
   inputSeries: (model) => (model.B ? "u" : null),
   takesTime: () => false,
   measuresDirectly: measuresThroughH,
-  options: { covariance: true, innovationCovariance: true, gain: true, prediction: true },
+  options: { covariance: true, innovationCovariance: true, gain: true, prediction: true, signal: true },
   traces: {},
   cost: recursionCost,
   inStarter: true,

@@ -10,8 +10,7 @@ mod sums;
 
 use super::{check_confidence, check_range};
 use crate::{
-    Data, Estimate, Model, Options, Result, Simulation, SimulationOptions, Warning, data, estimate, limits,
-    simulate,
+    Data, Estimate, Model, Options, Result, Simulation, SimulationOptions, Warning, data, limits, simulate,
 };
 use lanes::LANES;
 use shared_gain::SharedGain;
@@ -176,8 +175,7 @@ impl<'a> Study<'a> {
     ) -> Result<(Sums, Vec<Warning>)> {
         let (mut sums, mut warnings) = (self.empty_sums(), Vec::new());
         let outputs = Options { covariance: true, ..Options::default() };
-        // The other kinds claim a steady variance from row 0, or are still learning there.
-        let settled = if matches!(self.model, Model::Kalman(_)) { 0 } else { sums.steps / 2 };
+        let settled = if self.model.kind().abilities().is_exact_from_start { 0 } else { sums.steps / 2 };
         for run in runs {
             match self.one_run(run, &outputs) {
                 Ok((simulation, result)) => {
@@ -200,16 +198,16 @@ impl<'a> Study<'a> {
     fn one_run(&self, run: usize, outputs: &Options) -> Result<(Simulation, Estimate)> {
         let options = SimulationOptions { seed: self.seed_of(run), ..self.options.simulation.clone() };
         let mut simulation = simulate(self.world, &options)?;
-        let Data { y, mut u, v } = std::mem::take(&mut simulation.data);
+        let Data { y, mut u, v, time, sd, .. } = std::mem::take(&mut simulation.data);
         // A Kalman filter trusts the same reading of the input that a conditional one doubts.
         u.extend(v);
-        let (shape, data) = (self.model.shape(), Data::new(y));
+        let (shape, data) = (self.model.shape(), Data::new(y).with_time(time).with_sd(sd));
         let data = match (shape.u, shape.v) {
             (0, 0) => data,
             (_, 0) => data.with_u(u),
             _ => data.with_v(u),
         };
-        Ok((simulation, estimate(self.model, &data, outputs)?))
+        Ok((simulation, crate::run::estimate_what_it_can(self.model, &data, outputs, &mut |_| {})?))
     }
 }
 

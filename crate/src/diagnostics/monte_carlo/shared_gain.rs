@@ -8,7 +8,7 @@ use crate::diagnostics::whiten::Whitener;
 use crate::estimators::kalman::{KalmanModel, Varying};
 use crate::linalg::Pair;
 use crate::simulate::Noise;
-use crate::{Lag, Matrix, Model, Options, Series, Vector, Warning, linalg};
+use crate::{Lag, Matrix, Options, Series, Vector, Warning, linalg};
 use std::ops::Range;
 
 /// What the filter does and claims from some row on, until its covariance changes.
@@ -54,9 +54,9 @@ fn repeated(vector: &Vector) -> Vec<Lanes> {
 impl<'a> SharedGain<'a> {
     /// Takes the gains from run 0. Gives nothing for a study that must go run by run.
     pub fn new(study: &'a Study<'a>) -> Option<Self> {
-        let (Model::Kalman(world), Model::Kalman(belief)) = (study.world, study.model) else { return None };
+        let (world, belief) = (study.world.kind().fixed_gains()?, study.model.kind().fixed_gains()?);
         let simulation = &study.options.simulation;
-        if belief.lag != Lag::Rows(0) || simulation.faults.dropout_rate > 0.0 {
+        if belief.lag != Lag::Rows(0) || simulation.faults.dropout_rate > 0.0 || simulation.sd.is_some() {
             return None;
         }
         let outputs = Options { covariance: true, gain: true, ..Options::default() };

@@ -167,7 +167,13 @@ pub(crate) fn no_scale() -> Warning {
     Warning::new("no-scale", Some(0), text)
 }
 
+persist!(Bank:);
+
 impl Estimator for Bank {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         for &y in &data.y[0][rows] {
             self.take(y, out);

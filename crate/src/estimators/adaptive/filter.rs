@@ -11,7 +11,7 @@ pub(super) fn prior_variance(index: usize) -> f64 {
 }
 
 #[derive(Clone)]
-pub(super) struct Filter {
+pub(super) struct JointFilter {
     order: usize,
     /// x(t), …, x(t−n), then a₀, …, aₙ.
     pub mean: Vec<f64>,
@@ -27,7 +27,7 @@ pub(super) struct Filter {
     column: Vec<f64>,
 }
 
-impl Filter {
+impl JointFilter {
     /// The belief before the first measurement, in units of that measurement.
     pub fn new(theta: &[f64]) -> Self {
         let order = theta.len();

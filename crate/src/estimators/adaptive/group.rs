@@ -1,7 +1,7 @@
 //! The filters that agree on the sensor's share of the noise, and differ in the drift they expect.
 //! They interact as in Blom and Bar-Shalom's multiple-model filter.
 
-use super::filter::Filter;
+use super::filter::JointFilter;
 
 /// The probability, at each row, that the kind of drift is drawn anew.
 const SWITCH_RATE: f64 = 0.003;
@@ -16,7 +16,7 @@ const LONE_DRIFT_ORDERS: usize = 6;
 pub(super) const MAX_MEMBERS: usize = COMMON_DRIFTS.len() + LONE_DRIFT_ORDERS;
 
 struct Member {
-    filter: Filter,
+    filter: JointFilter,
     /// The variance of each coefficient's step.
     drift: Vec<f64>,
     prior: f64,
@@ -29,12 +29,12 @@ pub(super) struct Group {
     pub sensor_share: f64,
     members: Vec<Member>,
     /// The mixture of the members, as one Gaussian.
-    pub merged: Filter,
+    pub merged: JointFilter,
 }
 
 impl Group {
     pub fn new(theta: &[f64], sensor_share: f64) -> Self {
-        let (order, merged) = (theta.len(), Filter::new(theta));
+        let (order, merged) = (theta.len(), JointFilter::new(theta));
         let mut cases: Vec<_> =
             COMMON_DRIFTS.iter().map(|&(step, prior)| (vec![step * step; order], prior)).collect();
         if (2..=LONE_DRIFT_ORDERS).contains(&order) {

@@ -10,10 +10,10 @@ mod group;
 mod published;
 mod truth;
 
-use super::{Estimator, Options};
-use crate::model::{Fields, Kind, Value, read_published};
+use super::{Abilities, Estimator, Kind, Noises, Options};
+use crate::describe::{Fields, Source, Value, read_published};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Result, Shape, Trace, Vector};
+use crate::{Estimate, Matrix, Result, Shape, Trace, Vector, Warning};
 use bank::Bank;
 pub(crate) use bank::no_scale;
 use published::{Knowledge, Published};
@@ -58,6 +58,7 @@ pub struct AdaptiveModel {
     guard: bool,
     starting: Knowledge,
     truth: Truth,
+    source: Source,
 }
 
 impl AdaptiveModel {
@@ -85,6 +86,7 @@ impl AdaptiveModel {
             guard: fields.or("guard", true, |guard| guard.flag())?,
             starting: Knowledge::read(&fields, order)?,
             truth: Truth::read(fields.optional("truth"), order)?,
+            source: fields.source(),
         })
     }
 
@@ -96,6 +98,29 @@ impl AdaptiveModel {
 impl Kind for AdaptiveModel {
     fn shape(&self) -> Shape {
         Shape { x: 1, y: 1, u: 0, v: 0 }
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            follows_time: false,
+            takes_sd: false,
+            step_matrices: &[],
+            states_start: false,
+            is_exact_from_start: false,
+            noises: Noises::Learned,
+        }
+    }
+
+    fn describe(&self) -> Value {
+        self.source.description.clone()
+    }
+
+    fn notes(&self) -> &[Warning] {
+        &self.source.notes
+    }
+
+    fn sensors(&self, _: usize) -> Matrix {
+        Matrix::identity(1, 1)
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

@@ -1,8 +1,8 @@
 //! Equations (7) to (19) of Deng and Xie, with an optional guard.
 
 use super::{AdaptiveModel, DRIFT_VARIANCE, PROCESS_VARIANCE, SENSOR_VARIANCE, THETA, THETA_VARIANCE};
+use crate::describe::{Field, Fields};
 use crate::estimators::Estimator;
-use crate::model::{Field, Fields};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Data, Estimate, Matrix, Result, Trace, Vector, Warning, linalg};
 use std::ops::Range;
@@ -207,7 +207,13 @@ impl Published {
     }
 }
 
+persist!(Published:);
+
 impl Estimator for Published {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         data.y[0][rows].iter().for_each(|&y| self.take(y, out));
         Ok(())

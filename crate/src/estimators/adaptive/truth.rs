@@ -1,6 +1,6 @@
 //! The world that `simulate` draws for an adaptive model.
 
-use crate::model::{Field, Fields, Value};
+use crate::describe::{Field, Fields, Value};
 use crate::simulate::{Noise, Simulation};
 use crate::{Data, Result, Trace, Vector, limits};
 

@@ -5,11 +5,11 @@
 mod parts;
 
 use super::wiener::{Designed, Origin, Problem, World};
-use super::{Estimator, Options};
-use crate::model::{Fields, Kind, Value, read_lag, read_published};
+use super::{Abilities, Estimator, Kind, Noises, Options};
+use crate::describe::{Fields, Source, Value, read_lag, read_published};
 use crate::polynomial::{Budget, Polynomial, Realisation, Spectrum, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, limits, linalg};
+use crate::{Estimate, Matrix, Result, Shape, Warning, limits, linalg};
 use parts::polynomial;
 pub(crate) use parts::{Channel, Signal};
 
@@ -23,6 +23,7 @@ pub struct DeconvolutionModel {
     lag: isize,
     published: bool,
     designed: Designed,
+    source: Source,
 }
 
 impl DeconvolutionModel {
@@ -33,7 +34,15 @@ impl DeconvolutionModel {
         lag: isize,
         published: bool,
     ) -> Self {
-        Self { signal, channel, channel_q, lag, published, designed: Designed::default() }
+        Self {
+            signal,
+            channel,
+            channel_q,
+            lag,
+            published,
+            designed: Designed::default(),
+            source: Source::default(),
+        }
     }
 
     pub(crate) fn read(value: &Value) -> Result<Self> {
@@ -42,7 +51,10 @@ impl DeconvolutionModel {
         let channel_fields = fields.required("channel")?.object(&["P", "B", "R", "Q"])?;
         let channel = Channel::read(&channel_fields, Some(signal.a[0].nrows()))?;
         let channel_q = channel_fields.required("Q")?.covariance(channel.r[0].ncols())?;
-        Ok(Self::new(signal, channel, channel_q, read_lag(&fields)?, read_published(&fields)?))
+        Ok(Self {
+            source: fields.source(),
+            ..Self::new(signal, channel, channel_q, read_lag(&fields)?, read_published(&fields)?)
+        })
     }
 
     /// The signal's system and the channel's in series, (3.7) and (3.8), and s from their state
@@ -115,6 +127,29 @@ impl DeconvolutionModel {
 impl Kind for DeconvolutionModel {
     fn shape(&self) -> Shape {
         Shape { x: self.signal.a[0].nrows(), y: self.channel.p[0].nrows(), ..Shape::default() }
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            follows_time: false,
+            takes_sd: false,
+            step_matrices: &[],
+            states_start: false,
+            is_exact_from_start: false,
+            noises: Noises::Stated("signal.Q", "channel.Q"),
+        }
+    }
+
+    fn describe(&self) -> Value {
+        self.source.description.clone()
+    }
+
+    fn notes(&self) -> &[Warning] {
+        &self.source.notes
+    }
+
+    fn sensors(&self, _: usize) -> Matrix {
+        self.channel.as_sensors()
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

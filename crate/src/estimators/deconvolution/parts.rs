@@ -1,6 +1,6 @@
 //! The two halves of a deconvolution model.
 
-use crate::model::{Field, Fields};
+use crate::describe::{Field, Fields};
 use crate::polynomial::{Polynomial, Wide};
 use crate::{Matrix, Result, limits};
 
@@ -80,6 +80,12 @@ impl Channel {
         let b = left.divide(fields.required("B")?, signals)?;
         let r = left.divide(fields.required("R")?, None)?;
         Ok(Self { p: left.coefficients, b, r })
+    }
+
+    /// With as many sensors as signals, each measurement counts as a blurred copy of its signal.
+    pub fn as_sensors(&self) -> Matrix {
+        let (sensors, signals) = self.b[0].shape();
+        Matrix::identity(sensors, signals) * f64::from(sensors == signals)
     }
 
     /// The paper's n₂.

@@ -9,7 +9,7 @@ use super::recursion::is_steady;
 use super::system::System;
 use super::targets::Targets;
 use crate::Estimate;
-use crate::linalg::{Panel, Right, Start, even, fixed_or};
+use crate::linalg::{Packed, Right, Start, even, fixed_or};
 
 /// The largest factor by which the subtraction may magnify rounding.
 const LARGEST_LOSS: f64 = 1e6;
@@ -53,9 +53,9 @@ impl Tape {
         self.chunks.pop_if(|chunk| chunk.is_empty());
         let Some(chunk) = self.chunks.last_mut() else { return };
         let sizes = sizes::<N, M>(gains);
-        let mut restore = |panel: &mut Panel, size: usize| {
+        let mut restore = |packed: &mut Packed, size: usize| {
             let start = chunk.len() - size;
-            panel.values_mut()[..size].copy_from_slice(&chunk[start..start + size]);
+            packed.values_mut()[..size].copy_from_slice(&chunk[start..start + size]);
             chunk.truncate(start);
         };
         restore(&mut gains.weight, sizes[3]);
@@ -113,49 +113,49 @@ fn sizes<const N: usize, const M: usize>(gains: &Gains) -> [usize; 4] {
 struct Pass {
     gains: Gains,
     /// Fᵀ and (H F)ᵀ.
-    transition: Panel,
-    observation: Panel,
+    transition: Packed,
+    observation: Packed,
     /// Zᵀ = (U⁻¹ H F)ᵀ, the same with its columns over s, and Aᵀ = (F − K Z)ᵀ.
-    seen: Panel,
-    weighted: Panel,
-    closed_loop: Panel,
+    seen: Packed,
+    weighted: Packed,
+    closed_loop: Packed,
     /// λ and Λ.
-    adjoint: Panel,
-    information: Panel,
-    previous_information: Panel,
+    adjoint: Packed,
+    information: Packed,
+    previous_information: Packed,
     /// Λ has converged under frozen gains, so the variance stands too.
     is_steady: bool,
     /// The largest Σ Pₖₖ Λₖₖ so far, which bounds the rounding in Λ relative to P⁻¹.
     loss: f64,
-    shift: Panel,
-    variance: Panel,
-    covariance: Panel,
-    innovation: Panel,
-    residual: Panel,
-    squares: [Panel; 2],
+    shift: Packed,
+    variance: Packed,
+    covariance: Packed,
+    innovation: Packed,
+    residual: Packed,
+    squares: [Packed; 2],
 }
 
 impl Pass {
     fn new(system: &System) -> Self {
         let (n, m) = (system.states, system.channels);
-        let square = || Panel::zeros(n, n);
+        let square = || Packed::zeros(n, n);
         let mut pass = Self {
             gains: Gains::new(n, m),
             transition: square(),
-            observation: Panel::zeros(n, m),
-            seen: Panel::zeros(n, m),
-            weighted: Panel::zeros(n, m),
+            observation: Packed::zeros(n, m),
+            seen: Packed::zeros(n, m),
+            weighted: Packed::zeros(n, m),
             closed_loop: square(),
-            adjoint: Panel::zeros(n, 1),
+            adjoint: Packed::zeros(n, 1),
             information: square(),
             previous_information: square(),
             is_steady: false,
             loss: 1.0,
-            shift: Panel::zeros(n, 1),
-            variance: Panel::zeros(n, 1),
+            shift: Packed::zeros(n, 1),
+            variance: Packed::zeros(n, 1),
             covariance: square(),
-            innovation: Panel::zeros(m, 1),
-            residual: Panel::zeros(m, 1),
+            innovation: Packed::zeros(m, 1),
+            residual: Packed::zeros(m, 1),
             squares: [square(), square()],
         };
         pass.load(system);

@@ -1,13 +1,14 @@
 //! Runs the filter over rows of data, with the predictor or smoother that the lag asks for.
 
 use super::adjoint::Tape;
-use super::filter::Filter;
+use super::filter::KalmanFilter;
 use super::lagged::Lagged;
 use super::system::System;
 use super::targets::Targets;
 use super::{KalmanModel, small, whole_record};
-use crate::estimators::{Estimator, Options, warn_of_overflow};
-use crate::linalg::{ANY, Panel, fixed_or};
+use crate::estimators::{Estimator, Options};
+use crate::linalg::{ANY, Packed, fixed_or};
+use crate::run::warn_of_overflow;
 use crate::{Data, Estimate, Lag, Result, Warning};
 use std::hint::black_box;
 use std::ops::Range;
@@ -19,7 +20,7 @@ pub(super) const BLOCK: usize = 136;
 const PIECE_VALUES: usize = 24_576;
 
 pub(super) struct KalmanEstimator {
-    filter: Filter,
+    filter: KalmanFilter,
     targets: Targets,
     lagged: Option<Lagged>,
     tape: Option<Tape>,
@@ -29,7 +30,7 @@ pub(super) struct KalmanEstimator {
 
 impl KalmanEstimator {
     pub fn new(model: &KalmanModel, options: &Options) -> (Self, Estimate) {
-        let filter = Filter::new(System::new(model), matches!(model.lag, Lag::Rows(1..)));
+        let filter = KalmanFilter::new(System::new(model), matches!(model.lag, Lag::Rows(1..)));
         let system = &filter.system;
         let (targets, mut out) = Targets::new(system.shape, model.lag, options);
         out.set_number("logLikelihood", 0.0);
@@ -135,14 +136,25 @@ impl KalmanEstimator {
 
 /// Writes a mean to the first half of `block`, and its covariance's diagonal to the second.
 #[inline(always)]
-fn write_slot<const SIZE: usize>(block: &mut [[f64; BLOCK]], slot: usize, mean: &Panel, covariance: &Panel) {
+fn write_slot<const SIZE: usize>(
+    block: &mut [[f64; BLOCK]],
+    slot: usize,
+    mean: &Packed,
+    covariance: &Packed,
+) {
     let size = fixed_or(SIZE, block.len() / 2);
     let (means, variances) = block[..2 * size].split_at_mut(size);
     means.iter_mut().zip(&mean.values()[..size]).for_each(|(entry, &value)| entry[slot] = value);
     variances.iter_mut().zip(covariance.diagonal::<SIZE>()).for_each(|(entry, value)| entry[slot] = value);
 }
 
+persist!(KalmanEstimator:);
+
 impl Estimator for KalmanEstimator {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
         for from in rows.clone().step_by(BLOCK) {
@@ -159,7 +171,7 @@ impl Estimator for KalmanEstimator {
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Estimate) {
+    fn finish(&mut self, _: &Data, out: &mut Estimate) {
         if let Some(lagged) = &mut self.lagged {
             lagged.finish(&self.targets, out);
         } else if self.filter.system.model.lag == Lag::All {

@@ -7,7 +7,7 @@
 use super::gains::{Measured, has};
 use super::recursion::Recursion;
 use super::system::System;
-use crate::linalg::{Panel, Right, Start};
+use crate::linalg::{Packed, Right, Start};
 use crate::{Estimate, Warning};
 
 /// A residual of this many times its expected rounding is a disagreement.
@@ -17,7 +17,7 @@ const GROWTH: f64 = 1e9;
 
 pub(super) struct RoundingWatch {
     /// The covariance of the rounding in the estimate.
-    covariance: Panel,
+    covariance: Packed,
     /// For each state, the largest rounding that one row has brought.
     largest: Vec<f64>,
     /// The first row in which an exact sensor disagreed with what was already known exactly.
@@ -30,15 +30,15 @@ pub(super) struct RoundingWatch {
 pub(super) struct Corrected<'a> {
     pub row: usize,
     pub measured: Measured,
-    pub predicted: &'a Panel,
-    pub residual: &'a Panel,
-    pub state: &'a mut Panel,
+    pub predicted: &'a Packed,
+    pub residual: &'a Packed,
+    pub state: &'a mut Packed,
 }
 
 impl RoundingWatch {
     pub fn new(states: usize) -> Self {
         Self {
-            covariance: Panel::zeros(states, states),
+            covariance: Packed::zeros(states, states),
             largest: vec![0.0; states],
             contradiction: None,
             instability: None,
@@ -68,9 +68,9 @@ impl RoundingWatch {
 
         // The residuals depend on an error in the prediction through Z = U⁻¹ H.
         let seen = gains.decorrelated(&system.observation).transposed();
-        let mut correction = Panel::zeros(n, 1);
+        let mut correction = Packed::zeros(n, 1);
         for j in redundant {
-            let mut z = Panel::zeros(n, 1);
+            let mut z = Packed::zeros(n, 1);
             z.copy_block((0, 0), &seen, (0, j));
             let noise: f64 = (0..n).map(|i| system.observation[(j, i)].abs() * self.largest[i]).sum();
             let noise = noise + f64::EPSILON * gains.innovation_covariance[(j, j)].sqrt();
@@ -79,10 +79,10 @@ impl RoundingWatch {
             }
         }
 
-        let mut closed_loop = Panel::zeros(n, n);
-        let mut gain = Panel::zeros(n, seen.columns());
+        let mut closed_loop = Packed::zeros(n, n);
+        let mut gain = Packed::zeros(n, seen.columns());
         gain.copy_block((0, 0), &gains.gain, (0, 0));
-        closed_loop.assign_any(Start::SubtractFrom(&Panel::identity(n)), &gain, Right::Transposed(&seen));
+        closed_loop.assign_any(Start::SubtractFrom(&Packed::identity(n)), &gain, Right::Transposed(&seen));
         *now.state = now.state.plus_product(&closed_loop, &correction);
         self.transform(&closed_loop);
 
@@ -114,8 +114,8 @@ impl RoundingWatch {
     }
 
     /// Takes in `residual` = zᵀ · error + noise, unless it is too large to be rounding.
-    fn observe(&mut self, z: &Panel, residual: f64, noise: f64, correction: &mut Panel) -> bool {
-        let dot = |other: &Panel| z.values().iter().zip(other.values()).map(|(a, b)| a * b).sum::<f64>();
+    fn observe(&mut self, z: &Packed, residual: f64, noise: f64, correction: &mut Packed) -> bool {
+        let dot = |other: &Packed| z.values().iter().zip(other.values()).map(|(a, b)| a * b).sum::<f64>();
         let mut gain = self.covariance.times(z);
         let (variance, innovation) = (dot(&gain).max(0.0) + noise * noise, residual - dot(correction));
         if !variance.is_normal() {
@@ -129,13 +129,13 @@ impl RoundingWatch {
         correction.values_mut().iter_mut().zip(gain.values()).for_each(|(entry, k)| *entry += k * innovation);
 
         // Joseph's form, less the noise's share, which the next row's own rounding outweighs.
-        let mut rest = Panel::zeros(z.rows(), z.rows());
-        rest.assign_any(Start::SubtractFrom(&Panel::identity(z.rows())), &gain, Right::Transposed(z));
+        let mut rest = Packed::zeros(z.rows(), z.rows());
+        rest.assign_any(Start::SubtractFrom(&Packed::identity(z.rows())), &gain, Right::Transposed(z));
         self.transform(&rest);
         true
     }
 
-    fn transform(&mut self, by: &Panel) {
+    fn transform(&mut self, by: &Packed) {
         let moved = by.times(&self.covariance);
         self.covariance.assign_any(Start::Zero, &moved, Right::Symmetric(by));
     }

@@ -16,25 +16,25 @@
 use super::gains::{Gains, Measured, has};
 use super::link::Map;
 use super::system::{NEGLIGIBLE, System};
-use crate::linalg::{Panel, Reflector, Right, Start, even};
+use crate::linalg::{Packed, Reflector, Right, Start, even};
 
 #[derive(Clone)]
 pub(super) struct Factored {
     /// L.
-    pub root: Panel,
-    pub previous_root: Panel,
+    pub root: Packed,
+    pub previous_root: Packed,
     /// L⁻.
-    pub predicted_root: Panel,
+    pub predicted_root: Packed,
     /// Each state's predicted variance, and the part of it that the states before it leave.
     pub predicted: Vec<(f64, f64)>,
     pub previous_predicted: Vec<(f64, f64)>,
     /// A.
-    pub backward_gain: Panel,
-    predict_array: Panel,
-    correct_array: Panel,
+    pub backward_gain: Packed,
+    predict_array: Packed,
+    correct_array: Packed,
     /// H L⁻.
-    seen: Panel,
-    noise: Panel,
+    seen: Packed,
+    noise: Packed,
     /// The columns of the correction's array that the measurements took.
     taken: usize,
     reflector: Reflector,
@@ -47,15 +47,15 @@ impl Factored {
         let rows = if is_smoothing { 2 * n } else { n };
         Self {
             root: system.initial_root(),
-            previous_root: Panel::zeros(n, n),
-            predicted_root: Panel::zeros(n, n),
+            previous_root: Packed::zeros(n, n),
+            predicted_root: Packed::zeros(n, n),
             predicted: vec![(0.0, 0.0); n],
             previous_predicted: vec![(0.0, 0.0); n],
-            backward_gain: Panel::zeros(n, m),
-            predict_array: Panel::zeros(rows, 0),
-            correct_array: Panel::zeros(even(m) + rows, 0),
-            seen: Panel::zeros(m, n),
-            noise: Panel::zeros(m, 0),
+            backward_gain: Packed::zeros(n, m),
+            predict_array: Packed::zeros(rows, 0),
+            correct_array: Packed::zeros(even(m) + rows, 0),
+            seen: Packed::zeros(m, n),
+            noise: Packed::zeros(m, 0),
             taken: 0,
             reflector: Reflector::default(),
             is_smoothing,
@@ -71,7 +71,7 @@ impl Factored {
         gains.covariance.assign_any(Start::Zero, &self.root, Right::Symmetric(&self.root));
     }
 
-    fn predict(&mut self, system: &System, covariance: &Panel) {
+    fn predict(&mut self, system: &System, covariance: &Packed) {
         let (n, array) = (system.states, &mut self.predict_array);
         array.reset(n + system.process_root.columns());
         array.assign_any(Start::Zero, &system.transition, Right::Plain(&self.previous_root));
@@ -116,10 +116,10 @@ impl Factored {
             let scale = if is_used { 1.0 / array[(j, self.taken)] } else { 0.0 };
             gains.weight[(j, 0)] = scale * scale;
             let backward = self.is_smoothing.then_some((&mut self.backward_gain, top + n));
-            for (panel, offset) in
+            for (packed, offset) in
                 [(&mut gains.coupling, 0), (&mut gains.gain, top)].into_iter().chain(backward)
             {
-                for (i, entry) in panel.column_mut(j).iter_mut().enumerate() {
+                for (i, entry) in packed.column_mut(j).iter_mut().enumerate() {
                     *entry = if is_used { scale * array[(offset + i, self.taken)] } else { 0.0 };
                 }
             }
@@ -156,7 +156,7 @@ impl Factored {
     /// C and D of the last step.
     pub fn backward_map(&self, system: &System) -> Map {
         let n = system.states;
-        let (mut matrix, mut noise) = (Panel::zeros(n, n), Panel::zeros(n, system.process_root.columns()));
+        let (mut matrix, mut noise) = (Packed::zeros(n, n), Packed::zeros(n, system.process_root.columns()));
         matrix.copy_block((0, 0), &self.correct_array, (even(system.channels) + n, self.taken));
         noise.copy_block((0, 0), &self.predict_array, (n, n));
         Map { matrix, noise }
@@ -165,7 +165,7 @@ impl Factored {
 
 /// The variance below which row `i` of `matrix` times the state is mere rounding. That matters only
 /// beside an exact sensor, which would take the rounding for information.
-fn rounding_floor(system: &System, matrix: &Panel, i: usize, variance: impl Fn(usize) -> f64) -> f64 {
+fn rounding_floor(system: &System, matrix: &Packed, i: usize, variance: impl Fn(usize) -> f64) -> f64 {
     if !system.has_exact_sensor {
         return 0.0;
     }

@@ -5,45 +5,45 @@ use super::gains::Measured;
 use super::likelihood::Likelihood;
 use super::recursion::Recursion;
 use super::system::System;
-use crate::linalg::{Panel, Right, Start, fixed_or};
+use crate::linalg::{Packed, Right, Start, fixed_or};
 use crate::{Data, Series};
 
-pub(super) struct Filter {
+pub(super) struct KalmanFilter {
     pub system: System,
     pub recursion: Recursion,
     pub likelihood: Likelihood,
     /// The number of rows taken so far.
     pub rows: usize,
     /// x̂(t | t) and x̂(t | t−1).
-    pub state: Panel,
-    pub predicted: Panel,
+    pub state: Packed,
+    pub predicted: Packed,
     /// B u.
-    pub drive: Panel,
-    pub innovation: Panel,
-    pub residual: Panel,
+    pub drive: Packed,
+    pub innovation: Packed,
+    pub residual: Packed,
     /// Present where some sensor is exact.
     pub watch: Option<RoundingWatch>,
-    measurement: Panel,
-    input: Panel,
+    measurement: Packed,
+    input: Packed,
 }
 
-impl Filter {
+impl KalmanFilter {
     pub fn new(system: System, is_smoothing: bool) -> Self {
         let (n, m) = (system.states, system.channels);
-        let mut state = Panel::zeros(n, 1);
+        let mut state = Packed::zeros(n, 1);
         state.column_mut(0)[..system.shape.x].copy_from_slice(system.model.x0.as_slice());
         Self {
             recursion: Recursion::new(&system, is_smoothing),
             likelihood: Likelihood::new(),
             rows: 0,
             state,
-            predicted: Panel::zeros(n, 1),
-            drive: Panel::zeros(n, 1),
-            innovation: Panel::zeros(m, 1),
-            residual: Panel::zeros(m, 1),
+            predicted: Packed::zeros(n, 1),
+            drive: Packed::zeros(n, 1),
+            innovation: Packed::zeros(m, 1),
+            residual: Packed::zeros(m, 1),
             watch: system.has_exact_sensor.then(|| RoundingWatch::new(n)),
-            measurement: Panel::zeros(m, 1),
-            input: Panel::zeros(system.input.columns(), 1),
+            measurement: Packed::zeros(m, 1),
+            input: Packed::zeros(system.input.columns(), 1),
             system,
         }
     }
@@ -104,7 +104,7 @@ impl Filter {
 
 /// Copies row `t` of a series into a column, and gives the channels that are not NaN.
 #[inline(always)]
-pub(super) fn read_row<const M: usize>(series: &Series, t: usize, column: &mut Panel) -> Measured {
+pub(super) fn read_row<const M: usize>(series: &Series, t: usize, column: &mut Packed) -> Measured {
     let m = fixed_or(M, series.len());
     let mut measured = 0;
     for (j, (entry, channel)) in column.values_mut()[..m].iter_mut().zip(&series[..m]).enumerate() {

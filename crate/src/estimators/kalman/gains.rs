@@ -1,6 +1,6 @@
 //! What the covariance recursion finds for one row.
 
-use crate::linalg::{ANY, Panel, even, fixed_or};
+use crate::linalg::{ANY, Packed, even, fixed_or};
 
 /// The channels that were measured in a row, one bit each.
 pub(super) type Measured = u128;
@@ -16,31 +16,31 @@ pub(super) fn has(measured: Measured, channel: usize) -> bool {
 #[derive(Clone)]
 pub(super) struct Gains {
     /// P after the correction.
-    pub covariance: Panel,
+    pub covariance: Packed,
     /// S, of all channels.
-    pub innovation_covariance: Panel,
+    pub innovation_covariance: Packed,
     /// K.
-    pub gain: Panel,
+    pub gain: Packed,
     /// U, below its diagonal.
-    pub coupling: Panel,
+    pub coupling: Packed,
     /// 1 / s, as a column.
-    pub weight: Panel,
+    pub weight: Packed,
 }
 
 impl Gains {
     pub fn new(states: usize, channels: usize) -> Self {
         Self {
-            covariance: Panel::zeros(states, states),
-            innovation_covariance: Panel::zeros(channels, channels),
-            gain: Panel::zeros(states, channels),
-            coupling: Panel::zeros(channels, channels),
-            weight: Panel::zeros(channels, 1),
+            covariance: Packed::zeros(states, states),
+            innovation_covariance: Packed::zeros(channels, channels),
+            gain: Packed::zeros(states, channels),
+            coupling: Packed::zeros(channels, channels),
+            weight: Packed::zeros(channels, 1),
         }
     }
 
     /// Turns the innovations ν, NaN where missing, into the residuals e.
     #[inline(always)]
-    pub fn decorrelate<const M: usize>(&self, innovation: &[f64], residual: &mut Panel) {
+    pub fn decorrelate<const M: usize>(&self, innovation: &[f64], residual: &mut Packed) {
         let m = fixed_or(M, self.gain.columns());
         let (coupling, residual) = (&self.coupling.values()[..even(m) * m], &mut residual.values_mut()[..m]);
         for (i, &value) in innovation[..m].iter().enumerate() {
@@ -50,9 +50,9 @@ impl Gains {
     }
 
     /// U⁻¹ times a matrix with a row for each channel.
-    pub fn decorrelated(&self, matrix: &Panel) -> Panel {
-        let mut result = Panel::zeros(matrix.rows(), matrix.columns());
-        let mut residual = Panel::zeros(matrix.rows(), 1);
+    pub fn decorrelated(&self, matrix: &Packed) -> Packed {
+        let mut result = Packed::zeros(matrix.rows(), matrix.columns());
+        let mut residual = Packed::zeros(matrix.rows(), 1);
         for (j, column) in matrix.values().chunks(matrix.rows()).enumerate() {
             self.decorrelate::<ANY>(column, &mut residual);
             result.copy_block((0, j), &residual, (0, 0));
@@ -61,7 +61,7 @@ impl Gains {
     }
 
     /// K U⁻¹: the gain that multiplies the innovations themselves.
-    pub fn innovation_gain(&self) -> Panel {
-        self.gain.times(&self.decorrelated(&Panel::identity(self.gain.columns())))
+    pub fn innovation_gain(&self) -> Packed {
+        self.gain.times(&self.decorrelated(&Packed::identity(self.gain.columns())))
     }
 }

@@ -1,17 +1,17 @@
 //! The predictor and the fixed-lag smoother: a filtered row, carried across a window of links.
 
-use super::filter::Filter;
+use super::filter::KalmanFilter;
 use super::link::{Direction, Link, Map, Window};
 use super::targets::Targets;
 use crate::Estimate;
-use crate::linalg::Panel;
+use crate::linalg::Packed;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// A row's filtered estimate. Rows with frozen gains share their root.
 struct Filtered {
-    mean: Panel,
-    root: Rc<Panel>,
+    mean: Packed,
+    root: Rc<Packed>,
 }
 
 pub(super) struct Lagged {
@@ -21,11 +21,11 @@ pub(super) struct Lagged {
     filtered: VecDeque<Filtered>,
     map: Option<Rc<Map>>,
     /// The last covariance, with the root and the map that it came from.
-    known: Option<(Rc<Panel>, Rc<Map>, Panel)>,
+    known: Option<(Rc<Packed>, Rc<Map>, Packed)>,
 }
 
 impl Lagged {
-    pub fn new(lag: isize, filter: &Filter) -> Self {
+    pub fn new(lag: isize, filter: &KalmanFilter) -> Self {
         let direction = if lag < 0 { Direction::Forward } else { Direction::Backward };
         let prior = Filtered { mean: filter.state.clone(), root: filter.recursion.root().into() };
         let filtered = (lag < 0).then_some(prior).into_iter().collect();
@@ -33,7 +33,7 @@ impl Lagged {
     }
 
     /// Takes the row that the filter has just finished, and gives out the row that it completes.
-    pub fn take(&mut self, filter: &Filter, is_new: bool, targets: &Targets, out: &mut Estimate) {
+    pub fn take(&mut self, filter: &KalmanFilter, is_new: bool, targets: &Targets, out: &mut Estimate) {
         let (system, recursion) = (&filter.system, &filter.recursion);
         let root = match self.filtered.back() {
             Some(last) if !is_new => last.root.clone(),
@@ -69,7 +69,7 @@ impl Lagged {
         }
     }
 
-    fn extend(&mut self, is_new: bool, map: impl FnOnce() -> Map, offset: Panel) {
+    fn extend(&mut self, is_new: bool, map: impl FnOnce() -> Map, offset: Packed) {
         self.map.take_if(|_| is_new);
         let map = self.map.get_or_insert_with(|| map().into()).clone();
         self.window.push(Link { map, offset });
@@ -91,7 +91,7 @@ impl Lagged {
         let (.., covariance) = self.known.get_or_insert_with(|| {
             // A smoother's link gives z, of x = x̂ + L z, from the newest z, which is N(0, I).
             let spread = match is_smoother {
-                true => root.times(&link.map.spread(&Panel::identity(root.rows()))),
+                true => root.times(&link.map.spread(&Packed::identity(root.rows()))),
                 false => link.map.spread(root),
             };
             (root.clone(), link.map.clone(), spread.gram())

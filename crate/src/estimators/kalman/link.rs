@@ -1,18 +1,18 @@
 //! Links a = C b + c + D r between Gaussian vectors, and their product over a sliding window.
 
 use super::system::{side_by_side, triangular};
-use crate::linalg::Panel;
+use crate::linalg::Packed;
 use std::rc::Rc;
 
 /// C and D: the part of a link that does not depend on the data.
 pub(super) struct Map {
-    pub matrix: Panel,
-    pub noise: Panel,
+    pub matrix: Packed,
+    pub noise: Packed,
 }
 
 impl Map {
     /// A root of cov a, from a root of cov b.
-    pub fn spread(&self, root: &Panel) -> Panel {
+    pub fn spread(&self, root: &Packed) -> Packed {
         side_by_side(&self.noise, &self.matrix.times(root))
     }
 
@@ -25,12 +25,12 @@ impl Map {
 pub(super) struct Link {
     pub map: Rc<Map>,
     /// c.
-    pub offset: Panel,
+    pub offset: Packed,
 }
 
 impl Link {
     /// The mean of a, from the mean of b.
-    pub fn apply(&self, mean: &Panel) -> Panel {
+    pub fn apply(&self, mean: &Packed) -> Packed {
         self.offset.plus_product(&self.map.matrix, mean)
     }
 }

@@ -2,10 +2,10 @@
 
 use super::estimator::KalmanEstimator;
 use super::{simulate, whole_record};
-use crate::estimators::{Estimator, Options};
-use crate::model::{Field, Fields, Kind, Value, read_lag};
+use crate::describe::{Field, Fields, Value, read_lag_or_all};
+use crate::estimators::{Abilities, Estimator, Kind, Noises, Options};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Lag, Matrix, Result, Shape, Vector, limits};
+use crate::{Estimate, Lag, Matrix, Result, Shape, Vector, Warning, limits};
 use std::sync::Arc;
 
 const KALMAN_FIELDS: [&str; 10] = ["kind", "F", "H", "Q", "R", "x0", "P0", "B", "G", "lag"];
@@ -109,10 +109,7 @@ impl KalmanModel {
             r: Varying::read(fields.required("R")?, |r| r.covariance(channels))?,
             x0: fields.required("x0")?.vector(Some(n))?,
             p0: fields.required("P0")?.covariance(n)?,
-            lag: match fields.optional("lag").map(|lag| lag.value) {
-                Some(Value::Text(text)) if text == "all" => Lag::All,
-                _ => Lag::Rows(read_lag(fields)?),
-            },
+            lag: read_lag_or_all(fields)?,
             input_sensor: None,
             f,
             b,
@@ -165,6 +162,33 @@ impl Kind for KalmanModel {
         let inputs = self.b.at(0).ncols();
         let (u, v) = if self.input_sensor.is_some() { (0, inputs) } else { (inputs, 0) };
         Shape { x: self.x0.len(), y: self.h.at(0).nrows(), u, v }
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            follows_time: false,
+            takes_sd: false,
+            step_matrices: &[],
+            states_start: false,
+            is_exact_from_start: true,
+            noises: Noises::Stated("Q", "R"),
+        }
+    }
+
+    fn describe(&self) -> Value {
+        Value::Null
+    }
+
+    fn notes(&self) -> &[Warning] {
+        &[]
+    }
+
+    fn sensors(&self, row: usize) -> Matrix {
+        self.h.at(row).clone()
+    }
+
+    fn fixed_gains(&self) -> Option<&KalmanModel> {
+        Some(self)
     }
 
     fn working_memory(&self, rows: Option<usize>, _: &Options) -> Result<f64> {

@@ -2,7 +2,7 @@
 
 use super::gains::{Gains, Measured, has};
 use super::system::{PLAIN_RANGE, System};
-use crate::linalg::{Panel, Right, Start, even, fixed_or};
+use crate::linalg::{Packed, Right, Start, even, fixed_or};
 
 /// How far a variance may rise above its value at the start of a plain stretch.
 const GROWTH: f64 = 1e3;
@@ -28,31 +28,31 @@ impl Band {
 #[derive(Clone)]
 pub(super) struct Plain {
     /// P before the correction.
-    pub predicted: Panel,
+    pub predicted: Packed,
     /// P of the row before, once a step has succeeded.
-    pub previous: Panel,
-    scratch: Panel,
+    pub previous: Packed,
+    scratch: Packed,
     /// P⁻Hᵀ and S, from which each channel in turn is eliminated.
-    cross: Panel,
-    remainder: Panel,
+    cross: Packed,
+    remainder: Packed,
     ceiling: Vec<f64>,
 }
 
 impl Plain {
     pub fn new(states: usize, channels: usize) -> Self {
         Self {
-            predicted: Panel::zeros(states, states),
-            previous: Panel::zeros(states, states),
-            scratch: Panel::zeros(states, states),
-            cross: Panel::zeros(states, channels),
-            remainder: Panel::zeros(channels, channels),
+            predicted: Packed::zeros(states, states),
+            previous: Packed::zeros(states, states),
+            scratch: Packed::zeros(states, states),
+            cross: Packed::zeros(states, channels),
+            remainder: Packed::zeros(channels, channels),
             ceiling: vec![0.0; states],
         }
     }
 
     /// Sets the band from a factored step, and says whether that step lay well inside it.
     /// `predicted` gives each state's variance, and the part that the states before it leave.
-    pub fn admit(&mut self, system: &System, predicted: &[(f64, f64)], corrected: &Panel) -> bool {
+    pub fn admit(&mut self, system: &System, predicted: &[(f64, f64)], corrected: &Packed) -> bool {
         predicted.iter().enumerate().all(|(i, &(variance, own))| {
             self.ceiling[i] = (PLAIN_RANGE * own).min(GROWTH * variance);
             MARGIN * variance <= self.ceiling[i].min(system.sensor_ceiling[i])

@@ -4,7 +4,7 @@ use super::factored::Factored;
 use super::gains::{Gains, Measured};
 use super::plain::Plain;
 use super::system::System;
-use crate::linalg::{self, Panel};
+use crate::linalg::{self, Packed};
 
 /// A plain stretch ends after this many rows, so that its conditioning is checked again.
 const LONGEST_PLAIN_STRETCH: usize = 1024;
@@ -86,7 +86,7 @@ impl Recursion {
     fn factored_step(&mut self, system: &System, measured: Measured) {
         if std::mem::take(&mut self.schedule.was_plain) {
             let root = linalg::root(&self.gains.covariance.to_matrix());
-            self.factored.root = Panel::padded(&root, system.states, system.states);
+            self.factored.root = Packed::padded(&root, system.states, system.states);
         }
         self.factored.step(system, measured, &mut self.gains);
         let is_safe = !self.is_smoothing
@@ -111,7 +111,7 @@ impl Recursion {
     }
 
     /// P⁻ of the last row.
-    pub fn predicted_covariance(&self) -> Panel {
+    pub fn predicted_covariance(&self) -> Packed {
         if self.schedule.was_plain {
             self.plain.predicted.clone()
         } else {
@@ -120,15 +120,15 @@ impl Recursion {
     }
 
     /// A root of P.
-    pub fn root(&self) -> Panel {
+    pub fn root(&self) -> Packed {
         if !self.schedule.was_plain {
             return self.factored.root.clone();
         }
-        Panel::from(&linalg::root(&self.gains.covariance.to_matrix()))
+        Packed::from(&linalg::root(&self.gains.covariance.to_matrix()))
     }
 }
 
 /// Whether a semidefinite matrix has changed by no more than rounding.
-pub(super) fn is_steady(now: &Panel, before: &Panel) -> bool {
+pub(super) fn is_steady(now: &Packed, before: &Packed) -> bool {
     now.is_near(before, |i, j| CONVERGED * now[(i, i)].sqrt() * now[(j, j)].sqrt())
 }

@@ -1,8 +1,8 @@
 //! Draws a run of a `kalman` or `conditional` model.
 
 use super::{KalmanModel, Varying};
-use crate::linalg::{self, Panel, Right, Start};
-use crate::model::Kind;
+use crate::estimators::Kind;
+use crate::linalg::{self, Packed, Right, Start};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Data, Matrix, Series, Trace};
 
@@ -10,19 +10,19 @@ use crate::{Data, Matrix, Series, Trace};
 struct Term<'a> {
     field: &'a Varying,
     make: fn(&Matrix) -> Matrix,
-    matrix: Panel,
-    sum: Panel,
+    matrix: Packed,
+    sum: Packed,
 }
 
 impl<'a> Term<'a> {
     fn new(field: &'a Varying, make: fn(&Matrix) -> Matrix) -> Self {
-        let matrix = Panel::from(&make(field.at(0)));
-        Self { field, make, sum: Panel::zeros(matrix.rows(), 1), matrix }
+        let matrix = Packed::from(&make(field.at(0)));
+        Self { field, make, sum: Packed::zeros(matrix.rows(), 1), matrix }
     }
 
-    fn add(&mut self, row: usize, start: Start, vector: &Panel) -> &Panel {
+    fn add(&mut self, row: usize, start: Start, vector: &Packed) -> &Packed {
         if self.field.varies() {
-            self.matrix = Panel::from(&(self.make)(self.field.at(row)));
+            self.matrix = Packed::from(&(self.make)(self.field.at(row)));
         }
         self.sum.assign_any(start, &self.matrix, Right::Plain(vector));
         &self.sum
@@ -32,15 +32,15 @@ impl<'a> Term<'a> {
 /// Noise of a covariance that may vary. Like [`Noise::gaussian`], it takes one number a row of that.
 struct Source<'a> {
     root: Term<'a>,
-    white: Panel,
+    white: Packed,
 }
 
 impl<'a> Source<'a> {
     fn new(covariance: &'a Varying) -> Self {
-        Self { root: Term::new(covariance, linalg::root), white: Panel::zeros(covariance.at(0).nrows(), 1) }
+        Self { root: Term::new(covariance, linalg::root), white: Packed::zeros(covariance.at(0).nrows(), 1) }
     }
 
-    fn add(&mut self, row: usize, start: Start, noise: &mut Noise) -> &Panel {
+    fn add(&mut self, row: usize, start: Start, noise: &mut Noise) -> &Packed {
         self.white.values_mut()[..self.root.field.at(0).nrows()].fill_with(|| noise.normal());
         self.root.add(row, start, &self.white)
     }
@@ -51,7 +51,7 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
     let commanded = options.commands(shape.u + shape.v);
     let series = |channels| (0..channels).map(|_| Vec::with_capacity(options.steps)).collect::<Series>();
     let [mut truth, mut y, mut applied, mut v] = [shape.x, shape.y, shape.v, shape.v].map(series);
-    let append = |series: &mut Series, row: &Panel| {
+    let append = |series: &mut Series, row: &Packed| {
         series.iter_mut().zip(row.values()).for_each(|(channel, &value)| channel.push(value));
     };
 
@@ -61,7 +61,7 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
     let mut input_sensor =
         model.input_sensor.as_ref().map(|sensor| (term(&sensor.m), Source::new(&sensor.ru)));
     let [mut x, mut command, mut u] =
-        [shape.x, commanded.len(), commanded.len()].map(|size| Panel::zeros(size, 1));
+        [shape.x, commanded.len(), commanded.len()].map(|size| Packed::zeros(size, 1));
     let start = &model.x0 + noise.gaussian(&linalg::root(&model.p0));
     x.values_mut()[..shape.x].copy_from_slice(start.as_slice());
 

@@ -5,7 +5,7 @@
 
 use super::adjoint::Tape;
 use super::estimator::BLOCK;
-use super::filter::Filter;
+use super::filter::KalmanFilter;
 use super::gains::{Gains, Measured};
 use super::plain::Band;
 use super::recursion::is_steady;
@@ -15,7 +15,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 pub(super) struct Run<'a> {
-    pub filter: &'a mut Filter,
+    pub filter: &'a mut KalmanFilter,
     pub tape: Option<&'a mut Tape>,
     pub block: &'a mut [[f64; BLOCK]],
 }
@@ -135,7 +135,7 @@ impl Run<'_> {
 /// One row of the plain form, and whether it stayed within the bands.
 #[inline(always)]
 fn next_gains<const H: usize, const N: usize, const M: usize>(
-    filter: &Filter,
+    filter: &KalmanFilter,
     bands: &[Band; N],
     present: [bool; M],
 ) -> (SmallGains<H, N, M>, bool) {

@@ -4,8 +4,8 @@
 //! x = F x + B û − B d + G w and u = û − d. Its gain's upper rows are Wu's K (3.6), the lower L (3.7).
 
 use super::{KalmanModel, Varying};
-use crate::linalg::{self, ANY, Panel, Reflector, Right, Sparse, Start, even};
-use crate::model::Kind;
+use crate::estimators::Kind;
+use crate::linalg::{self, ANY, Packed, Reflector, Right, Sparse, Start, even};
 use crate::{Matrix, Shape};
 
 /// The plain form runs while no variance exceeds this multiple of anything it may be resolved
@@ -27,20 +27,20 @@ pub(super) struct System {
     /// The same without the padding.
     pub true_states: usize,
     pub channels: usize,
-    pub transition: Panel,
+    pub transition: Packed,
     /// F and H again, where they are constant, large and mostly zeros.
     pub sparse_transition: Option<Sparse>,
     pub sparse_observation: Option<Sparse>,
     /// Takes the data's `u` or `v` to the state.
-    pub input: Panel,
+    pub input: Packed,
     /// G Q Gᵀ, and a triangular root of it.
-    pub process: Panel,
-    pub process_root: Panel,
-    pub observation: Panel,
-    observation_transposed: Panel,
+    pub process: Packed,
+    pub process_root: Packed,
+    pub observation: Packed,
+    observation_transposed: Packed,
     /// R, and a triangular root of it.
-    pub sensor: Panel,
-    pub sensor_root: Panel,
+    pub sensor: Packed,
+    pub sensor_root: Packed,
     /// For each state, the variance above which its rounding would show against R.
     pub sensor_ceiling: Vec<f64>,
     /// Whether some combination of the sensors is exact in some row.
@@ -65,14 +65,14 @@ impl System {
             channels: m,
             sparse_transition: None,
             sparse_observation: None,
-            transition: Panel::zeros(n, n),
-            input: Panel::zeros(n, shape.u + shape.v),
-            process: Panel::default(),
-            process_root: Panel::default(),
-            observation: Panel::zeros(m, n),
-            observation_transposed: Panel::zeros(n, m),
-            sensor: Panel::zeros(m, m),
-            sensor_root: Panel::default(),
+            transition: Packed::zeros(n, n),
+            input: Packed::zeros(n, shape.u + shape.v),
+            process: Packed::default(),
+            process_root: Packed::default(),
+            observation: Packed::zeros(m, n),
+            observation_transposed: Packed::zeros(n, m),
+            sensor: Packed::zeros(m, m),
+            sensor_root: Packed::default(),
             sensor_ceiling: vec![0.0; n],
             has_exact_sensor: model.r.all().iter().any(|r| linalg::root(r).ncols() < m),
             dynamics_vary: input_noise_varies
@@ -84,8 +84,8 @@ impl System {
         };
         system.load_dynamics(0, true);
         system.load_sensors(0, true);
-        let sparse = |field: &Varying, panel, rows| {
-            (n >= FEWEST_SPARSE && !field.varies()).then(|| Sparse::of(panel, rows)).flatten()
+        let sparse = |field: &Varying, packed, rows| {
+            (n >= FEWEST_SPARSE && !field.varies()).then(|| Sparse::of(packed, rows)).flatten()
         };
         system.sparse_transition = sparse(&model.f, &system.transition, n);
         system.sparse_observation = sparse(&model.h, &system.observation, m);
@@ -113,13 +113,13 @@ impl System {
                 let mut stacked = b.clone().resize_vertically(n, 0.0);
                 (0..b.ncols()).for_each(|i| stacked[(b.nrows() + i, i)] = 1.0);
                 self.input.load(&(stacked * sensor.m_inverse.at(row)));
-                input_noise = Some(self.input.times(&root_panel(sensor.ru.at(row))));
+                input_noise = Some(self.input.times(&packed_root(sensor.ru.at(row))));
             }
         }
         if is_first || model.g.varies() || model.q.varies() || input_noise.is_some() {
             let g = model.g.at(row);
-            let noise = Panel::padded(g, n, g.ncols()).times(&root_panel(model.q.at(row)));
-            let both = side_by_side(&noise, &input_noise.unwrap_or_else(|| Panel::zeros(n, 0)));
+            let noise = Packed::padded(g, n, g.ncols()).times(&packed_root(model.q.at(row)));
+            let both = side_by_side(&noise, &input_noise.unwrap_or_else(|| Packed::zeros(n, 0)));
             self.process_root = triangular(both);
             self.process = self.process_root.gram();
         }
@@ -141,7 +141,7 @@ impl System {
         }
         if is_first || self.model.r.varies() {
             self.sensor.load(r);
-            self.sensor_root = triangular(root_panel(r));
+            self.sensor_root = triangular(packed_root(r));
         }
         // The least share of a sensor's noise that the sensors before it do not explain.
         let own_share = match self.sensor_root.columns() == self.channels {
@@ -159,7 +159,7 @@ impl System {
 
     /// Sets `out` to `start ± H · columns`. With many states, dot products fill the lanes better.
     #[inline(always)]
-    pub fn observe<const N: usize, const M: usize>(&self, start: Start, columns: &Panel, out: &mut Panel) {
+    pub fn observe<const N: usize, const M: usize>(&self, start: Start, columns: &Packed, out: &mut Packed) {
         if N == ANY {
             out.assign_any(start, &self.observation, Right::Plain(columns));
         } else {
@@ -168,25 +168,25 @@ impl System {
     }
 
     /// A root of P0 with a column for every state.
-    pub fn initial_root(&self) -> Panel {
-        Panel::padded(&linalg::root(&self.model.p0), self.states, self.states)
+    pub fn initial_root(&self) -> Packed {
+        Packed::padded(&linalg::root(&self.model.p0), self.states, self.states)
     }
 }
 
-fn root_panel(covariance: &Matrix) -> Panel {
-    Panel::from(&linalg::root(covariance))
+fn packed_root(covariance: &Matrix) -> Packed {
+    Packed::from(&linalg::root(covariance))
 }
 
 /// A root of the sum of the two covariances that `left` and `right` are roots of.
-pub(super) fn side_by_side(left: &Panel, right: &Panel) -> Panel {
-    let mut both = Panel::zeros(left.rows(), left.columns() + right.columns());
+pub(super) fn side_by_side(left: &Packed, right: &Packed) -> Packed {
+    let mut both = Packed::zeros(left.rows(), left.columns() + right.columns());
     both.copy_block((0, 0), left, (0, 0));
     both.copy_block((0, left.columns()), right, (0, 0));
     both
 }
 
 /// A lower triangular root of the same covariance, with no more columns than rows.
-pub(super) fn triangular(mut root: Panel) -> Panel {
+pub(super) fn triangular(mut root: Packed) -> Packed {
     let rows = root.rows();
     let rank = Reflector::default().triangularise(&mut root, rows, |_| 0.0);
     root.truncate(rank);

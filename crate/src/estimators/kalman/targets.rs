@@ -1,8 +1,8 @@
 //! Which trace of the result each quantity goes to.
 
-use super::filter::Filter;
+use super::filter::KalmanFilter;
 use crate::estimators::Options;
-use crate::linalg::{ANY, Panel};
+use crate::linalg::{ANY, Packed};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Estimate, Lag, Shape, Trace};
 
@@ -95,7 +95,7 @@ impl Targets {
     }
 
     /// Appends the filter's last row to the traces that the options asked for.
-    pub fn push_optional(&self, filter: &Filter, out: &mut Estimate) {
+    pub fn push_optional(&self, filter: &KalmanFilter, out: &mut Estimate) {
         let (n, m, gains) = (self.shape.x, self.shape.y, &filter.recursion.gains);
         if let Some(trace) = self.covariance.filter(|_| self.starts_filtered) {
             out.push(trace, symmetric_entries(&gains.covariance, n));
@@ -114,7 +114,7 @@ impl Targets {
     }
 
     /// Appends a predicted or smoothed row.
-    pub fn push_lagged(&self, mean: &Panel, covariance: &Panel, out: &mut Estimate) {
+    pub fn push_lagged(&self, mean: &Packed, covariance: &Packed, out: &mut Estimate) {
         for part in &self.lagged {
             out.push(part.mean, mean.values()[part.first_state..].iter().copied());
             out.push(part.variance, covariance.diagonal::<ANY>().skip(part.first_state));
@@ -126,7 +126,14 @@ impl Targets {
 
     /// Turns filtered row `t` into the smoothed one. `covariance` is read only if it is wanted.
     #[inline]
-    pub fn revise(&self, t: usize, shift: &Panel, variance: &Panel, covariance: &Panel, out: &mut Estimate) {
+    pub fn revise(
+        &self,
+        t: usize,
+        shift: &Packed,
+        variance: &Packed,
+        covariance: &Packed,
+        out: &mut Estimate,
+    ) {
         for part in &self.lagged {
             for (channel, shift) in
                 out.traces[part.mean].series.iter_mut().zip(&shift.values()[part.first_state..])
@@ -149,6 +156,6 @@ impl Targets {
 }
 
 /// The top left `size × size` entries, row by row, all read from the lower triangle.
-fn symmetric_entries(panel: &Panel, size: usize) -> impl Iterator<Item = f64> {
-    (0..size).flat_map(move |i| (0..size).map(move |j| panel[(i.max(j), i.min(j))]))
+fn symmetric_entries(packed: &Packed, size: usize) -> impl Iterator<Item = f64> {
+    (0..size).flat_map(move |i| (0..size).map(move |j| packed[(i.max(j), i.min(j))]))
 }

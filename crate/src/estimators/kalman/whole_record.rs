@@ -7,7 +7,7 @@ use super::recursion::{CONVERGED, Recursion};
 use super::system::{System, triangular};
 use super::targets::Targets;
 use crate::Estimate;
-use crate::linalg::{ANY, Panel};
+use crate::linalg::{ANY, Packed};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -57,10 +57,10 @@ fn smooth_factored(
 
     // The mean of z, where x = x̂ + L z, and a root of its covariance, given the whole record.
     let n = system.states;
-    let (mut mean, mut spread) = (Panel::zeros(n, 1), Panel::identity(n));
-    let (mut variance, mut covariance) = (Panel::zeros(n, 1), Panel::default());
+    let (mut mean, mut spread) = (Packed::zeros(n, 1), Packed::identity(n));
+    let (mut variance, mut covariance) = (Packed::zeros(n, 1), Packed::default());
     for (rows, mut recursion) in blocks.into_iter().zip(starts).rev() {
-        let mut steady_root: Option<Rc<Panel>> = None;
+        let mut steady_root: Option<Rc<Packed>> = None;
         for (t, (root, link)) in rows.clone().zip(links(system, &mut recursion, rows, out)).rev() {
             if !steady_root.as_ref().is_some_and(|steady| Rc::ptr_eq(steady, &root)) {
                 covariance = root.times(&spread).gram();
@@ -78,7 +78,7 @@ fn smooth_factored(
     }
 }
 
-fn is_same_root(now: &Panel, before: &Panel) -> bool {
+fn is_same_root(now: &Packed, before: &Packed) -> bool {
     now.columns() == before.columns() && now.is_near(before, |_, j| CONVERGED * now[(j, j)])
 }
 
@@ -88,9 +88,10 @@ fn links(
     recursion: &mut Recursion,
     rows: Range<usize>,
     out: &Estimate,
-) -> Vec<(Rc<Panel>, Link)> {
-    let (mut innovation, mut residual) = (Panel::zeros(system.channels, 1), Panel::zeros(system.channels, 1));
-    let mut links: Vec<(Rc<Panel>, Link)> = Vec::with_capacity(rows.len());
+) -> Vec<(Rc<Packed>, Link)> {
+    let (mut innovation, mut residual) =
+        (Packed::zeros(system.channels, 1), Packed::zeros(system.channels, 1));
+    let mut links: Vec<(Rc<Packed>, Link)> = Vec::with_capacity(rows.len());
     for t in rows {
         system.seek(t);
         let is_new =

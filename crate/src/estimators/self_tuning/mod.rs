@@ -11,12 +11,12 @@ mod truth;
 
 use super::deconvolution::Channel;
 use super::wiener::warn_of_rounding;
-use super::{Estimator, Options};
-use crate::model::{Fields, Kind, Value, read_lag, read_published};
+use super::{Abilities, Estimator, Kind, Noises, Options};
+use crate::describe::{Fields, Source, Value, read_lag, read_published};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE};
 use crate::polynomial::Polynomial;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, Trace};
+use crate::{Estimate, Matrix, Result, Shape, Trace, Warning};
 use likelihood::Likelihood;
 use published::{Known, Published};
 use truth::Truth;
@@ -44,6 +44,7 @@ pub struct SelfTuningModel {
     /// `Some` for the published method.
     published: Option<Known>,
     truth: Truth,
+    source: Source,
 }
 
 impl SelfTuningModel {
@@ -54,7 +55,8 @@ impl SelfTuningModel {
         let channel = padded(Channel::read(&parts, None)?);
         parts.required("R")?.polynomial(None, Some(channel.sensors()))?;
         let truth = Truth::read(fields.optional("truth"), &channel)?;
-        let mut model = Self { order, channel, lag: read_lag(&fields)?, published: None, truth };
+        let mut model =
+            Self { order, channel, lag: read_lag(&fields)?, published: None, truth, source: fields.source() };
         model.check_size()?;
         let is_unseen = |&signal: &usize| model.channel.b.iter().all(|b| b.column(signal).amax() == 0.0);
         if let Some(signal) = (0..model.channel.signals()).find(is_unseen) {
@@ -109,6 +111,29 @@ impl SelfTuningModel {
 impl Kind for SelfTuningModel {
     fn shape(&self) -> Shape {
         Shape { x: self.channel.signals(), y: self.channel.sensors(), u: 0, v: 0 }
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            follows_time: false,
+            takes_sd: false,
+            step_matrices: &[],
+            states_start: false,
+            is_exact_from_start: false,
+            noises: Noises::Learned,
+        }
+    }
+
+    fn describe(&self) -> Value {
+        self.source.description.clone()
+    }
+
+    fn notes(&self) -> &[Warning] {
+        &self.source.notes
+    }
+
+    fn sensors(&self, _: usize) -> Matrix {
+        self.channel.as_sensors()
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

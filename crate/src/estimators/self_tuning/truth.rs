@@ -1,9 +1,10 @@
 //! The world that `simulate` draws for a self-tuning model.
 
 use super::{SelfTuningModel, determinant};
+use crate::describe::Field;
+use crate::estimators::Kind;
 use crate::estimators::adaptive::constant_trace;
 use crate::estimators::deconvolution::{Channel, DeconvolutionModel, Signal};
-use crate::model::{Field, Kind};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Matrix, Result, limits};
 

@@ -16,11 +16,11 @@ mod solution;
 mod trial;
 mod world;
 
-use super::{Estimator, Options};
-use crate::model::{Fields, Kind, Value, read_lag};
+use super::{Abilities, Estimator, Kind, Noises, Options};
+use crate::describe::{Fields, Source, Value, read_lag};
 use crate::polynomial::{Realisation, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, limits};
+use crate::{Estimate, Matrix, Result, Shape, Warning, limits};
 pub use design::{Design, Response, design};
 use moments::Moments;
 pub(crate) use problem::{Origin, Problem};
@@ -36,11 +36,12 @@ const CORRELATED_DELAY: usize = 2000;
 /// neighbours and with v.
 #[derive(Clone, Debug)]
 pub struct WienerModel {
-    pub(crate) h: Matrix,
+    h: Matrix,
     moments: Moments,
     world: World,
     lag: isize,
     designed: Designed,
+    source: Source,
 }
 
 impl WienerModel {
@@ -67,7 +68,7 @@ impl WienerModel {
         let (root, echo) = moments.moving_average()?;
         let target = Wide::identity(n).beside(&Wide::zeros(n, r + m));
         let world = World { system, target, delay, root, echo, process_noises: Some(r) };
-        Ok(Self { h, moments, world, lag, designed: Designed::default() })
+        Ok(Self { h, moments, world, lag, designed: Designed::default(), source: fields.source() })
     }
 
     fn problem(&self) -> Result<Problem> {
@@ -92,6 +93,29 @@ impl WienerModel {
 impl Kind for WienerModel {
     fn shape(&self) -> Shape {
         Shape { x: self.h.ncols(), y: self.h.nrows(), ..Shape::default() }
+    }
+
+    fn abilities(&self) -> Abilities {
+        Abilities {
+            follows_time: false,
+            takes_sd: false,
+            step_matrices: &[],
+            states_start: false,
+            is_exact_from_start: false,
+            noises: Noises::Stated("Q", "R"),
+        }
+    }
+
+    fn describe(&self) -> Value {
+        self.source.description.clone()
+    }
+
+    fn notes(&self) -> &[Warning] {
+        &self.source.notes
+    }
+
+    fn sensors(&self, _: usize) -> Matrix {
+        self.h.clone()
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

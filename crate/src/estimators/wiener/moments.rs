@@ -1,6 +1,6 @@
 //! The moments (3) of a quasi-white process noise w and a white sensor noise v.
 
-use crate::model::Fields;
+use crate::describe::Fields;
 use crate::polynomial::{Budget, Method, Spectrum, Wide};
 use crate::{Cause, Error, Matrix, Result, linalg};
 

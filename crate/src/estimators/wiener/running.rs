@@ -207,7 +207,13 @@ impl Running {
     }
 }
 
+persist!(Running:);
+
 impl Estimator for Running {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         let recursion = self.recursion.clone();
         let spread = &recursion.innovation_covariance;
@@ -251,7 +257,7 @@ impl Estimator for Running {
 
     /// Innovations after the end are expected to be zero, so the last rows are still optimal for
     /// the data that there is. Each lacks one more innovation than the row before.
-    fn finish(&mut self, out: &mut Estimate) {
+    fn finish(&mut self, _: &Data, out: &mut Estimate) {
         let recursion = self.recursion.clone();
         let (nothing, mut covariance) = (vec![0.0; self.deviations.len()], recursion.covariance.clone());
         for available in (0..recursion.lag.max(0) as usize).rev() {

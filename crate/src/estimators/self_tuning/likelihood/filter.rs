@@ -10,7 +10,7 @@ const GROWTH: f64 = 1e8;
 
 /// What the rows so far say of the state in the next row. It has values only.
 #[derive(Clone)]
-pub(super) struct Belief {
+pub(super) struct Prediction {
     pub mean: Vec<f64>,
     /// Row by row.
     pub covariance: Vec<f64>,
@@ -18,7 +18,7 @@ pub(super) struct Belief {
     ceilings: Vec<f64>,
 }
 
-impl Belief {
+impl Prediction {
     pub fn vague(variances: &[f64]) -> Self {
         let size = variances.len();
         let covariance =
@@ -38,7 +38,7 @@ pub(super) struct Correction {
     pub gain: Vec<f64>,
 }
 
-pub(super) struct Filter {
+pub(super) struct GradientFilter {
     pub system: System,
     mean: Vec<f64>,
     covariance: Vec<f64>,
@@ -55,8 +55,8 @@ pub(super) struct Filter {
     sizes: Vec<f64>,
 }
 
-impl Filter {
-    pub fn new(system: System, start: &Belief) -> Self {
+impl GradientFilter {
+    pub fn new(system: System, start: &Prediction) -> Self {
         let System { lanes, channels, states, .. } = system;
         let size = channels + states;
         let zeros = |count: usize| vec![0.0; count * lanes];
@@ -84,9 +84,9 @@ impl Filter {
         }
     }
 
-    pub fn belief(&self) -> Belief {
+    pub fn belief(&self) -> Prediction {
         let values = |wide: &[f64]| wide.iter().step_by(self.system.lanes).copied().collect();
-        Belief {
+        Prediction {
             mean: values(&self.mean),
             covariance: values(&self.covariance),
             ceilings: self.ceilings.clone(),

@@ -1,6 +1,6 @@
 //! Reads the sizes of things from the first measurements, so that no default has a unit.
 
-use super::filter::Belief;
+use super::filter::Prediction;
 use super::system::Scales;
 use crate::estimators::deconvolution::Channel;
 
@@ -52,10 +52,10 @@ impl Gauge {
     }
 
     /// A belief wide enough for a record that begins far from rest.
-    pub fn start(&self, channel: &Channel, order: usize) -> Belief {
+    pub fn start(&self, channel: &Channel, order: usize) -> Prediction {
         let sizes = self.through(channel, |sensor| sensor.scale().max(sensor.level));
         let sizes = [sizes.signal.repeat(order), sizes.sensor.repeat(channel.p.len() - 1)].concat();
-        Belief::vague(&sizes.iter().map(|size| 4.0 * size * size).collect::<Vec<_>>())
+        Prediction::vague(&sizes.iter().map(|size| 4.0 * size * size).collect::<Vec<_>>())
     }
 
     /// Each signal is given the largest size at which it would exceed that of no sensor.

@@ -3,7 +3,7 @@
 //! The latest rows are kept, and count exactly. Older ones count through a quadratic that stands
 //! for their log-likelihood, so the estimate goes on improving while the cost stays flat.
 
-use super::filter::Belief;
+use super::filter::Prediction;
 use super::gauge::Gauge;
 use super::search::{Quadratic, Window};
 use super::system::Structure;
@@ -38,7 +38,7 @@ pub(super) struct Learner {
     pub parameters: Vector,
     /// The rows of the window, one after the other, and the belief before them.
     pub rows: Vec<f64>,
-    pub start: Belief,
+    pub start: Prediction,
     older: Quadratic,
     has_folded: bool,
     gauge: Gauge,

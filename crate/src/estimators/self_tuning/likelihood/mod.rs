@@ -12,7 +12,7 @@ use crate::estimators::Estimator;
 use crate::estimators::adaptive::no_scale;
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Data, Estimate, Result, Trace, Warning};
-use filter::Filter;
+use filter::GradientFilter;
 use learner::{Learner, WINDOW};
 use smoother::{Forecast, Pending};
 use std::collections::VecDeque;
@@ -25,7 +25,7 @@ const RANGE: f64 = 1e40;
 struct Tuned {
     unit: f64,
     learner: Learner,
-    filter: Filter,
+    filter: GradientFilter,
     forecast: Forecast,
     /// The present row of each parameter trace, in the units of the data.
     traces: [Vec<f64>; 4],
@@ -137,7 +137,7 @@ impl Likelihood {
         self.pending.truncate(kept);
         self.pending.iter_mut().for_each(|(row, _)| row.settle());
 
-        let mut filter = Filter::new(structure.system(parameters, false), &learner.start);
+        let mut filter = GradientFilter::new(structure.system(parameters, false), &learner.start);
         for (index, y) in learner.rows.chunks_exact(filter.system.channels).enumerate() {
             if index + redone >= rows {
                 self.pending.push_back((Pending::new(&filter.belief(), signals), unit));
@@ -165,7 +165,13 @@ impl Likelihood {
     }
 }
 
+persist!(Likelihood:);
+
 impl Estimator for Likelihood {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         for row in rows {
             let measured: Vec<f64> = data.y.iter().map(|channel| channel[row]).collect();
@@ -178,7 +184,7 @@ impl Estimator for Likelihood {
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Estimate) {
+    fn finish(&mut self, _: &Data, out: &mut Estimate) {
         while self.model.lag > 0 && !self.pending.is_empty() {
             self.give(out);
         }

@@ -1,6 +1,6 @@
 //! Maximises the likelihood of a window of rows by Fisher's method of scoring.
 
-use super::filter::{Belief, Correction, Filter};
+use super::filter::{Correction, GradientFilter, Prediction};
 use super::system::Structure;
 use crate::{Matrix, Vector};
 
@@ -55,14 +55,14 @@ impl Quadratic {
 /// Rows, one after the other, and what was known before them.
 pub(super) struct Window<'a> {
     pub structure: &'a Structure,
-    pub start: &'a Belief,
+    pub start: &'a Prediction,
     pub rows: &'a [f64],
 }
 
 impl Window<'_> {
     /// The negative log-likelihood, but for a constant, and the cost of blindness. Infinite if the filter breaks down.
     fn cost(&self, parameters: &Vector) -> f64 {
-        let mut filter = Filter::new(self.structure.system(parameters, false), self.start);
+        let mut filter = GradientFilter::new(self.structure.system(parameters, false), self.start);
         // A steady filter repeats its variances, and so can keep their logarithms.
         let mut logarithms = vec![(1.0, 0.0); filter.system.channels];
         let mut cost = 0.0;
@@ -82,8 +82,8 @@ impl Window<'_> {
     }
 
     /// The negative log-likelihood to second order, and the filter after the last row.
-    pub fn expand(&self, parameters: &Vector) -> (Quadratic, Filter) {
-        let mut filter = Filter::new(self.structure.system(parameters, true), self.start);
+    pub fn expand(&self, parameters: &Vector) -> (Quadratic, GradientFilter) {
+        let mut filter = GradientFilter::new(self.structure.system(parameters, true), self.start);
         let mut quadratic = Quadratic::flat(parameters);
         for y in self.rows.chunks_exact(filter.system.channels) {
             filter.step(y);
@@ -168,7 +168,7 @@ mod tests {
         let Model::SelfTuning(model) = model else { unreachable!() };
         let scales = Scales { signal: vec![1.0, 2.0], sensor: vec![3.0, 1.0] };
         let structure = Structure { channel: model.channel, order: 2, scales };
-        let window = Window { structure: &structure, start: &Belief::vague(&[4.0; 6]), rows: &rows };
+        let window = Window { structure: &structure, start: &Prediction::vague(&[4.0; 6]), rows: &rows };
 
         let wobble = Vector::from_fn(18, |i, _| 0.1 * (i as f64).sin());
         let parameters = structure.guess(0.6, 0.5, 0.5) + wobble;

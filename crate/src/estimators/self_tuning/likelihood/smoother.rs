@@ -1,6 +1,6 @@
 //! Estimates of the signal at a fixed lag, under one set of parameters.
 
-use super::filter::{Belief, Filter};
+use super::filter::{GradientFilter, Prediction};
 use super::system::{Structure, System};
 use crate::{Matrix, Vector};
 
@@ -23,7 +23,7 @@ impl Pending {
     }
 
     /// The row that `belief` is about, before its measurement.
-    pub fn new(belief: &Belief, signals: usize) -> Self {
+    pub fn new(belief: &Prediction, signals: usize) -> Self {
         let rows = || belief.covariance.chunks_exact(belief.mean.len());
         Self {
             mean: belief.mean[..signals].to_vec(),
@@ -37,7 +37,7 @@ impl Pending {
     }
 
     /// Takes in the row that `filter`, of one lane, has just taken. `joint` is room to work in.
-    pub fn follow(&mut self, filter: &Filter, joint: &mut Vec<f64>) {
+    pub fn follow(&mut self, filter: &GradientFilter, joint: &mut Vec<f64>) {
         if self.cross.is_empty() {
             return;
         }
@@ -89,7 +89,7 @@ impl Forecast {
         forecast
     }
 
-    pub fn from(&self, belief: &Belief) -> Pending {
+    pub fn from(&self, belief: &Prediction) -> Pending {
         let (size, states) = (self.map.ncols(), belief.mean.len());
         let spread = &self.map * Matrix::from_fn(size, size, |i, j| belief.covariance[i * states + j]);
         let variance = |(i, added): (usize, &f64)| added + spread.row(i).dot(&self.map.row(i)).max(0.0);

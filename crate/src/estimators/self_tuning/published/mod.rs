@@ -156,13 +156,19 @@ fn give(estimate: &Vector, variance: &Vector, out: &mut Estimate) {
     out.push(VARIANCE, variance.iter().copied());
 }
 
+persist!(Published:);
+
 impl Estimator for Published {
+    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
+        None
+    }
+
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         rows.for_each(|row| self.take(Vector::from_fn(data.y.len(), |channel, _| data.y[channel][row]), out));
         Ok(())
     }
 
-    fn finish(&mut self, out: &mut Estimate) {
+    fn finish(&mut self, _: &Data, out: &mut Estimate) {
         for lag in (0..self.lag.min(self.step as isize)).rev() {
             let (estimate, variance, _) = self.smooth(lag);
             give(&estimate, &variance, out);

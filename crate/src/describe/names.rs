@@ -2,7 +2,7 @@
 
 use crate::Error;
 
-pub(super) fn missing(path: &str) -> Error {
+pub(crate) fn missing(path: &str) -> Error {
     refusal!(path, Missing, "{path} is missing.", "缺少 {path}。")
 }
 

@@ -2,13 +2,26 @@
 
 use super::Value;
 use super::names::{missing, unknown};
-use crate::{Matrix, Result, Vector, limits, linalg};
+use crate::{Matrix, Result, Vector, Warning, limits};
+use std::cell::RefCell;
 use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+/// What reading one description has had to say. All of its fields share the list.
+type Notes = Rc<RefCell<Vec<Warning>>>;
+
+/// The description that a model was read from, for a kind that does not write its own.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Source {
+    pub description: Value,
+    pub notes: Vec<Warning>,
+}
 
 /// An object whose field names are all known.
 pub(crate) struct Fields<'a> {
     value: &'a Value,
     prefix: String,
+    notes: Notes,
 }
 
 /// One value, and the path that names it.
@@ -16,16 +29,23 @@ pub(crate) struct Field<'a> {
     pub value: &'a Value,
     pub path: String,
     /// How messages name it: the path, and its index if it is one of a list.
-    label: String,
+    pub(super) label: String,
+    notes: Notes,
 }
 
 impl<'a> Fields<'a> {
     /// Opens an outermost object, whose fields' paths are their bare names.
     pub fn open(value: &'a Value, what: &str, names: &[&str]) -> Result<Self> {
-        Self::with_prefix(value, what, String::new(), names)
+        Self::with_prefix(value, what, String::new(), names, Notes::default())
     }
 
-    fn with_prefix(value: &'a Value, path: &str, prefix: String, names: &[&str]) -> Result<Self> {
+    fn with_prefix(
+        value: &'a Value,
+        path: &str,
+        prefix: String,
+        names: &[&str],
+        notes: Notes,
+    ) -> Result<Self> {
         let Value::Object(entries) = value else {
             return Err(refusal!(
                 path,
@@ -36,12 +56,17 @@ impl<'a> Fields<'a> {
         };
         match entries.iter().find(|(key, value)| *value != Value::Null && !names.contains(&key.as_str())) {
             Some((key, _)) => Err(unknown(&format!("{prefix}{key}"), key, names)),
-            None => Ok(Self { value, prefix }),
+            None => Ok(Self { value, prefix, notes }),
         }
     }
 
     pub fn optional(&self, name: &str) -> Option<Field<'a>> {
-        self.value.get(name).map(|value| Field::new(value, self.path(name)))
+        self.value.get(name).map(|value| Field {
+            value,
+            path: self.path(name),
+            label: self.path(name),
+            notes: self.notes.clone(),
+        })
     }
 
     pub fn required(&self, name: &str) -> Result<Field<'a>> {
@@ -56,25 +81,47 @@ impl<'a> Fields<'a> {
     pub fn path(&self, name: &str) -> String {
         format!("{}{name}", self.prefix)
     }
+
+    /// What reading has had to say so far, so ask after the last field.
+    pub fn notes(&self) -> Vec<Warning> {
+        self.notes.borrow().clone()
+    }
+
+    /// The description with its [`notes`](Self::notes).
+    pub fn source(&self) -> Source {
+        Source { description: self.value.clone(), notes: self.notes() }
+    }
 }
 
 impl<'a> Field<'a> {
     pub fn new(value: &'a Value, path: String) -> Self {
-        Self { value, label: path.clone(), path }
+        Self { value, label: path.clone(), path, notes: Notes::default() }
+    }
+
+    /// Tells the user something about this field. The first note of each code is kept.
+    pub fn note(&self, note: Warning) {
+        let mut notes = self.notes.borrow_mut();
+        if notes.iter().all(|known| known.code != note.code) {
+            notes.push(note);
+        }
+    }
+
+    fn item(&self, index: usize, value: &'a Value) -> Self {
+        Self {
+            value,
+            path: self.path.clone(),
+            label: format!("{}[{index}]", self.label),
+            notes: self.notes.clone(),
+        }
     }
 
     pub fn object(&self, names: &[&str]) -> Result<Fields<'a>> {
-        Fields::with_prefix(self.value, &self.path, format!("{}.", self.path), names)
+        Fields::with_prefix(self.value, &self.path, format!("{}.", self.path), names, self.notes.clone())
     }
 
     /// The items of a list that is not empty. They keep the list's path.
     pub fn items(&self) -> Result<impl ExactSizeIterator<Item = Field<'a>> + '_> {
-        let item = |(index, value)| Field {
-            value,
-            path: self.path.clone(),
-            label: format!("{}[{index}]", self.label),
-        };
-        Ok(self.list()?.iter().enumerate().map(item))
+        Ok(self.list()?.iter().enumerate().map(|(index, value)| self.item(index, value)))
     }
 
     fn list(&self) -> Result<&'a [Value]> {
@@ -197,8 +244,7 @@ impl<'a> Field<'a> {
             vector[index] = match value {
                 Value::Number(number) if number.is_finite() => *number,
                 // Labels are built only for the entry at fault.
-                _ => Field { value, path: self.path.clone(), label: format!("{}[{index}]", self.label) }
-                    .number()?,
+                _ => self.item(index, value).number()?,
             };
         }
         Ok(vector)
@@ -253,50 +299,6 @@ impl<'a> Field<'a> {
             rows,
             columns
         ))
-    }
-
-    /// A symmetric, positive semidefinite matrix. The checks do not depend on the units.
-    pub fn covariance(&self, size: usize) -> Result<Matrix> {
-        let (mut matrix, label) = (self.square(Some(size))?, &self.label);
-        if let Some(i) = (0..size).find(|&i| matrix[(i, i)] < 0.0) {
-            return Err(refusal!(
-                self.path,
-                NotCovariance,
-                "{label} is not a covariance: the variance {label}[{i}][{i}] is negative.",
-                "{label} 不是协方差阵：方差 {label}[{i}][{i}] 为负。",
-                label,
-                i
-            ));
-        }
-        for i in 0..size {
-            for j in 0..i {
-                let (lower, upper) = (matrix[(i, j)], matrix[(j, i)]);
-                let scale = matrix[(i, i)].sqrt() * matrix[(j, j)].sqrt();
-                if (lower - upper).abs() > linalg::COVARIANCE_SLACK * scale {
-                    return Err(refusal!(
-                        self.path,
-                        NotCovariance,
-                        "{label} is not a covariance: it must be symmetric, but {label}[{i}][{j}] differs from {label}[{j}][{i}].",
-                        "{label} 不是协方差阵：它必须对称，但 {label}[{i}][{j}] 与 {label}[{j}][{i}] 不相等。",
-                        label,
-                        i,
-                        j
-                    ));
-                }
-                matrix[(i, j)] = lower + (upper - lower) / 2.0;
-                matrix[(j, i)] = matrix[(i, j)];
-            }
-        }
-        if !linalg::is_semidefinite(&matrix) {
-            return Err(refusal!(
-                self.path,
-                NotCovariance,
-                "{label} is not a covariance: it is not positive semidefinite. Its off-diagonal entries are too large for its variances.",
-                "{label} 不是协方差阵：它不是半正定的，非对角元素相对于方差过大。",
-                label
-            ));
-        }
-        Ok(matrix)
     }
 
     /// The coefficients of a polynomial, from q⁰ on, all of one size.

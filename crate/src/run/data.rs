@@ -1,6 +1,6 @@
 //! Records of measurements, and their check against a model.
 
-use crate::{Result, limits};
+use crate::{Matrix, Result, limits};
 use serde::Serialize;
 
 /// Channels of equal length: `series[channel][row]`. NaN means "not measured".
@@ -16,6 +16,40 @@ pub struct Data {
     pub u: Series,
     /// Measured inputs, for a `conditional` model.
     pub v: Series,
+    /// The time of each row, never falling, or empty.
+    pub time: Vec<f64>,
+    /// Each measurement's own standard deviation, or empty. Where it is not NaN, it replaces that of R.
+    pub sd: Series,
+    /// Only a stream's sample has these.
+    pub(crate) matrices: StepMatrices,
+}
+
+/// Matrices that replace a model's for one step of a stream.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct StepMatrices {
+    /// The transition F.
+    pub f: Option<Matrix>,
+    /// The input gain B.
+    pub b: Option<Matrix>,
+    /// The noise gain G.
+    pub g: Option<Matrix>,
+    /// The sensors H.
+    pub h: Option<Matrix>,
+    /// The process noise Q.
+    pub q: Option<Matrix>,
+    /// The sensor noise R.
+    pub r: Option<Matrix>,
+}
+
+impl StepMatrices {
+    pub(crate) const NAMES: [&'static str; 6] = ["F", "B", "G", "H", "Q", "R"];
+
+    /// Those that are given, with their names.
+    pub(crate) fn named(&self) -> impl Iterator<Item = (&'static str, &Matrix)> {
+        let all = [&self.f, &self.b, &self.g, &self.h, &self.q, &self.r];
+        Self::NAMES.into_iter().zip(all).filter_map(|(name, matrix)| Some((name, matrix.as_ref()?)))
+    }
 }
 
 /// The sizes that a model fixes.
@@ -48,10 +82,19 @@ impl Data {
         Self { v, ..self }
     }
 
-    /// A record of one row.
-    pub(crate) fn sample(y: &[f64], u: &[f64], v: &[f64]) -> Self {
-        let [y, u, v] = [y, u, v].map(|values| values.iter().map(|&value| vec![value]).collect());
-        Self { y, u, v }
+    /// The same record with the time of each row.
+    pub fn with_time(self, time: Vec<f64>) -> Self {
+        Self { time, ..self }
+    }
+
+    /// The same record with each measurement's own standard deviation.
+    pub fn with_sd(self, sd: Series) -> Self {
+        Self { sd, ..self }
+    }
+
+    /// The numbers in one row.
+    pub(crate) fn channels(&self) -> usize {
+        self.y.len() + self.u.len() + self.v.len() + self.sd.len() + usize::from(!self.time.is_empty())
     }
 
     /// The number of rows.
@@ -74,9 +117,33 @@ impl Data {
         Ok(())
     }
 
+    pub(crate) fn check_sd(&self, first_row: usize) -> Result<()> {
+        if self.sd.is_empty() {
+            Ok(())
+        } else {
+            check_deviations(&self.sd, self.y.len(), self.rows(), first_row)
+        }
+    }
+
     /// The input series that a model of this shape reads.
     pub(crate) fn input(&self, shape: Shape) -> &Series {
         if shape.v > 0 { &self.v } else { &self.u }
+    }
+}
+
+/// Checks the series `sd`.
+pub(crate) fn check_deviations(sd: &Series, channels: usize, rows: usize, first_row: usize) -> Result<()> {
+    check_series("sd", sd, channels, rows, first_row)?;
+    match find(sd, |deviation| deviation < 0.0 || (deviation * deviation).is_infinite()) {
+        None => Ok(()),
+        Some((channel, row)) => Err(refusal!(
+            "sd",
+            Range,
+            "sd[{channel}] is negative or too large to square in row {row}. Where a standard deviation is not known, leave a gap, and that of R is used.",
+            "sd[{channel}] 在第 {row} 行为负数或大到无法平方。标准差未知时请留作缺测，此时将使用 R 中的值。",
+            channel,
+            row = first_row + row
+        )),
     }
 }
 
@@ -145,13 +212,29 @@ pub(crate) fn check_series(
 
 /// The channel and row of the earliest value that is not finite.
 pub(crate) fn find_overflow(series: &Series) -> Option<(usize, usize)> {
-    // A sum is finite only if all its terms are, and eight separate sums vectorise.
-    let has_finite_sum = |values: &Vec<f64>| {
-        let (chunks, rest) = values.as_chunks::<8>();
-        let sums = chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]));
-        sums.iter().chain(rest).sum::<f64>().is_finite()
-    };
-    if series.iter().all(has_finite_sum) { None } else { find(series, |value| !value.is_finite()) }
+    if series.iter().all(|values| has_finite_sum(values)) {
+        None
+    } else {
+        find(series, |value| !value.is_finite())
+    }
+}
+
+/// The same for variances, which may be infinite in the first `unfixed` rows.
+pub(crate) fn find_variance_overflow(series: &Series, unfixed: usize) -> Option<(usize, usize)> {
+    let hits = series.iter().enumerate().filter_map(|(channel, values)| {
+        let (early, late) = values.split_at(unfixed.min(values.len()));
+        let among_late = || late.iter().position(|value| !value.is_finite()).map(|row| early.len() + row);
+        let row = early.iter().position(|value| value.is_nan());
+        Some((channel, row.or_else(|| if has_finite_sum(late) { None } else { among_late() })?))
+    });
+    hits.min_by_key(|&(_, row)| row)
+}
+
+/// A sum is finite only if all its terms are, and eight separate sums vectorise.
+fn has_finite_sum(values: &[f64]) -> bool {
+    let (chunks, rest) = values.as_chunks::<8>();
+    let sums = chunks.iter().fold([0.0; 8], |sums, chunk| std::array::from_fn(|i| sums[i] + chunk[i]));
+    sums.iter().chain(rest).sum::<f64>().is_finite()
 }
 
 /// The channel and row of the earliest value that satisfies `wanted`.

@@ -1,10 +1,12 @@
 //! A model's description before validation.
 
-use crate::Result;
+use crate::{Matrix, Result};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Like JSON, but its numbers may be NaN or infinite, so that a refusal can name them.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Value {
+    #[default]
     Null,
     Bool(bool),
     Number(f64),
@@ -41,6 +43,10 @@ impl Value {
         }
     }
 
+    pub fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Self)>) -> Self {
+        Self::Object(fields.into_iter().map(|(name, value)| (name.to_owned(), value)).collect())
+    }
+
     /// The field of that name, unless it is null.
     pub fn get(&self, name: &str) -> Option<&Self> {
         let Self::Object(entries) = self else { return None };
@@ -53,5 +59,46 @@ impl Value {
             Self::List(items) => 1 + items.first().map_or(0, Self::depth),
             _ => 0,
         }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<&[f64]> for Value {
+    fn from(numbers: &[f64]) -> Self {
+        Self::List(numbers.iter().copied().map(Self::Number).collect())
+    }
+}
+
+impl From<&Matrix> for Value {
+    fn from(matrix: &Matrix) -> Self {
+        let row = |i| Self::List((0..matrix.ncols()).map(|j| Self::Number(matrix[(i, j)])).collect());
+        Self::List((0..matrix.nrows()).map(row).collect())
+    }
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        match self {
+            Self::Null => serializer.serialize_unit(),
+            Self::Bool(flag) => serializer.serialize_bool(*flag),
+            Self::Number(number) => serializer.serialize_f64(*number),
+            Self::Text(text) => serializer.serialize_str(text),
+            Self::List(items) => serializer.collect_seq(items),
+            Self::Object(entries) => {
+                let given = entries.iter().filter(|(_, value)| *value != Self::Null);
+                serializer.collect_map(given.map(|(name, value)| (name, value)))
+            }
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        serde_json::Value::deserialize(deserializer).map(Self::convert)
     }
 }

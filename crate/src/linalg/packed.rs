@@ -1,7 +1,7 @@
 //! The matrix that the kernels work on: column by column, with the rows padded to whole pairs.
 //!
 //! Methods take their sizes as const parameters, so that small ones unroll. [`ANY`] reads a size
-//! from the panel instead.
+//! from the matrix instead.
 
 use super::pair::Pair;
 use crate::Matrix;
@@ -21,30 +21,30 @@ pub const fn even(size: usize) -> usize {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Panel {
+pub struct Packed {
     pub(super) pairs: Vec<Pair>,
     /// Pairs in a column.
     pub(super) height: usize,
     pub(super) columns: usize,
 }
 
-impl Panel {
+impl Packed {
     pub fn zeros(rows: usize, columns: usize) -> Self {
         let height = rows.div_ceil(2);
         Self { pairs: vec![Pair::default(); height * columns], height, columns }
     }
 
     pub fn identity(size: usize) -> Self {
-        let mut panel = Self::zeros(size, size);
-        (0..size).for_each(|i| panel[(i, i)] = 1.0);
-        panel
+        let mut packed = Self::zeros(size, size);
+        (0..size).for_each(|i| packed[(i, i)] = 1.0);
+        packed
     }
 
-    /// `matrix` in the top left corner of a panel of zeros.
+    /// `matrix` in the top left corner of a matrix of zeros.
     pub fn padded(matrix: &Matrix, rows: usize, columns: usize) -> Self {
-        let mut panel = Self::zeros(rows, columns);
-        panel.load(matrix);
-        panel
+        let mut packed = Self::zeros(rows, columns);
+        packed.load(matrix);
+        packed
     }
 
     /// Writes `matrix` over the top left corner.
@@ -62,7 +62,7 @@ impl Panel {
         Self::padded(&self.to_matrix().transpose(), self.columns, self.rows())
     }
 
-    /// Sets this square panel to the transpose of another of its size.
+    /// Sets this square matrix to the transpose of another of its size.
     pub(super) fn set_transposed(&mut self, source: &Self) {
         let height = self.height;
         for (j, columns) in self.pairs.chunks_exact_mut(2 * height).enumerate() {
@@ -182,7 +182,7 @@ impl Panel {
         }
     }
 
-    /// The first `SIZE` diagonal entries of a square panel.
+    /// The first `SIZE` diagonal entries of a square matrix.
     #[inline(always)]
     pub fn diagonal<const SIZE: usize>(&self) -> impl Iterator<Item = f64> {
         let size = fixed_or(SIZE, self.columns);
@@ -197,13 +197,13 @@ impl Panel {
     }
 }
 
-impl From<&Matrix> for Panel {
+impl From<&Matrix> for Packed {
     fn from(matrix: &Matrix) -> Self {
         Self::padded(matrix, matrix.nrows(), matrix.ncols())
     }
 }
 
-impl Index<(usize, usize)> for Panel {
+impl Index<(usize, usize)> for Packed {
     type Output = f64;
 
     #[inline(always)]
@@ -212,7 +212,7 @@ impl Index<(usize, usize)> for Panel {
     }
 }
 
-impl IndexMut<(usize, usize)> for Panel {
+impl IndexMut<(usize, usize)> for Packed {
     #[inline(always)]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
         let rows = self.rows();

@@ -1,28 +1,16 @@
 //! The diagnostics and Monte Carlo studies for JavaScript.
 
-use super::convert::{JsResult, read_data, read_model, read_series, read_value, with_progress};
-use super::estimate::read_simulation_options;
-use super::results::{series_to_js, set, set_warnings, to_js};
+use crate::describe::{Field, Fields};
 use crate::diagnostics::monte_carlo::{self, MonteCarlo, MonteCarloOptions, Part, Study};
 use crate::diagnostics::{self, Consistency, DiagnosisOptions, Verdict};
-use crate::model::{Field, Fields};
+use crate::wasm::convert::{
+    JsResult, read_data, read_model, read_series, read_value, unknown_keys, with_progress,
+};
+use crate::wasm::estimate::read_simulation_options;
+use crate::wasm::results::{channel, object, series_to_js, set_warnings, to_js};
 use crate::{Error, Model, limits};
-use js_sys::{Float64Array, Function, Object};
+use js_sys::Function;
 use wasm_bindgen::prelude::*;
-
-/// An object with those of the fields that are not undefined.
-#[inline(never)]
-pub fn object(fields: &[(&str, JsValue)]) -> JsResult {
-    let object = Object::new().into();
-    for (name, value) in fields.iter().filter(|(_, value)| !value.is_undefined()) {
-        set(&object, name, value)?;
-    }
-    Ok(object)
-}
-
-fn channel(values: &[f64]) -> JsValue {
-    Float64Array::new_from_slice(values).into()
-}
 
 fn optional_list(values: Option<Vec<f64>>) -> JsResult {
     values.as_ref().map_or(Ok(JsValue::UNDEFINED), to_js)
@@ -55,6 +43,7 @@ pub fn diagnose(
     options: &JsValue,
     on_progress: Option<Function>,
 ) -> JsResult {
+    let unknown = unknown_keys(data)?;
     let (model, data, options) = (read_model(model)?, read_data(data)?, read_value(options, "options")?);
     let fields = Fields::open(&options, "options", &["confidence", "lags", "from", "truth", "onProgress"])?;
     let usual = DiagnosisOptions::default();
@@ -86,7 +75,7 @@ pub fn diagnose(
         ("rms", optional_list(found.rms)?),
         ("claimed", to_js(&found.claimed)?),
     ])?;
-    set_warnings(&result, &found.warnings)?;
+    set_warnings(&result, &[found.warnings, unknown.into_iter().collect()].concat())?;
     Ok(result)
 }
 
@@ -115,12 +104,14 @@ fn read_runs(runs: &Field) -> crate::Result<usize> {
     runs.count(1..=monte_carlo::MOST_RUNS)
 }
 
-fn read_study(options: &JsValue, u: &JsValue) -> JsResult<MonteCarloOptions> {
+fn read_study(options: &JsValue, series: &JsValue) -> JsResult<MonteCarloOptions> {
     let options = read_value(options, "options")?;
-    let names = ["runs", "steps", "seed", "world", "faults", "confidence", "u", "onProgress"];
+    let names = ["runs", "steps", "seed", "world", "faults", "confidence", "u", "time", "sd", "onProgress"];
     let fields = Fields::open(&options, "options", &names)?;
-    let usual =
-        MonteCarloOptions::new(read_runs(&fields.required("runs")?)?, read_simulation_options(&fields, u)?);
+    let usual = MonteCarloOptions::new(
+        read_runs(&fields.required("runs")?)?,
+        read_simulation_options(&fields, series)?,
+    );
     let world = fields.optional("world").map(|world| Model::read(world.value)).transpose();
     Ok(MonteCarloOptions {
         world: world.map_err(|error| Error { path: format!("world.{}", error.path), ..error })?,
@@ -157,8 +148,13 @@ fn study_to_js(found: MonteCarlo, options: &MonteCarloOptions) -> JsResult {
 
 /// A whole study.
 #[wasm_bindgen(js_name = monteCarlo)]
-pub fn run_study(model: &JsValue, options: &JsValue, u: &JsValue, on_progress: Option<Function>) -> JsResult {
-    let (model, options) = (read_model(model)?, read_study(options, u)?);
+pub fn run_study(
+    model: &JsValue,
+    options: &JsValue,
+    series: &JsValue,
+    on_progress: Option<Function>,
+) -> JsResult {
+    let (model, options) = (read_model(model)?, read_study(options, series)?);
     study_to_js(with_progress(on_progress, |progress| Study::new(&model, &options)?.run(progress))?, &options)
 }
 
@@ -174,10 +170,10 @@ pub fn run_part(
     model: &JsValue,
     index: &JsValue,
     options: &JsValue,
-    u: &JsValue,
+    series: &JsValue,
     on_progress: Option<Function>,
 ) -> JsResult {
-    let (model, options) = (read_model(model)?, read_study(options, u)?);
+    let (model, options) = (read_model(model)?, read_study(options, series)?);
     let index = Field::new(&read_value(index, "part")?, "part".into()).count(0..=options.runs)?;
     let part = with_progress(on_progress, |progress| Study::new(&model, &options)?.part(index, progress))?;
     let result = object(&[("sums", channel(&part.sums))])?;
@@ -188,7 +184,7 @@ pub fn run_part(
 /// The result of a study, from the series of its parts' sums. The package adds the parts' warnings.
 #[wasm_bindgen(js_name = mergeMonteCarloParts)]
 pub fn merge_parts(model: &JsValue, sums: &JsValue, options: &JsValue) -> JsResult {
-    let (model, options) = (read_model(model)?, read_study(options, &JsValue::UNDEFINED)?);
+    let (model, options) = (read_model(model)?, read_study(options, &js_sys::Object::new())?);
     let parts: Vec<Part> =
         read_series(sums).into_iter().map(|sums| Part { sums, warnings: Vec::new() }).collect();
     study_to_js(Study::new(&model, &options)?.merge(&parts)?, &options)

@@ -1,10 +1,10 @@
 //! `design` and `frequencyResponse` for JavaScript.
 
-use super::convert::{JsResult, read_model, read_value};
-use super::results::{set, to_js};
+use crate::describe::{Field, Fields};
 use crate::estimators::wiener::{Design, design_with_factor};
-use crate::model::{Field, Fields};
 use crate::polynomial::{Complex, Polynomial};
+use crate::wasm::convert::{JsResult, read_model, read_value};
+use crate::wasm::results::{set, to_js};
 use crate::{Matrix, Model, Result};
 use js_sys::{Float64Array, Object};
 use serde::Serialize;

@@ -1,15 +1,15 @@
 //! `fit` for JavaScript.
 
-use super::convert::{JsResult, read_data, read_model, read_value, with_progress};
-use super::diagnostics::object;
-use super::results::set_warnings;
-use crate::model::{Fields, Value};
+use crate::describe::{Fields, Value};
+use crate::wasm::convert::{JsResult, read_data, read_model, read_value, unknown_keys, with_progress};
+use crate::wasm::results::{object, set_warnings};
 use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 
 /// Fits the free entries. The package writes them into a copy of the model.
 #[wasm_bindgen]
 pub fn fit(model: &JsValue, data: &JsValue, options: &JsValue, on_progress: Option<Function>) -> JsResult {
+    let unknown = unknown_keys(data)?;
     let (model, data, options) = (read_model(model)?, read_data(data)?, read_value(options, "options")?);
     let mut free = Vec::new();
     for item in Fields::open(&options, "options", &["free", "onProgress"])?.required("free")?.items()? {
@@ -45,6 +45,6 @@ pub fn fit(model: &JsValue, data: &JsValue, options: &JsValue, on_progress: Opti
         ("converged", found.converged.into()),
         ("iterations", found.iterations.into()),
     ])?;
-    set_warnings(&result, &found.warnings)?;
+    set_warnings(&result, &[found.warnings, unknown.into_iter().collect()].concat())?;
     Ok(result)
 }

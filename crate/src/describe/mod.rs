@@ -1,0 +1,13 @@
+//! Reads the description of a model, refusing each fault under its field's path. It knows no kind.
+
+mod common;
+mod covariance;
+mod fields;
+mod names;
+mod value;
+
+pub use common::Lag;
+pub(crate) use common::{read_lag, read_lag_or_all, read_published};
+pub(crate) use fields::{Field, Fields, Source};
+pub(crate) use names::missing;
+pub(crate) use value::Value;

@@ -1,0 +1,6 @@
+//! The exports that the starter module leaves out.
+
+mod design;
+mod diagnostics;
+mod fit;
+mod saved;
