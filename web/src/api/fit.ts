@@ -54,7 +54,7 @@ export function fit<Fitted extends FittableModel>(
   return { model: fields as unknown as Fitted, ...found };
 }
 
-/** Unlike `structuredClone`, this parts two fields that share one array. */
+/** A deep copy. Unlike `structuredClone`, it gives two fields that share one array a copy each. */
 function copy(value: unknown): unknown {
   return isList(value) ? Array.from(value, copy) : value;
 }

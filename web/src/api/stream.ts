@@ -119,7 +119,7 @@ function toSample(path: string, values: Channel): Float64Array {
   return toNumbers(path, values);
 }
 
-/** Gives flat rows, each its number and then its traces, their shape. */
+/** Unpacks rows from one flat array, in which each row is its number and then its traces. */
 function toRows(values: Float64Array, layout: Layout): Row[] {
   let at = 0;
   const take = (count: number): number[] => Array.from({ length: count }, () => values[at++] as number);

@@ -10,7 +10,7 @@ import type { Scenario } from "../scenario/schema.ts";
 
 /** Two runs in a row that hold the page for longer than this send the next ones to a worker. */
 const SLOW_MS = 120;
-/** Ending a worker costs a new one, so a stale run gets this long to finish first. */
+/** Stopping a run means starting a new worker, so an outdated run first gets this long to finish. */
 const GRACE_MS = 200;
 
 export interface Work {

@@ -88,7 +88,7 @@ export function withoutField(model: Model, field: ArrayField): Model {
   return fitAll(setAt(model, field.path, undefined), sizesOf(model));
 }
 
-/** What a field of another kind can take over from `model`. A learner's `truth` is a plain model's own. */
+/** The value that a field of another kind can take over from `model`. `truth.Q` and `Q` count as one field. */
 function inherited(model: Model, field: Field): unknown {
   const bare = (path: string): string => path.replace(/^truth\./, "");
   const same = fieldsOf(model).find((old) => bare(old.path) === bare(field.path) && old.form === field.form);

@@ -45,7 +45,7 @@ export type Call =
   | { name: "simulate"; args: Parameters<typeof simulate> }
   | { name: "estimate"; args: Parameters<typeof estimate> };
 
-/** Work that asks for each call it needs, so that the page and a worker can both do it. */
+/** A generator that yields each call and is sent its result, so that the calls can run here or in a worker. */
 export type Plan<Result> = Generator<Call, Result, unknown>;
 
 /** The model that makes a simulation's data. */
@@ -66,7 +66,7 @@ export function savedRecording({ source }: Scenario): Recording | undefined {
   };
 }
 
-/** Makes a call, and starts the path of its refusal at the scenario. */
+/** Makes a call. A refusal's path is made to start at the scenario: `R` becomes `model.R`. */
 function* ask<Result>(call: Call, modelPath: string): Plan<Result> {
   try {
     return (yield call) as Result;
@@ -139,7 +139,7 @@ function needsCovariance({ model, view }: Scenario, rows: number): boolean {
   return offered && view?.plane !== undefined && rows * orderOf(model) ** 2 <= MOST_COVARIANCES;
 }
 
-/** Whether two scenarios give the same numbers, judged by identity: edits share what they leave alone. */
+/** Whether two scenarios give the same numbers. `===` is enough, since an edit copies only what it changes. */
 export function sameNumbers(a: Scenario, b: Scenario): boolean {
   const paths = ["model", "source", "edits", "compare", "labels.time"];
   return paths.every((path) => getAt(a, path) === getAt(b, path)) && !a.view?.plane === !b.view?.plane;
@@ -201,7 +201,7 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
   };
   const result = known ? previous.estimate : yield* ask<Estimate>(call, "model");
 
-  // Where the estimate warns of the same thing as the simulation, it says so for both.
+  // A warning that both the simulation and the estimate raise is shown once, in the estimate's words.
   const isOwn = ({ code }: Warning): boolean => !result.warningDetails.some((other) => other.code === code);
   const warnings = [...(simulation?.warningDetails.filter(isOwn) ?? []), ...result.warningDetails];
   const compared = yield* comparisons(scenario, data, warnings, previous);

@@ -26,7 +26,7 @@ export function matricesOf(model: Model, field: ArrayField): readonly Matrix[] {
   return Array.isArray(value) && value.every(isMatrix) ? value : [];
 }
 
-/** Without a noise gain, there is one noise a state. */
+/** The size that `size` has to equal: without a noise gain G, there are as many noises as states. */
 export function tied(model: Model, size: Size): Size {
   return size === "noises" && getAt(model, "G") === undefined ? "states" : size;
 }

@@ -41,12 +41,12 @@ function WorldSliders({ lab }: LabProps): JSX.Element {
   );
 }
 
-/** Parts the world from the filter's belief, so that the filter can be wrong about it. */
+/** Gives the simulated world a model of its own, so that the filter can be wrong about it. */
 export function World({ lab }: LabProps): JSX.Element | null {
   const scenario = lab.scenario.value;
   const { source, model } = scenario;
   const linked = source.kind === "simulation" && !source.world;
-  // A learner's model keeps its truth apart already.
+  // A learner needs no second model: its own holds the world, under `truth`.
   if (linked && kindOf(model).learning) return null;
   return (
     <div class="stack">
@@ -71,7 +71,7 @@ function noiseScale(run?: Run): number {
 export function Faults({ lab }: LabProps): JSX.Element | null {
   const scenario = lab.scenario.value;
   const run = lab.run.value;
-  // Held still, or the sliders' ends would move with every edit.
+  // Worked out once for each scenario, or the sliders' ends would move with every edit.
   const scale = useMemo(() => noiseScale(run), [run?.scenario.preset, run === undefined]);
   const { source } = scenario;
   if (source.kind !== "simulation") return null;

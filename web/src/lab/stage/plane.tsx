@@ -13,7 +13,7 @@ const CHI_SQUARED_95 = 5.991465;
 /** About this many ellipses are spread along the path. */
 const ELLIPSES = 15;
 
-/** None without the full covariance: the variances alone would draw them with the wrong tilt. */
+/** The error ellipses. They need the full covariance, since the variances alone do not give their tilt. */
 function ellipsesOf(
   { x, covariance }: Estimate,
   [a, b]: readonly [number, number],
