@@ -11,7 +11,7 @@ case "${1:-}" in
   *) fail "usage: scripts/build-wasm.sh [--quick]" ;;
 esac
 
-sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/{build-wasm.sh,crate-licenses.ts,wasm-factory.ts} -type f |
+sources=$(find Cargo.toml Cargo.lock .cargo crate/Cargo.toml crate/src scripts/{build-wasm.sh,crate-licenses.ts,crate-limits.ts,wasm-factory.ts} -type f |
   LC_ALL=C sort | node -e '
     const hash = require("crypto").createHash("sha256");
     for (const name of fs.readFileSync(0, "utf8").trim().split("\n")) hash.update(name).update(fs.readFileSync(name));
@@ -70,6 +70,7 @@ build_complete() {
   compile
   bind filterlab
   node --import tsx scripts/crate-licenses.ts >"$staging/licenses.md"
+  node --import tsx scripts/crate-limits.ts "$staging"
 }
 
 build_starter() {

@@ -28,6 +28,8 @@ mod kinds;
 pub mod limits;
 mod linalg;
 mod output;
+#[cfg(any(test, all(target_arch = "wasm32", feature = "bindings")))]
+mod page;
 pub mod polynomial;
 mod run;
 mod simulate;

@@ -53,6 +53,25 @@ test("the optimum of a self-tuning world is the estimator that is told its truth
   assertNear(sensor[0], 1, 0.04);
 });
 
+test("the optimum follows the lag, and is known only while the world's model stays true", () => {
+  const { x0, P0, ...matrices } = level;
+  const wiener = { ...matrices, kind: "wiener", lag: 5 };
+  const driven = { ...level, B: [[1]] };
+  const variance = (world, options?) =>
+    referenceErrors(world, simulate(world, { steps: 50, seed: 1 }), options).expected[0] ** 2;
+  // A prediction adds Q to the filter's variance of 1.
+  assertNear(variance(wiener, { lag: -1 }), 2, 0.05);
+  assertNear(variance(wiener), 1, 0.05);
+  for (const faults of [{ dropoutRate: 0.1 }, { actuatorGain: 2 }])
+    assertNear(variance(level, { faults }), 1, 1e-9);
+  const unknown = [
+    variance(driven, { faults: { actuatorGain: 2 } }),
+    variance(wiener, { faults: { outlierRate: 0.1 } }),
+    variance({ kind: "adaptive", order: 1 }),
+  ];
+  assert.deepEqual(unknown, [Number.NaN, Number.NaN, Number.NaN]);
+});
+
 test("the learning kinds are tested and studied too", () => {
   const one = [[[1]]];
   const signal = { A: [[[1]], [[-0.8]]], C: one, Q: [[1]] };

@@ -15,7 +15,7 @@ pub(super) fn two_sided(x: f64, degrees: f64) -> f64 {
 }
 
 /// The value below which lies `probability`.
-pub(super) fn quantile(probability: f64, degrees: f64) -> f64 {
+pub(crate) fn quantile(probability: f64, degrees: f64) -> f64 {
     // Bisection on the logarithm keeps the relative accuracy near zero.
     let (mut low, mut high) = (1e-100, 2.0 * degrees + 200.0);
     for _ in 0..48 {

@@ -1,9 +1,10 @@
 //! Tests of whether an estimate deserves its stated variance.
 
 mod accuracy;
-mod chi_squared;
+pub(crate) mod chi_squared;
 mod consistency;
 pub mod monte_carlo;
+mod optimum;
 mod persistence;
 mod verdict;
 mod whiten;
@@ -14,6 +15,7 @@ use crate::run::estimate_what_it_can;
 use crate::{Data, Model, Options, Result, Series, Warning, data, limits};
 pub use accuracy::{Accuracy, accuracy, rms_error, sensor_error};
 pub use consistency::Consistency;
+pub use optimum::optimum;
 pub use verdict::Verdict;
 use whiten::Normalised;
 pub use whiteness::Whiteness;

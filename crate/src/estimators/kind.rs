@@ -4,7 +4,7 @@ use super::kalman::KalmanModel;
 use crate::describe::Value;
 use crate::persist::Persist;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Data, Estimate, Forecast, Matrix, Result, Shape, Warning};
+use crate::{Data, Estimate, Forecast, Lag, Matrix, Model, Result, Shape, Warning};
 use std::ops::Range;
 
 /// The outputs to add to a result. One that a kind of model cannot give raises a warning.
@@ -69,6 +69,11 @@ pub(crate) trait Kind {
 
     /// The model as matrices, if its gains follow from them and from the gaps alone.
     fn fixed_gains(&self) -> Option<&KalmanModel> {
+        None
+    }
+
+    /// The optimal estimator at that lag for data that this model simulates, if one is known.
+    fn optimum(&self, _lag: Lag, _has_gaps: bool) -> Option<Model> {
         None
     }
 

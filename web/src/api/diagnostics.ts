@@ -117,18 +117,6 @@ function accuracy(
   return callEngine((engine) => engine.accuracy(model, data, truth, from));
 }
 
-/** The estimator that is told all that the world's model holds, where that one is optimal. */
-function bestEstimator(world: Model, lag: ReferenceOptions["lag"], hasGaps: boolean): Model | undefined {
-  if (world.kind === "kalman" || world.kind === "conditional") return { ...world, lag };
-  // A time-invariant design has no whole-record form, and is not optimal across gaps.
-  if (lag === "all" || hasGaps) return undefined;
-  if (world.kind === "wiener") return { ...world, lag };
-  if (world.kind === "deconvolution") return { ...world, lag, method: undefined };
-  if (world.kind !== "self-tuning" || !world.truth) return undefined;
-  const { signal, channel } = world.truth;
-  return { kind: "deconvolution", signal, channel: { ...world.channel, ...channel }, lag };
-}
-
 /** The errors of the raw sensors and of the best estimator, on a run of the model `world`. */
 export function referenceErrors(
   world: Model,
@@ -138,20 +126,15 @@ export function referenceErrors(
   const { lag, faults } = options ?? {};
   const [data, truth] = [toData(run?.data, world), toSeries("truth", run?.truth)];
   const sensor: number[] = callEngine((engine) => engine.sensorError(world, data, truth));
+  const best = callEngine((engine) => engine.optimumAccuracy(world, data, truth, { lag }, { ...faults }));
   const unknown = (): number[] => sensor.map(() => Number.NaN);
-
-  const { outlierRate, bias, actuatorGain = 1, actuatorOffset } = faults ?? {};
-  const isFaulty = outlierRate || bias || ((data.u ?? data.v) && (actuatorGain !== 1 || actuatorOffset));
-  const best = isFaulty ? undefined : bestEstimator(world, lag, Boolean(faults?.dropoutRate));
-  if (!best) return { sensor, optimum: unknown(), expected: unknown() };
-  const { rms = unknown(), claimed } = accuracy(best, data, truth);
-  return { sensor, optimum: rms, expected: claimed };
+  return { sensor, optimum: best?.optimum ?? unknown(), expected: best?.expected ?? unknown() };
 }
 
 export interface LagOptions extends Progress {
   lags: readonly number[];
   truth?: readonly Channel[];
-  /** The first row that counts. By default the start is left out, as the prior rules it. */
+  /** The first row that counts. By default the first rows are left out, as their errors depend on the prior. */
   from?: number;
 }
 

@@ -1,3 +1,5 @@
+import { CRATE_LIMITS } from "../kinds/common/limits.ts";
+
 /** The largest input that is read. Each is checked before memory is set aside for it. */
 export const LIMITS = {
   /** For a workbook, this also limits the parts that are read, once unpacked. */
@@ -10,5 +12,5 @@ export const LIMITS = {
   jsonBytes: 200e6,
   jsonDepth: 64,
   xmlDepth: 64,
-  matrixSide: 256,
+  matrixSide: CRATE_LIMITS.states,
 } as const;

@@ -1,13 +1,11 @@
+import { callEngine } from "../api/engine.ts";
 import {
   design,
-  estimate,
   FilterlabError,
   type Matrix,
   type Model,
   type PolynomialModel,
-  type Shape,
   type StateSpaceModel,
-  type Taps,
   validate,
 } from "../api/index.ts";
 import { hasDesign, isStateSpace } from "../kinds/index.ts";
@@ -55,12 +53,15 @@ export function canExportProgram(model: Model): model is StateSpaceModel | Polyn
   return isStateSpace(model) && Object.values(model).every(isConstant);
 }
 
+/** C has no empty arrays. */
+function withNoEmptyRow(matrix: Matrix): Matrix {
+  return matrix.map((row) => (row.length > 0 ? row : [0]));
+}
+
 function steadyConstants(model: PolynomialModel): Constants {
   const { recursion } = design(model);
   if (!recursion) throw new FilterlabError("kind", "unsolvable", words.notLinear);
   const { motion, sensor, correction, output, refinement } = recursion;
-  // C has no empty arrays.
-  const weights = (taps: Taps): Matrix => taps.weights.map((row) => (row.length > 0 ? row : [0]));
   return {
     algorithm: "steady",
     integers: {
@@ -73,29 +74,19 @@ function steadyConstants(model: PolynomialModel): Constants {
     matrices: {
       F: motion,
       H: sensor,
-      M: weights(correction),
+      M: withNoEmptyRow(correction.weights),
       C: output,
-      W: weights(refinement),
+      W: withNoEmptyRow(refinement.weights),
       QE: recursion.innovationCovariance,
       START: recursion.start,
     },
   };
 }
 
-function kalmanConstants(model: StateSpaceModel, shape: Shape): Constants {
+function kalmanConstants(model: StateSpaceModel): Constants {
   const [F, H, R] = [model.F, model.H, model.R] as [Matrix, Matrix, Matrix];
-  // With no memory and no measurement, the filter shows what a unit of each input does to the state,
-  // and how much noise a step adds. That turns a conditional model into a kalman one.
-  const inputs = shape.u + shape.v;
-  const rows = Array.from({ length: Math.max(inputs, 1) }, (_, row) => row);
-  const units = rows.slice(0, inputs).map((input) => rows.map((row) => Number(row === input)));
-  const { x, covariance = [] } = estimate(
-    { ...model, F: F.map((row) => row.map(() => 0)), lag: 0 },
-    { y: H.map(() => rows.map(() => null)), [shape.v > 0 ? "v" : "u"]: units },
-    { covariance: true },
-  );
-  const B = x.map((state) => Array.from(state));
-  const Q = covariance.map((row) => row.map(([entry = 0]) => entry));
+  const step: { B: Matrix; Q: Matrix } = callEngine((engine) => engine.plainStep(model));
+  const [B, Q] = [withNoEmptyRow(step.B), step.Q];
   return { algorithm: "kalman", integers: {}, matrices: { F, B, H, Q, R, X0: [model.x0], P0: model.P0 } };
 }
 
@@ -125,7 +116,7 @@ export function exportProgram(model: Model, { language, title }: ProgramOptions)
   const lag = model.lag ?? 0;
   if (lag === "all") throw new FilterlabError("lag", "range", words.wholeRecord);
   const { algorithm, integers, matrices } = isStateSpace(model)
-    ? kalmanConstants(model, shape)
+    ? kalmanConstants(model)
     : steadyConstants(model);
 
   const columns = [...numbered("y", shape.y), ...numbered("u", shape.u), ...numbered("v", shape.v)].join(",");

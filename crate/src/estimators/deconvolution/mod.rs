@@ -9,7 +9,7 @@ use super::{Abilities, Estimator, Kind, Noises, Options};
 use crate::describe::{Fields, Source, Value, read_lag, read_published};
 use crate::polynomial::{Budget, Polynomial, Realisation, Spectrum, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, Warning, limits, linalg};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Warning, limits, linalg};
 use parts::polynomial;
 pub(crate) use parts::{Channel, Signal};
 
@@ -150,6 +150,13 @@ impl Kind for DeconvolutionModel {
 
     fn sensors(&self, _: usize) -> Matrix {
         self.channel.as_sensors()
+    }
+
+    fn optimum(&self, lag: Lag, has_gaps: bool) -> Option<Model> {
+        // A time-invariant design has no whole-record form, and is not optimal across gaps.
+        let (Lag::Rows(lag), false) = (lag, has_gaps) else { return None };
+        let best = Self { lag, published: false, designed: Designed::default(), ..self.clone() };
+        Some(Model::Deconvolution(Box::new(best)))
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

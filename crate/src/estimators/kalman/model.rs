@@ -5,7 +5,7 @@ use super::{simulate, whole_record};
 use crate::describe::{Field, Fields, Value, read_lag_or_all};
 use crate::estimators::{Abilities, Estimator, Kind, Noises, Options};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Lag, Matrix, Result, Shape, Vector, Warning, limits};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Vector, Warning, limits};
 use std::sync::Arc;
 
 const KALMAN_FIELDS: [&str; 10] = ["kind", "F", "H", "Q", "R", "x0", "P0", "B", "G", "lag"];
@@ -189,6 +189,10 @@ impl Kind for KalmanModel {
 
     fn fixed_gains(&self) -> Option<&KalmanModel> {
         Some(self)
+    }
+
+    fn optimum(&self, lag: Lag, _: bool) -> Option<Model> {
+        Some(Model::Kalman(Box::new(Self { lag, ..self.clone() })))
     }
 
     fn working_memory(&self, rows: Option<usize>, _: &Options) -> Result<f64> {

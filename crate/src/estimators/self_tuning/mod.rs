@@ -16,7 +16,7 @@ use crate::describe::{Fields, Source, Value, read_lag, read_published};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE};
 use crate::polynomial::Polynomial;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, Trace, Warning};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Trace, Warning};
 use likelihood::Likelihood;
 use published::{Known, Published};
 use truth::Truth;
@@ -134,6 +134,12 @@ impl Kind for SelfTuningModel {
 
     fn sensors(&self, _: usize) -> Matrix {
         self.channel.as_sensors()
+    }
+
+    fn optimum(&self, lag: Lag, has_gaps: bool) -> Option<Model> {
+        // A model that states no truth says nothing of where the data came from.
+        self.source.description.get("truth")?;
+        self.truth.known_model(&self.channel).optimum(lag, has_gaps)
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

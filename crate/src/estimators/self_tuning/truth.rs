@@ -39,6 +39,17 @@ impl Truth {
         Self { signal, sensor_covariance: Matrix::identity(sensors, sensors) * 0.25 }
     }
 
+    /// The model of an estimator that has nothing left to learn.
+    pub fn known_model(&self, channel: &Channel) -> DeconvolutionModel {
+        DeconvolutionModel::new(
+            self.signal.clone(),
+            channel.clone(),
+            self.sensor_covariance.clone(),
+            0,
+            false,
+        )
+    }
+
     pub fn simulate(
         &self,
         model: &SelfTuningModel,
@@ -61,14 +72,7 @@ impl Truth {
             (channels + 2 * (n + model.channel.sensors())) as f64 * options.steps as f64,
         )?;
 
-        let known = DeconvolutionModel::new(
-            self.signal.clone(),
-            model.channel.clone(),
-            self.sensor_covariance.clone(),
-            0,
-            false,
-        );
-        let mut run = known.simulate(options, noise)?;
+        let mut run = self.known_model(&model.channel).simulate(options, noise)?;
         run.traces = constants
             .into_iter()
             .map(|(name, values)| constant_trace(name, &values, options.steps))

@@ -20,7 +20,7 @@ use super::{Abilities, Estimator, Kind, Noises, Options};
 use crate::describe::{Fields, Source, Value, read_lag};
 use crate::polynomial::{Realisation, Wide};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Matrix, Result, Shape, Warning, limits};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Warning, limits};
 pub use design::{Design, Response, design};
 use moments::Moments;
 pub(crate) use problem::{Origin, Problem};
@@ -116,6 +116,12 @@ impl Kind for WienerModel {
 
     fn sensors(&self, _: usize) -> Matrix {
         self.h.clone()
+    }
+
+    fn optimum(&self, lag: Lag, has_gaps: bool) -> Option<Model> {
+        // A time-invariant design has no whole-record form, and is not optimal across gaps.
+        let (Lag::Rows(lag), false) = (lag, has_gaps) else { return None };
+        Some(Model::Wiener(Box::new(Self { lag, designed: Designed::default(), ..self.clone() })))
     }
 
     fn working_memory(&self, _: Option<usize>, _: &Options) -> Result<f64> {

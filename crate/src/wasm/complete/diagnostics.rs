@@ -1,14 +1,14 @@
 //! The diagnostics and Monte Carlo studies for JavaScript.
 
-use crate::describe::{Field, Fields};
+use crate::describe::{Field, Fields, read_lag_or_all};
 use crate::diagnostics::monte_carlo::{self, MonteCarlo, MonteCarloOptions, Part, Study};
 use crate::diagnostics::{self, Consistency, DiagnosisOptions, Verdict};
 use crate::wasm::convert::{
-    JsResult, read_data, read_model, read_series, read_value, unknown_keys, with_progress,
+    JsResult, get, read_data, read_model, read_series, read_value, unknown_keys, with_progress,
 };
 use crate::wasm::estimate::read_simulation_options;
 use crate::wasm::results::{channel, object, series_to_js, set_warnings, to_js};
-use crate::{Error, Model, limits};
+use crate::{Error, Faults, Lag, Model, limits};
 use js_sys::Function;
 use wasm_bindgen::prelude::*;
 
@@ -98,6 +98,36 @@ pub fn accuracy(model: &JsValue, data: &JsValue, truth: &JsValue, from: &JsValue
     let truth = truth.is_object().then(|| read_series(truth));
     let found = diagnostics::accuracy(&read_model(model)?, &read_data(data)?, truth.as_ref(), from)?;
     object(&[("claimed", to_js(&found.claimed)?), ("rms", optional_list(found.rms)?)])
+}
+
+/// The errors of the optimal estimator on a run of `world`, or undefined if none is known.
+#[wasm_bindgen(js_name = optimumAccuracy)]
+pub fn optimum_accuracy(
+    world: &JsValue,
+    data: &JsValue,
+    truth: &JsValue,
+    options: &JsValue,
+    faults: &JsValue,
+) -> JsResult {
+    let usual = Faults::default();
+    let fault = |name, usual| get(faults, name).map(|value| value.as_f64().unwrap_or(usual));
+    let faults = Faults {
+        outlier_rate: fault("outlierRate", usual.outlier_rate)?,
+        dropout_rate: fault("dropoutRate", usual.dropout_rate)?,
+        bias: fault("bias", usual.bias)?,
+        actuator_gain: fault("actuatorGain", usual.actuator_gain)?,
+        actuator_offset: fault("actuatorOffset", usual.actuator_offset)?,
+        ..usual
+    };
+    let world = read_model(world)?;
+    // The lag is read only where it can matter.
+    if diagnostics::optimum(&world, Lag::Rows(0), &faults).is_none() {
+        return Ok(JsValue::UNDEFINED);
+    }
+    let lag = read_lag_or_all(&Fields::open(&read_value(options, "options")?, "options", &["lag"])?)?;
+    let Some(best) = diagnostics::optimum(&world, lag, &faults) else { return Ok(JsValue::UNDEFINED) };
+    let found = diagnostics::accuracy(&best, &read_data(data)?, Some(&read_series(truth)), 0)?;
+    object(&[("expected", to_js(&found.claimed)?), ("optimum", optional_list(found.rms)?)])
 }
 
 fn read_runs(runs: &Field) -> crate::Result<usize> {

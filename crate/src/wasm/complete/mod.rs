@@ -3,4 +3,6 @@
 mod design;
 mod diagnostics;
 mod fit;
+mod limits;
+mod page;
 mod saved;

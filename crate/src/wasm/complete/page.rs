@@ -1,0 +1,40 @@
+//! What the lab's panels ask of the crate. The package exports none of it.
+
+use crate::describe::{Field, Value};
+use crate::page::{program, starting_model};
+use crate::wasm::convert::{JsResult, read_model, read_series, read_value};
+use crate::wasm::results::{object, to_js};
+use wasm_bindgen::prelude::*;
+
+/// `{ model, free, floor }`: a model of one channel, for a fit to start from.
+#[wasm_bindgen(js_name = roughModel)]
+pub fn rough_model(values: &[f64], has_slope: bool) -> JsResult {
+    let rough = starting_model::rough(values, has_slope);
+    object(&[("model", to_js(&rough.model)?), ("free", to_js(&rough.free)?), ("floor", rough.floor.into())])
+}
+
+/// One model from a list of what `roughModel` gives, fitted or not.
+#[wasm_bindgen(js_name = joinModels)]
+pub fn join_models(channels: &JsValue) -> JsResult {
+    let list = read_value(channels, "channels")?;
+    let list = Field::new(&list, "channels".into());
+    let mut parts = Vec::new();
+    for channel in list.items()? {
+        let fields = channel.object(&["model", "free", "floor"])?;
+        parts.push((fields.required("model")?.value, fields.required("floor")?.number()?));
+    }
+    to_js(&starting_model::join(&parts)?)
+}
+
+/// Whether innovations have about the size that their variances claim.
+#[wasm_bindgen(js_name = suitsData)]
+pub fn suits_data(innovation: &JsValue, variance: &JsValue) -> bool {
+    starting_model::suits_data(&read_series(innovation), &read_series(variance))
+}
+
+/// `{ B, Q }` of the plain Kalman filter that gives the model's estimates.
+#[wasm_bindgen(js_name = plainStep)]
+pub fn plain_step(model: &JsValue) -> JsResult {
+    let step = program::plain_step(&read_model(model)?)?;
+    to_js(&Value::object([("B", (&step.input_gain).into()), ("Q", (&step.process_noise).into())]))
+}
