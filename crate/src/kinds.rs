@@ -49,10 +49,11 @@ macro_rules! kinds {
 }
 
 kinds! {
-    /// The kinds `kalman` and `conditional`.
+    /// The kinds `kalman`, `conditional` and `continuous`.
     Kalman(KalmanModel) if true;
         "kalman" => KalmanModel::read,
-        "conditional" => KalmanModel::read_conditional;
+        "conditional" => KalmanModel::read_conditional,
+        "continuous" => KalmanModel::read_continuous;
     /// The kind `wiener`.
     Wiener(WienerModel) if COMPLETE; "wiener" => WienerModel::read;
     /// The kind `deconvolution`.

@@ -24,6 +24,7 @@ mod describe;
 pub mod diagnostics;
 pub mod estimators;
 pub mod fit;
+pub mod gaussian;
 mod kinds;
 pub mod limits;
 mod linalg;

@@ -1,6 +1,6 @@
 //! The reference cases, natively and in a browser. Each names the method that computed its answers.
 
-use filterlab::{Data, Model, Options, Series, SimulationOptions, estimate, simulate};
+use filterlab::{Data, Horizon, Model, Options, Series, SimulationOptions, estimate, forecast, simulate};
 use serde_json::Value;
 #[cfg(target_arch = "wasm32")]
 use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -16,8 +16,15 @@ fn series(json: &Value) -> Series {
 
 fn check(case: &Value) {
     let model = Model::from_json(&case["model"].to_string()).unwrap();
-    let [y, u, v] = ["y", "u", "v"].map(|name| series(&case["data"][name]));
-    let result = estimate(&model, &Data::new(y).with_u(u).with_v(v), &Options::default()).unwrap();
+    let [y, u, v, sd] = ["y", "u", "v", "sd"].map(|name| series(&case["data"][name]));
+    let time = serde_json::from_value(case["data"]["time"].clone()).unwrap_or_default();
+    let data = Data::new(y).with_u(u).with_v(v).with_sd(sd).with_time(time);
+    let mut options = Options::default();
+    options.signal = case["options"]["signal"] == true;
+    let result = match case["options"]["forecast"].as_u64() {
+        Some(steps) => forecast(&model, &data, &options, &Horizon::steps(steps as usize)).unwrap(),
+        None => estimate(&model, &data, &options).unwrap(),
+    };
 
     let [from, to] = [0, 1].map(|end| case["rows"][end].as_u64().unwrap() as usize);
     let [rtol, atol] = ["rtol", "atol"].map(|name| case[name].as_f64().unwrap());
@@ -33,8 +40,13 @@ fn check(case: &Value) {
             continue;
         }
         for (channel, values) in series(expected).iter().enumerate() {
-            let found = &result.series(name).unwrap()[channel];
-            for t in from..to {
+            let (found, rows) = match (name.as_str(), &result.forecast) {
+                ("forecast.x", Some(ahead)) => (&ahead.x[channel], 0..values.len()),
+                ("forecast.y", Some(ahead)) => (&ahead.y[channel], 0..values.len()),
+                ("forecast.yVariance", Some(ahead)) => (&ahead.y_variance[channel], 0..values.len()),
+                _ => (&result.series(name).unwrap()[channel], from..to),
+            };
+            for t in rows {
                 let slack =
                     share.filter(|_| name == "x").map_or(0.0, |share| share * variance[channel][t].sqrt());
                 compare(&format!("{name}[{channel}][{t}]"), found[t], values[t], slack);
@@ -82,6 +94,14 @@ cases! {
     kalman_predictor: "kalman-predictor",
     kalman_singular_smoother: "kalman-singular-smoother",
     kalman_time_varying_gaps_smoother: "kalman-time-varying-gaps-smoother",
+    start_diffuse_smoother: "start-diffuse-smoother",
+    start_mixed: "start-mixed",
+    start_stationary: "start-stationary",
+    time_forecast: "time-forecast",
+    time_gate_spikes: "time-gate-spikes",
+    time_spring_input: "time-spring-input",
+    time_track_smoother: "time-track-smoother",
+    time_wrap_heading: "time-wrap-heading",
     wiener_delay_smoother: "wiener-delay-smoother",
     wiener_predictor: "wiener-predictor",
     wiener_published_example: "wiener-published-example",

@@ -7,7 +7,7 @@ mod names;
 mod value;
 
 pub use common::Lag;
-pub(crate) use common::{read_lag, read_lag_or_all, read_published};
+pub(crate) use common::{read_gate, read_lag, read_lag_or_all, read_published, read_time_unit, read_wrap};
 pub(crate) use fields::{Field, Fields, Source};
 pub(crate) use names::missing;
 pub(crate) use value::Value;

@@ -56,10 +56,10 @@ pub fn sensor_error(model: &Model, data: &Data, truth: &Series) -> Result<Vec<f6
     let mut errors = vec![vec![(0.0, 0.0); shape.y]; shape.x];
     for row in 0..data.rows() {
         let h = kind.sensors(row);
-        for channel in 0..shape.y {
+        for (channel, y) in data.y.iter().enumerate() {
             let mut seen = (0..shape.x).filter(|&state| h[(channel, state)] != 0.0);
             let (Some(state), None) = (seen.next(), seen.next()) else { continue };
-            let error = data.y[channel][row] / h[(channel, state)] - truth[state][row];
+            let error = y[row] / h[(channel, state)] - truth[state][row];
             if !error.is_nan() {
                 let (squares, count) = &mut errors[state][channel];
                 (*squares, *count) = (*squares + error * error, *count + 1.0);

@@ -1,10 +1,10 @@
 //! The entries of a model that `free` names.
 
 use crate::describe::{Field, Value};
-use crate::estimators::kalman::{KalmanModel, Varying};
+use crate::estimators::kalman::{KalmanModel, Prior, Varying};
 use crate::{Matrix, Result, Vector};
 
-const NAMES: [&str; 10] = ["Q", "R", "F", "H", "B", "G", "x0", "P0", "M", "Ru"];
+const NAMES: [&str; 11] = ["Q", "R", "F", "A", "H", "B", "G", "x0", "P0", "M", "Ru"];
 
 /// One number of a model. In a covariance it stands for its mirror image too, and `row <= column`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,20 +29,23 @@ fn varying<'a>(model: &'a mut KalmanModel, field: &str) -> Option<&'a mut Varyin
     match field {
         "Q" => Some(&mut model.q),
         "R" => Some(&mut model.r),
-        "F" => Some(&mut model.f),
+        "F" | "A" => (field == model.motion_name()).then_some(&mut model.f),
         "H" => Some(&mut model.h),
         "B" => Some(&mut model.b),
         "G" => Some(&mut model.g),
         "M" => Some(&mut model.input_sensor.as_mut()?.m),
-        _ => Some(&mut model.input_sensor.as_mut()?.ru),
+        "Ru" => Some(&mut model.input_sensor.as_mut()?.ru),
+        _ => None,
     }
 }
 
 /// The matrix of that name; `x0` is a column.
 pub(super) fn get(model: &KalmanModel, field: &str) -> Result<Matrix> {
-    match field {
-        "x0" => return Ok(Matrix::from_column_slice(model.x0.len(), 1, model.x0.as_slice())),
-        "P0" => return Ok(model.p0.clone()),
+    match (field, &model.p0) {
+        ("x0", Prior::Stated(_)) => {
+            return Ok(Matrix::from_column_slice(model.x0.len(), 1, model.x0.as_slice()));
+        }
+        ("P0", Prior::Stated(covariance)) => return Ok(covariance.clone()),
         _ => {}
     }
     match varying(&mut model.clone(), field) {
@@ -71,7 +74,7 @@ pub(super) fn set(model: &mut KalmanModel, field: &str, matrix: Matrix) -> Optio
     }
     match field {
         "x0" => model.x0 = Vector::from_column_slice(matrix.as_slice()),
-        "P0" => model.p0 = matrix,
+        "P0" => model.p0 = Prior::Stated(matrix),
         _ => *varying(model, field)? = Varying::Constant(matrix),
     }
     Some(())

@@ -70,13 +70,6 @@ impl Packed {
         sum
     }
 
-    /// `self · selfᵀ` in a new matrix.
-    pub fn gram(&self) -> Self {
-        let mut product = Self::zeros(self.rows(), self.rows());
-        product.assign_any(Start::Zero, self, Right::Symmetric(self));
-        product
-    }
-
     #[inline(always)]
     fn assign_sized<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
         &mut self,

@@ -47,6 +47,12 @@ impl Packed {
         packed
     }
 
+    /// Becomes `matrix`, with zeros below it up to `rows`.
+    pub fn set_padded(&mut self, matrix: &Matrix, rows: usize) {
+        self.reshape(rows, matrix.ncols());
+        self.load(matrix);
+    }
+
     /// Writes `matrix` over the top left corner.
     pub fn load(&mut self, matrix: &Matrix) {
         for (j, column) in matrix.as_slice().chunks(matrix.nrows().max(1)).enumerate() {
@@ -97,35 +103,13 @@ impl Packed {
         unsafe { std::slice::from_raw_parts_mut(self.pairs.as_mut_ptr().cast(), 2 * self.pairs.len()) }
     }
 
+    pub fn column(&self, j: usize) -> &[f64] {
+        &self.values()[j * self.rows()..][..self.rows()]
+    }
+
     pub fn column_mut(&mut self, j: usize) -> &mut [f64] {
         let rows = self.rows();
         &mut self.values_mut()[j * rows..][..rows]
-    }
-
-    /// Sets every entry to zero, and the number of columns to `columns`.
-    pub fn reset(&mut self, columns: usize) {
-        self.columns = columns;
-        self.pairs.clear();
-        self.pairs.resize(self.height * columns, Pair::default());
-    }
-
-    /// Keeps the first `columns` columns.
-    pub fn truncate(&mut self, columns: usize) {
-        self.columns = self.columns.min(columns);
-        self.pairs.truncate(self.height * self.columns);
-    }
-
-    /// Copies as much as fits of `source`, from its entry `from` on, to the entries from `to` on.
-    /// Both rows must be even.
-    pub fn copy_block(&mut self, to: (usize, usize), source: &Self, from: (usize, usize)) {
-        debug_assert!(to.0.is_multiple_of(2) && from.0.is_multiple_of(2));
-        let targets = self.pairs.chunks_exact_mut(self.height).skip(to.1);
-        for (target, column) in targets.zip(source.pairs.chunks_exact(source.height).skip(from.1)) {
-            for (entry, &value) in target[to.0 / 2..].iter_mut().zip(&column[from.0 / 2..]) {
-                // Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
-                *entry = value + Pair::default();
-            }
-        }
     }
 
     /// Copies the upper triangle of the top left `size × size` blocks of 2 × 2 to the lower.
@@ -150,6 +134,16 @@ impl Packed {
     /// The sum of the squares in row `i`.
     pub fn row_norm_squared(&self, i: usize) -> f64 {
         self.values().iter().skip(i).step_by(self.rows()).map(|value| value * value).sum()
+    }
+
+    /// The dot product of row `i` with the same row of `other`.
+    pub fn row_dot(&self, other: &Self, i: usize) -> f64 {
+        (0..self.columns.min(other.columns)).map(|j| self[(i, j)] * other[(i, j)]).sum()
+    }
+
+    /// The largest sum of the magnitudes in a column.
+    pub fn norm(&self) -> f64 {
+        (0..self.columns).map(|j| self.column(j).iter().map(|entry| entry.abs()).sum()).fold(0.0, f64::max)
     }
 
     /// Subtracts `factor` times column `source` from the later column `target`.

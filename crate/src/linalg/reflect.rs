@@ -54,10 +54,11 @@ impl Reflector {
         is_kept
     }
 
-    /// Makes the first `rows` rows a lower staircase. Row i is taken as dependent on those above
-    /// where what is left of it is at most `floor(i)`. Gives the number of columns that they fill.
-    pub fn triangularise(&mut self, packed: &mut Packed, rows: usize, floor: impl Fn(usize) -> f64) -> usize {
-        (0..rows).fold(0, |rank, row| rank + usize::from(self.gather(packed, row, rank, floor(row))))
+    /// Makes a root lower triangular, with no more columns than rows and the same covariance.
+    pub fn compact(&mut self, root: &mut Packed) {
+        let rank =
+            (0..root.rows()).fold(0, |rank, row| rank + usize::from(self.gather(root, row, rank, 0.0)));
+        root.set_columns(rank);
     }
 
     /// A ← A − scale · (A v) vᵀ, from pair `i` of each column down.

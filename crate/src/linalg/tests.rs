@@ -33,7 +33,9 @@ fn products_of_every_tile_shape_match_nalgebra() {
             assert_holds(&out, &(&c + &a * &b));
             out.assign_any(Start::SubtractFrom(&start), &left, Right::Transposed(&right.transposed()));
             assert_holds(&out, &(&c - &a * &b));
-            assert_holds(&left.gram(), &(&a * a.transpose()));
+            let mut gram = Packed::default();
+            gram.set_gram(&left);
+            assert_holds(&gram, &(&a * a.transpose()));
         }
     }
 }
@@ -96,9 +98,10 @@ fn reflections_give_the_cholesky_factor() {
     let noise = &mut Noise::new(3);
     for rows in 1..=17 {
         let (a, mut packed) = random(noise, rows, rows + 3);
-        assert_eq!(Reflector::default().triangularise(&mut packed, rows, |_| 0.0), rows);
+        Reflector::default().compact(&mut packed);
+        assert_eq!(packed.columns(), rows);
         let factor = (&a * a.transpose()).cholesky().unwrap().unpack();
-        assert_holds(&packed, &factor.resize_horizontally(rows + 3, 0.0));
+        assert_holds(&packed, &factor);
     }
 }
 

@@ -128,7 +128,12 @@ impl MisfitWatch {
         if let Some((at, channel, is_start)) = faults.min() {
             let deviations = square(innovations[channel][from + at], variances[channel][from + at]).sqrt();
             self.has_warned = true;
-            out.warn(self.warning(first_row + at, channel, is_start.then_some(deviations)));
+            // Once rounding has drowned the noise, large innovations say nothing about the model.
+            let is_rounding =
+                |known: &Warning| known.code == "rounding" && known.step <= Some(first_row + at);
+            if !out.warnings.iter().any(is_rounding) {
+                out.warn(self.warning(first_row + at, channel, is_start.then_some(deviations)));
+            }
         }
     }
 

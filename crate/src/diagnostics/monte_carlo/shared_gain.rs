@@ -117,7 +117,7 @@ impl<'a> SharedGain<'a> {
         let (mut truth, mut estimate) = (repeated(&world.x0), repeated(&belief.x0));
         let [mut next, mut innovation, mut command, mut input] = [states, sensors, inputs, inputs].map(zeros);
         draw(&mut next, &mut sources);
-        add_product(&mut truth, 1.0, &linalg::root(&world.p0), &next);
+        add_product(&mut truth, 1.0, &linalg::root(&world.start_spread().0), &next);
         let mut white = zeros(noises + sensors + if self.input_noise.is_some() { inputs } else { 0 });
 
         let mut stage = 0;

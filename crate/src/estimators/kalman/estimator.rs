@@ -1,15 +1,17 @@
 //! Runs the filter over rows of data, with the predictor or smoother that the lag asks for.
 
-use super::adjoint::Tape;
+use super::fast::{SmallRun, Tape};
 use super::filter::KalmanFilter;
-use super::lagged::Lagged;
+use super::lagging::Lagging;
 use super::system::System;
 use super::targets::Targets;
-use super::{KalmanModel, small, whole_record};
-use crate::estimators::{Estimator, Options};
+use super::whole_record::{self, Notes, Smoother};
+use super::{KalmanModel, forecast, sample};
+use crate::estimators::{Ahead, Estimator, Options};
 use crate::linalg::{ANY, Packed, fixed_or};
+use crate::persist::Persist;
 use crate::run::warn_of_overflow;
-use crate::{Data, Estimate, Lag, Result, Warning};
+use crate::{Data, Estimate, Forecast, Lag, Result, Warning};
 use std::hint::black_box;
 use std::ops::Range;
 
@@ -22,8 +24,9 @@ const PIECE_VALUES: usize = 24_576;
 pub(super) struct KalmanEstimator {
     filter: KalmanFilter,
     targets: Targets,
-    lagged: Option<Lagged>,
-    tape: Option<Tape>,
+    lagging: Option<Lagging>,
+    /// Kept for the whole-record smoother alone.
+    notes: Notes,
     /// One entry for each of x̂, diag P, ν and diag S.
     block: Vec<[f64; BLOCK]>,
 }
@@ -32,14 +35,14 @@ impl KalmanEstimator {
     pub fn new(model: &KalmanModel, options: &Options) -> (Self, Estimate) {
         let filter = KalmanFilter::new(System::new(model), matches!(model.lag, Lag::Rows(1..)));
         let system = &filter.system;
-        let (targets, mut out) = Targets::new(system.shape, model.lag, options);
+        let (targets, mut out) = Targets::new(model, options);
         out.set_number("logLikelihood", 0.0);
         let estimator = Self {
-            lagged: match model.lag {
+            lagging: match model.lag {
                 Lag::Rows(0) | Lag::All => None,
-                Lag::Rows(lag) => Some(Lagged::new(lag, &filter)),
+                Lag::Rows(lag) => Some(Lagging::new(lag, &filter)),
             },
-            tape: (model.lag == Lag::All).then(Tape::default),
+            notes: Notes { tape: (model.lag == Lag::All).then(Tape::default), ..Notes::default() },
             block: vec![[0.0; BLOCK]; 2 * (system.states + system.channels)],
             targets,
             filter,
@@ -48,14 +51,20 @@ impl KalmanEstimator {
     }
 
     fn run_block(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
-        let is_bare = self.lagged.is_none() && !self.targets.has_optional() && !self.filter.system.varies;
+        let is_bare = self.lagging.is_none() && !self.targets.has_optional() && self.filter.screen.is_none();
         // Touched together, the measurements wait for memory once, and not once in every eight rows.
         black_box(data.y.iter().flat_map(|channel| channel[rows.clone()].iter().step_by(8)).sum::<f64>());
         let mut t = rows.start;
         while t < rows.end {
-            if is_bare && self.filter.recursion.schedule.plain_rows_left > 0 {
-                let run =
-                    small::Run { filter: &mut self.filter, tape: self.tape.as_mut(), block: &mut self.block };
+            if is_bare
+                && self.filter.system.is_constant(data)
+                && self.filter.recursion.schedule.plain_rows_left > 0
+            {
+                let run = SmallRun {
+                    filter: &mut self.filter,
+                    tape: self.notes.tape.as_mut(),
+                    block: &mut self.block,
+                };
                 t += run.advance(data, t..rows.end, t - rows.start);
             }
             if t < rows.end {
@@ -77,25 +86,46 @@ impl KalmanEstimator {
         slot: usize,
         out: &mut Estimate,
     ) {
-        let is_new = self.filter.step::<N, M>(data, t);
-        let (filter, gains) = (&self.filter, &self.filter.recursion.gains);
+        let renewed = self.filter.step::<N, M>(data, t);
+        let (filter, belief) = (&self.filter, &self.filter.recursion.belief);
         let (states, innovations) = self.block.split_at_mut(2 * filter.system.states);
-        write_slot::<N>(states, slot, &filter.state, &gains.covariance);
-        write_slot::<M>(innovations, slot, &filter.innovation, &gains.innovation_covariance);
-        if let Some(tape) = &mut self.tape {
-            tape.record::<ANY, ANY>(gains, is_new);
+        write_slot::<N>(states, slot, &belief.mean, &belief.gains.covariance);
+        write_slot::<M>(innovations, slot, &filter.innovation, &belief.gains.innovation_covariance);
+        if let Some(tape) = &mut self.notes.tape {
+            tape.record::<ANY, ANY>(&belief.gains, renewed.gains);
         }
-        self.targets.push_optional(filter, out);
-        if let Some(lagged) = &mut self.lagged {
-            lagged.take(filter, is_new, &self.targets, out);
+        if filter.screen.is_some() || belief.doubt.predicted.is_diffuse() {
+            self.note_row(out);
+        }
+        if self.targets.has_optional() {
+            self.targets.push_optional(&self.filter, out);
+        }
+        if let Some(lagging) = &mut self.lagging {
+            lagging.take(&mut self.filter, renewed, &mut self.targets, out);
+        }
+    }
+
+    /// Notes a row that began diffuse, or that followed a jump.
+    #[inline(never)]
+    fn note_row(&mut self, out: &mut Estimate) {
+        let (filter, lag) = (&self.filter, self.filter.system.model.lag);
+        if filter.recursion.belief.doubt.predicted.is_diffuse() {
+            // A predictor goes on from this row for as many more.
+            let ahead = if let Lag::Rows(lag @ ..0) = lag { lag.unsigned_abs() } else { 0 };
+            (self.notes.diffuse_rows, out.unfixed_rows) = (filter.rows, filter.rows + ahead);
+        }
+        if let Some(screen) =
+            filter.screen.as_ref().filter(|screen| lag == Lag::All && !screen.widening.is_empty())
+        {
+            self.notes.widenings.push((filter.rows - 1, screen.widening.clone()));
         }
     }
 
     /// Files the log-likelihood, and warns where it overflowed in the last block of `rows`.
     fn file_likelihood(&self, rows: usize, out: &mut Estimate) {
-        let total = self.filter.likelihood.total();
+        let total = self.filter.recursion.belief.log_likelihood();
         out.set_number("logLikelihood", total);
-        if total != f64::NEG_INFINITY {
+        if total != f64::NEG_INFINITY || out.has_warning("likelihood-overflow") {
             return;
         }
         let (innovations, variances) =
@@ -117,9 +147,12 @@ impl KalmanEstimator {
         let variances = &self.block[self.block.len() - data.y.len()..];
         let is_drowned = |slot: &usize| {
             let values = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
-            let mut channels = values.zip(self.filter.system.sensor.diagonal::<ANY>());
+            let mut channels = values.zip(self.filter.system.now.sensor.diagonal::<ANY>());
             channels.any(|((y, s), noise)| noise > 0.0 && (100.0 * f64::EPSILON * y).powi(2) > s)
         };
+        if out.has_warning("rounding") {
+            return;
+        }
         // Such values come from growth, so the block's last row is the one to test first.
         if let Some(slot) = is_drowned(&(rows.len() - 1)).then(|| (0..rows.len()).find(is_drowned)).flatten()
         {
@@ -148,37 +181,56 @@ fn write_slot<const SIZE: usize>(
     variances.iter_mut().zip(covariance.diagonal::<SIZE>()).for_each(|(entry, value)| entry[slot] = value);
 }
 
-persist!(KalmanEstimator:);
-
-impl Estimator for KalmanEstimator {
-    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
-        None
+impl Persist for KalmanEstimator {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.filter.save(words);
+        self.lagging.as_slice().save(words);
     }
 
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        self.filter.load(words)?;
+        self.lagging.as_mut_slice().load(words)
+    }
+}
+
+impl Estimator for KalmanEstimator {
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
+        if data.matrices.named().next().is_some() {
+            let matrices = sample::checked(&data.matrices, &self.filter.system.model, out)?;
+            self.filter.system.replace(matrices);
+        }
         for from in rows.clone().step_by(BLOCK) {
             let rows = from..rows.end.min(from + BLOCK);
             self.run_block(data, rows.clone(), out);
             self.targets.push_block(&self.block, rows.len(), out);
-            self.tape.take_if(|tape| tape.size() > whole_record::BUDGET);
+            self.notes.tape.take_if(|tape| tape.size() > whole_record::BUDGET);
             self.warn_of_rounding(data, rows.clone(), out);
             self.file_likelihood(rows.len(), out);
         }
         if let Some(watch) = &self.filter.watch {
             watch.warn(out);
         }
+        if let Some(gate) = self.filter.screen.as_ref().and_then(|screen| screen.gate.as_ref()) {
+            gate.warn(out);
+        }
         Ok(())
     }
 
-    fn finish(&mut self, _: &Data, out: &mut Estimate) {
-        if let Some(lagged) = &mut self.lagged {
-            lagged.finish(&self.targets, out);
+    fn finish(&mut self, data: &Data, out: &mut Estimate) {
+        if let Some(lagging) = &mut self.lagging {
+            lagging.finish(&mut self.targets, out);
         } else if self.filter.system.model.lag == Lag::All {
             // Smoothing carries an overflow back to row 0, so its true step is named first.
             warn_of_overflow(out, 0);
-            whole_record::smooth(self.tape.take(), &mut self.filter.system, &self.targets, out);
+            let smoother =
+                Smoother { system: &mut self.filter.system, data, targets: &mut self.targets, out };
+            smoother.run(std::mem::take(&mut self.notes));
         }
+    }
+
+    fn forecast(&self, ahead: &Ahead) -> Option<Forecast> {
+        Some(forecast::run(&self.filter, ahead))
     }
 
     fn revises_rows(&self) -> bool {

@@ -4,9 +4,8 @@
 //! A second small filter follows that rounding. Its measurements are the exact sensors that tell the
 //! first filter nothing new, as their residuals are rounding alone.
 
-use super::gains::{Measured, has};
-use super::recursion::Recursion;
 use super::system::System;
+use crate::gaussian::{Belief, Measured, has};
 use crate::linalg::{Packed, Right, Start};
 use crate::{Estimate, Warning};
 
@@ -15,6 +14,7 @@ const DISAGREEMENT: f64 = 1e7;
 /// Rounding that has grown by this factor is worth a warning, unless the state's variance hides it.
 const GROWTH: f64 = 1e9;
 
+#[derive(Default)]
 pub(super) struct RoundingWatch {
     /// The covariance of the rounding in the estimate.
     covariance: Packed,
@@ -26,14 +26,7 @@ pub(super) struct RoundingWatch {
     instability: Option<usize>,
 }
 
-/// The filter's row, just corrected.
-pub(super) struct Corrected<'a> {
-    pub row: usize,
-    pub measured: Measured,
-    pub predicted: &'a Packed,
-    pub residual: &'a Packed,
-    pub state: &'a mut Packed,
-}
+persist!(RoundingWatch: covariance, largest, contradiction, instability);
 
 impl RoundingWatch {
     pub fn new(states: usize) -> Self {
@@ -45,19 +38,21 @@ impl RoundingWatch {
         }
     }
 
-    pub fn follow(&mut self, system: &System, recursion: &Recursion, now: Corrected) {
-        let (n, gains, variances) = (system.states, &recursion.gains, &recursion.factored.predicted);
-        let is_redundant = |&j: &usize| has(now.measured, j) && gains.weight[(j, 0)] == 0.0;
+    /// Follows the `row` that `belief` has just taken, and clears what it can of the rounding in its mean.
+    pub fn follow(&mut self, row: usize, system: &System, measured: Measured, belief: &mut Belief) {
+        let (n, gains, variances) = (system.states, &belief.gains, &belief.doubt.variances);
+        let is_redundant = |&j: &usize| has(measured & !gains.fixing, j) && gains.weight[(j, 0)] == 0.0;
         let redundant: Vec<usize> = (0..system.channels).filter(is_redundant).collect();
         let is_singular =
             variances[..system.shape.x + system.shape.v].iter().any(|&(all, own)| own <= f64::EPSILON * all);
 
         if is_singular {
-            self.transform(&system.transition);
+            self.transform(&system.now.transition);
         } else {
             self.covariance.reset(n);
         }
-        let size = |i: usize| now.predicted[(i, 0)].abs() + now.state[(i, 0)].abs() + variances[i].0.sqrt();
+        let size =
+            |i: usize| belief.predicted[(i, 0)].abs() + belief.mean[(i, 0)].abs() + variances[i].0.sqrt();
         for (i, largest) in self.largest.iter_mut().enumerate() {
             *largest = largest.max(f64::EPSILON * size(i));
             self.covariance[(i, i)] += largest.powi(2);
@@ -67,15 +62,15 @@ impl RoundingWatch {
         }
 
         // The residuals depend on an error in the prediction through Z = U⁻¹ H.
-        let seen = gains.decorrelated(&system.observation).transposed();
+        let seen = gains.decorrelated(&system.now.observation).transposed();
         let mut correction = Packed::zeros(n, 1);
         for j in redundant {
             let mut z = Packed::zeros(n, 1);
             z.copy_block((0, 0), &seen, (0, j));
-            let noise: f64 = (0..n).map(|i| system.observation[(j, i)].abs() * self.largest[i]).sum();
+            let noise: f64 = (0..n).map(|i| system.now.observation[(j, i)].abs() * self.largest[i]).sum();
             let noise = noise + f64::EPSILON * gains.innovation_covariance[(j, j)].sqrt();
-            if !self.observe(&z, now.residual[(j, 0)], noise, &mut correction) {
-                self.contradiction.get_or_insert(now.row);
+            if !self.observe(&z, belief.residual[(j, 0)], noise, &mut correction) {
+                self.contradiction.get_or_insert(row);
             }
         }
 
@@ -83,19 +78,19 @@ impl RoundingWatch {
         let mut gain = Packed::zeros(n, seen.columns());
         gain.copy_block((0, 0), &gains.gain, (0, 0));
         closed_loop.assign_any(Start::SubtractFrom(&Packed::identity(n)), &gain, Right::Transposed(&seen));
-        *now.state = now.state.plus_product(&closed_loop, &correction);
+        belief.mean = belief.mean.plus_product(&closed_loop, &correction);
         self.transform(&closed_loop);
 
         let shows = |i: usize| {
             self.covariance[(i, i)] > (GROWTH * self.largest[i]).powi(2).max(gains.covariance[(i, i)])
         };
         if (0..n).any(|i| self.largest[i] > 0.0 && shows(i)) {
-            self.instability.get_or_insert(now.row);
+            self.instability.get_or_insert(row);
         }
     }
 
     pub fn warn(&self, out: &mut Estimate) {
-        if let Some(step) = self.contradiction {
+        if let Some(step) = self.contradiction.filter(|_| !out.has_warning("contradiction")) {
             let text = text!(
                 "At step {step} an exact sensor contradicts what the model already knows exactly, so it was ignored. Give R or Q some variance.",
                 "在第 {step} 步，无噪声传感器与模型已精确确定的值矛盾，该测量值被忽略。请为 R 或 Q 设置一定的方差。",
@@ -103,7 +98,7 @@ impl RoundingWatch {
             );
             out.warn(Warning::new("contradiction", Some(step), text));
         }
-        if let Some(step) = self.instability {
+        if let Some(step) = self.instability.filter(|_| !out.has_warning("unstable-rounding")) {
             let text = text!(
                 "From step {step} the estimate cannot be trusted: the model claims to know the state exactly, and its rounding errors grow unchecked. Give R or Q some variance.",
                 "从第 {step} 步起估计不再可信：模型认为状态已精确已知，舍入误差因此不断增长而得不到修正。请为 R 或 Q 设置一定的方差。",

@@ -1,96 +1,117 @@
 //! The filter's step: predict the state, and correct it with the row's gains.
 
-use super::exact::{Corrected, RoundingWatch};
-use super::gains::Measured;
-use super::likelihood::Likelihood;
-use super::recursion::Recursion;
+use super::exact::RoundingWatch;
+use super::fast::Recursion;
+use super::screen::Screen;
 use super::system::System;
+use crate::gaussian::Measured;
 use crate::linalg::{Packed, Right, Start, fixed_or};
+use crate::persist::{self, Persist};
 use crate::{Data, Series};
 
 pub(super) struct KalmanFilter {
     pub system: System,
+    /// The belief, and the way to its gains.
     pub recursion: Recursion,
-    pub likelihood: Likelihood,
     /// The number of rows taken so far.
     pub rows: usize,
-    /// x̂(t | t) and x̂(t | t−1).
-    pub state: Packed,
-    pub predicted: Packed,
-    /// B u.
+    /// u, and B u.
+    pub input: Packed,
     pub drive: Packed,
     pub innovation: Packed,
-    pub residual: Packed,
-    /// Present where some sensor is exact.
+    /// Present where the model has a gate or angles.
+    pub screen: Option<Screen>,
+    /// Present once some sensor is exact.
     pub watch: Option<RoundingWatch>,
     measurement: Packed,
-    input: Packed,
+}
+
+impl Persist for KalmanFilter {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.system.save(words);
+        self.recursion.save(words);
+        self.rows.save(words);
+        self.input.save(words);
+        self.screen.as_slice().save(words);
+        self.watch.save(words);
+    }
+
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        Persist::load(&mut self.system, words)?;
+        self.recursion.load(words)?;
+        (self.rows, self.input) = persist::take(words)?;
+        self.screen.as_mut_slice().load(words)?;
+        self.watch.load(words)
+    }
+}
+
+/// What a row had to compute anew.
+#[derive(Clone, Copy)]
+pub(super) struct Renewed {
+    pub dynamics: bool,
+    pub gains: bool,
 }
 
 impl KalmanFilter {
     pub fn new(system: System, is_smoothing: bool) -> Self {
         let (n, m) = (system.states, system.channels);
-        let mut state = Packed::zeros(n, 1);
-        state.column_mut(0)[..system.shape.x].copy_from_slice(system.model.x0.as_slice());
         Self {
             recursion: Recursion::new(&system, is_smoothing),
-            likelihood: Likelihood::new(),
             rows: 0,
-            state,
-            predicted: Packed::zeros(n, 1),
+            input: Packed::zeros(system.now.input.columns(), 1),
             drive: Packed::zeros(n, 1),
             innovation: Packed::zeros(m, 1),
-            residual: Packed::zeros(m, 1),
-            watch: system.has_exact_sensor.then(|| RoundingWatch::new(n)),
+            screen: system.model.screens_data().then(|| Screen::new(&system)),
+            watch: None,
             measurement: Packed::zeros(m, 1),
-            input: Packed::zeros(system.input.columns(), 1),
             system,
         }
     }
 
-    /// Takes row `t` of the data, and says whether the gains were computed anew.
-    pub fn step<const N: usize, const M: usize>(&mut self, data: &Data, t: usize) -> bool {
-        self.system.seek(self.rows);
-        let measured = read_row::<M>(&data.y, t, &mut self.measurement);
-        let is_new = self.recursion.step::<N, M>(&self.system, measured);
-        if self.system.input.columns() > 0 {
+    /// Takes row `t` of the data. `N` states and `M` channels unroll, unless they are `ANY`.
+    pub fn step<const N: usize, const M: usize>(&mut self, data: &Data, t: usize) -> Renewed {
+        let mut changed = self.system.seek(self.rows, data, t);
+        let mut measured = read_row::<M>(&data.y, t, &mut self.measurement);
+        if self.system.now.input.columns() > 0 {
             self.read_input(data, t);
         }
-        let (system, gains) = (&self.system, &self.recursion.gains);
-
-        let (n, m) = (system.true_states, fixed_or(M, system.channels));
+        let (system, belief) = (&mut self.system, &mut self.recursion.belief);
 
         // x̂⁻ = F x̂ + B u
-        self.predicted.assign_padded::<N>(
-            Start::AddTo(&self.drive),
-            &system.transition,
-            Right::Plain(&self.state),
-            (n, 1),
-        );
+        let (start, mean) = (Start::AddTo(&self.drive), Right::Plain(&belief.mean));
+        belief.predicted.assign_padded::<N>(start, &system.now.transition, mean, (system.true_states, 1));
         // ν = y − H x̂⁻
-        system.observe::<N, M>(Start::SubtractFrom(&self.measurement), &self.predicted, &mut self.innovation);
-        // x̂ = x̂⁻ + K e
-        gains.decorrelate::<M>(self.innovation.values(), &mut self.residual);
-        self.state.assign_padded::<N>(
-            Start::AddTo(&self.predicted),
-            &gains.gain,
-            Right::Plain(&self.residual),
-            (m, 1),
+        system.observe::<N, M>(
+            Start::SubtractFrom(&self.measurement),
+            &belief.predicted,
+            &mut self.innovation,
         );
-
-        for (&residual, &weight) in self.residual.values()[..m].iter().zip(&gains.weight.values()[..m]) {
-            self.likelihood.add(residual, weight);
+        if let Some(screen) = &mut self.screen {
+            screen.leave_out_outliers(self.rows, system, &self.recursion, self.innovation.values_mut());
+            measured &= !screen.rejected;
+            if !screen.widening.is_empty() {
+                system.widen(&screen.widening);
+                changed.dynamics = true;
+            }
         }
-        if let Some(watch) = &mut self.watch {
-            let (predicted, residual, state) = (&self.predicted, &self.residual, &mut self.state);
-            watch.follow(
-                system,
-                &self.recursion,
-                Corrected { row: self.rows, measured, predicted, residual, state },
-            );
+        // P⁻, S, K and P
+        if changed.dynamics || changed.sensors {
+            self.recursion.unsettle(system);
+        }
+        let has_new_gains = self.recursion.step::<N, M>(system, measured);
+        // x̂ = x̂⁻ + K ν
+        let belief = &mut self.recursion.belief;
+        if let Some(screen) = &mut self.screen {
+            screen.wrap(&system.model.wrap, &belief.gains, self.innovation.values_mut());
+        }
+        belief.apply_gains::<N, M>(self.innovation.values());
+
+        if system.has_exact_sensor {
+            let watch = self.watch.get_or_insert_with(|| RoundingWatch::new(system.states));
+            watch.follow(self.rows, system, measured, belief);
         }
         self.rows += 1;
-        is_new
+        Renewed { dynamics: changed.dynamics, gains: has_new_gains }
     }
 
     #[inline(never)]
@@ -98,7 +119,7 @@ impl KalmanFilter {
         for (entry, channel) in self.input.values_mut().iter_mut().zip(data.input(self.system.shape)) {
             *entry = channel[t];
         }
-        self.drive.assign_any(Start::Zero, &self.system.input, Right::Plain(&self.input));
+        self.drive.assign_any(Start::Zero, &self.system.now.input, Right::Plain(&self.input));
     }
 }
 

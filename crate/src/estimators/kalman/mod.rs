@@ -1,25 +1,23 @@
-//! The vector Kalman filter with its predictor and smoothers, and the conditional filter.
+//! The Kalman filter with its predictor and smoothers, for the kinds `kalman`, `conditional` and `continuous`.
 //!
-//! The covariance does not depend on the measured values, so each row has two halves: `recursion`
-//! finds the gains, and `filter` applies them to the data. `lagged` and `whole_record` build on both.
+//! `system` gives each row's matrices, and `filter` takes one row with them. `estimator` runs that over
+//! the data, with the smoother that the lag asks for. The five equations themselves are in
+//! [`gaussian::textbook`](crate::gaussian::textbook), and the shortcuts for speed are in `fast`.
 
-mod adjoint;
+mod description;
 mod estimator;
 mod exact;
-mod factored;
+mod fast;
 mod filter;
-mod gains;
-mod lagged;
-mod likelihood;
-mod link;
+mod forecast;
+mod lagging;
 mod model;
-mod plain;
-mod recursion;
+mod sample;
+mod screen;
 mod simulate;
-mod small;
 mod system;
 mod targets;
 mod whole_record;
 
 pub use model::KalmanModel;
-pub(crate) use model::Varying;
+pub(crate) use model::{Prior, Varying};

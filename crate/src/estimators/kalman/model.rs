@@ -1,14 +1,13 @@
-//! The description of a `kalman` or `conditional` model.
+//! A linear model, and what it can do.
 
 use super::estimator::KalmanEstimator;
 use super::{simulate, whole_record};
-use crate::describe::{Field, Fields, Value, read_lag_or_all};
+use crate::describe::Value;
 use crate::estimators::{Abilities, Estimator, Kind, Noises, Options};
+use crate::gaussian::{Clock, automatic_start};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Vector, Warning, limits};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, StepMatrices, Vector, Warning};
 use std::sync::Arc;
-
-const KALMAN_FIELDS: [&str; 10] = ["kind", "F", "H", "Q", "R", "x0", "P0", "B", "G", "lag"];
 
 /// One matrix for all rows, or one a row. Clones share the matrices.
 #[derive(Clone, Debug)]
@@ -18,22 +17,6 @@ pub(crate) enum Varying {
 }
 
 impl Varying {
-    /// Reads one matrix, or a list of matrices of one size.
-    fn read(field: Field, read: impl Fn(&Field) -> Result<Matrix>) -> Result<Self> {
-        if field.value.depth() != 3 {
-            return Ok(Self::Constant(read(&field)?));
-        }
-        let mut list: Vec<Matrix> = Vec::new();
-        for item in field.items()? {
-            let matrix = read(&item)?;
-            if let Some(first) = list.first() {
-                item.expect_size(&matrix, first.nrows(), first.ncols())?;
-            }
-            list.push(matrix);
-        }
-        Ok(Self::PerRow(list.into()))
-    }
-
     pub fn all(&self) -> &[Matrix] {
         match self {
             Self::Constant(matrix) => std::slice::from_ref(matrix),
@@ -41,8 +24,10 @@ impl Varying {
         }
     }
 
+    /// The last matrix stands for all later rows, which only a forecast reaches.
     pub fn at(&self, row: usize) -> &Matrix {
-        &self.all()[if self.varies() { row } else { 0 }]
+        let all = self.all();
+        &all[row.min(all.len() - 1)]
     }
 
     pub fn varies(&self) -> bool {
@@ -58,10 +43,24 @@ pub(crate) struct InputSensor {
     pub ru: Varying,
 }
 
+/// What is known of the state before the first measurement, beside its mean.
+#[derive(Clone, Debug)]
+pub(crate) enum Prior {
+    /// The covariance P0.
+    Stated(Matrix),
+    /// Stationary for the modes that decay, and diffuse for the others.
+    Automatic,
+    /// Nothing at all.
+    Diffuse,
+}
+
 /// x(t) = F x(t−1) + B u(t) + G w and y(t) = H x(t) + v, with cov w = Q and cov v = R. In a
-/// `conditional` model, u is known only through a noisy sensor.
+/// `conditional` model, u is known only through a noisy sensor. In a `continuous` one,
+/// dx = (A x + B u) dt + G dβ, with cov dβ = Q dt.
 #[derive(Clone, Debug)]
 pub struct KalmanModel {
+    pub(crate) clock: Clock,
+    /// F, or A in continuous time.
     pub(crate) f: Varying,
     /// Has no columns where the model has no input.
     pub(crate) b: Varying,
@@ -70,61 +69,54 @@ pub struct KalmanModel {
     pub(crate) q: Varying,
     pub(crate) r: Varying,
     pub(crate) x0: Vector,
-    pub(crate) p0: Matrix,
+    pub(crate) p0: Prior,
     pub(crate) lag: Lag,
     pub(crate) input_sensor: Option<InputSensor>,
+    /// How many deviations from its prediction a measurement may lie.
+    pub(crate) gate: Option<f64>,
+    /// For each channel, the period of an angle. Empty if there is none.
+    pub(crate) wrap: Vec<Option<f64>>,
+    /// The name of the unit that dates are counted in, and its length in seconds.
+    pub(crate) time_unit: (&'static str, f64),
+    pub(crate) notes: Vec<Warning>,
 }
 
 impl KalmanModel {
-    pub(crate) fn read(value: &Value) -> Result<Self> {
-        Self::read_common(&Fields::open(value, "model", &KALMAN_FIELDS)?)
+    /// The covariance of the start, and the directions in which it is diffuse.
+    pub(crate) fn start_spread(&self) -> (Matrix, Matrix) {
+        let (n, g) = (self.x0.len(), self.g.at(0));
+        match &self.p0 {
+            Prior::Stated(covariance) => (covariance.clone(), Matrix::zeros(n, 0)),
+            Prior::Automatic => {
+                automatic_start(self.f.at(0), &(g * self.q.at(0) * g.transpose()), self.clock)
+            }
+            Prior::Diffuse => (Matrix::zeros(n, n), Matrix::identity(n, n)),
+        }
     }
 
-    pub(crate) fn read_conditional(value: &Value) -> Result<Self> {
-        let fields = Fields::open(value, "model", &[&KALMAN_FIELDS[..], &["M", "Ru"]].concat())?;
-        let model = Self::read_common(&fields)?;
-        fields.required("B")?;
-        let inputs = model.b.at(0).ncols();
-        let sensor = InputSensor {
-            m: Varying::read(fields.required("M")?, |m| m.square(Some(inputs)))?,
-            m_inverse: Varying::read(fields.required("M")?, |m| invert(m.square(Some(inputs))?))?,
-            ru: Varying::read(fields.required("Ru")?, |ru| ru.covariance(inputs))?,
-        };
-        Ok(Self { input_sensor: Some(sensor), ..model })
+    /// The name of the matrix `f`.
+    pub(crate) fn motion_name(&self) -> &'static str {
+        if self.clock == Clock::Continuous { "A" } else { "F" }
     }
 
-    fn read_common(fields: &Fields) -> Result<Self> {
-        let f = Varying::read(fields.required("F")?, |f| f.square(None))?;
-        let n = f.at(0).nrows();
-        let h = Varying::read(fields.required("H")?, |h| h.matrix(None, Some(n)))?;
-        let channels = h.at(0).nrows();
-        limits::check("H", channels, limits::CHANNELS)?;
-        let gain = |name, default| {
-            let read = |field| Varying::read(field, |gain| gain.matrix(Some(n), None));
-            fields.or(name, Varying::Constant(default), read)
-        };
-        let (b, g) = (gain("B", Matrix::zeros(n, 0))?, gain("G", Matrix::identity(n, n))?);
-        Ok(Self {
-            q: Varying::read(fields.required("Q")?, |q| q.covariance(g.at(0).ncols()))?,
-            r: Varying::read(fields.required("R")?, |r| r.covariance(channels))?,
-            x0: fields.required("x0")?.vector(Some(n))?,
-            p0: fields.required("P0")?.covariance(n)?,
-            lag: read_lag_or_all(fields)?,
-            input_sensor: None,
-            f,
-            b,
-            g,
-            h,
-        })
+    /// The matrices that may vary, with their names.
+    pub(crate) fn matrices(&self) -> impl Iterator<Item = (&'static str, &Varying)> {
+        let common = [
+            (self.motion_name(), &self.f),
+            ("B", &self.b),
+            ("G", &self.g),
+            ("H", &self.h),
+            ("Q", &self.q),
+            ("R", &self.r),
+        ];
+        common
+            .into_iter()
+            .chain(self.input_sensor.iter().flat_map(|sensor| [("M", &sensor.m), ("Ru", &sensor.ru)]))
     }
 
     /// The fields that are lists, with their lengths.
     pub(crate) fn lists(&self) -> impl Iterator<Item = (&'static str, usize)> {
-        let common =
-            [("F", &self.f), ("B", &self.b), ("G", &self.g), ("H", &self.h), ("Q", &self.q), ("R", &self.r)];
-        let sensor = self.input_sensor.iter().flat_map(|sensor| [("M", &sensor.m), ("Ru", &sensor.ru)]);
-        let fields = common.into_iter().chain(sensor);
-        fields.filter(|(_, field)| field.varies()).map(|(name, field)| (name, field.all().len()))
+        self.matrices().filter(|(_, field)| field.varies()).map(|(name, field)| (name, field.all().len()))
     }
 
     /// Refuses a list whose length does not satisfy `fits`, for a record of `rows`.
@@ -141,20 +133,11 @@ impl KalmanModel {
             )),
         }
     }
-}
 
-fn invert(m: Matrix) -> Result<Matrix> {
-    // Σ |Mᵢⱼ (M⁻¹)ⱼᵢ| is a condition number that no change of units alters.
-    let is_sound =
-        |inverse: &Matrix| m.iter().zip(&inverse.transpose()).map(|(a, b)| (a * b).abs()).sum::<f64>() < 1e13;
-    m.clone().lu().try_inverse().filter(is_sound).ok_or_else(|| {
-        refusal!(
-            "M",
-            Unsolvable,
-            "M is singular, so its sensor cannot tell the inputs apart.",
-            "M 是奇异阵，其传感器无法区分各个输入。"
-        )
-    })
+    /// Whether the measured values decide which of them count, or how.
+    pub(crate) fn screens_data(&self) -> bool {
+        self.gate.is_some() || !self.wrap.is_empty()
+    }
 }
 
 impl Kind for KalmanModel {
@@ -165,30 +148,36 @@ impl Kind for KalmanModel {
     }
 
     fn abilities(&self) -> Abilities {
+        let follows_time = self.clock == Clock::Continuous;
         Abilities {
-            follows_time: false,
-            takes_sd: false,
-            step_matrices: &[],
-            states_start: false,
+            follows_time,
+            takes_sd: true,
+            // In continuous time there is no F to replace.
+            step_matrices: &StepMatrices::NAMES[usize::from(follows_time)..],
+            states_start: matches!(self.p0, Prior::Stated(_)),
             is_exact_from_start: true,
             noises: Noises::Stated("Q", "R"),
         }
     }
 
     fn describe(&self) -> Value {
-        Value::Null
+        self.description()
     }
 
     fn notes(&self) -> &[Warning] {
-        &[]
+        &self.notes
     }
 
     fn sensors(&self, row: usize) -> Matrix {
         self.h.at(row).clone()
     }
 
+    fn seconds_per_time_unit(&self) -> f64 {
+        self.time_unit.1
+    }
+
     fn fixed_gains(&self) -> Option<&KalmanModel> {
-        Some(self)
+        (self.clock == Clock::Steps && !self.screens_data()).then_some(self)
     }
 
     fn optimum(&self, lag: Lag, _: bool) -> Option<Model> {
@@ -202,7 +191,7 @@ impl Kind for KalmanModel {
         let shape = self.shape();
         let states = shape.x + shape.v + 1;
         match (self.lag, rows) {
-            // A window holds each row's root, its link, a partial product and a power: 7 squares.
+            // A window holds each row's root, and three links of two squares each.
             (Lag::Rows(lag), _) => {
                 let window = lag.unsigned_abs().min(rows.unwrap_or(usize::MAX));
                 Ok(window as f64 * (7 * states * (states + 1) + 64) as f64)

@@ -1,7 +1,9 @@
-//! Draws a run of a `kalman` or `conditional` model.
+//! Draws a run of a linear model.
 
+use super::system::System;
 use super::{KalmanModel, Varying};
 use crate::estimators::Kind;
+use crate::gaussian::Clock;
 use crate::linalg::{self, Packed, Right, Start};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Data, Matrix, Series, Trace};
@@ -62,7 +64,11 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
         model.input_sensor.as_ref().map(|sensor| (term(&sensor.m), Source::new(&sensor.ru)));
     let [mut x, mut command, mut u] =
         [shape.x, commanded.len(), commanded.len()].map(|size| Packed::zeros(size, 1));
-    let start = &model.x0 + noise.gaussian(&linalg::root(&model.p0));
+    // A diffuse state could start anywhere, so it starts at its mean.
+    let start = &model.x0 + noise.gaussian(&linalg::root(&model.start_spread().0));
+    let mut sampled = (model.clock == Clock::Continuous).then(|| System::new(model));
+    let even_times = || (0..if sampled.is_some() { options.steps } else { 0 }).map(|t| t as f64).collect();
+    let clock = Data::default().with_time(options.time.clone().unwrap_or_else(even_times));
     x.values_mut()[..shape.x].copy_from_slice(start.as_slice());
 
     for t in 0..options.steps {
@@ -70,18 +76,41 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
             (command[(i, 0)], u[(i, 0)]) = (channel[t], options.faults.actuate(channel[t], t));
         }
         // x = F x + B u + G w
-        let moved = b.add(t, Start::AddTo(f.add(t, Start::Zero, &x)), &u);
-        x.copy_block((0, 0), g.add(t, Start::AddTo(moved), process.add(t, Start::Zero, noise)), (0, 0));
+        if let Some(system) = &mut sampled {
+            system.seek(t, &clock, t);
+            let mut white = Packed::zeros(shape.x, 1);
+            white.values_mut()[..shape.x].fill_with(|| noise.normal());
+            let now = &system.now;
+            x = now.transition.times(&x).plus_product(&now.input, &u).plus_product(&now.process_root, &white);
+        } else {
+            let moved = b.add(t, Start::AddTo(f.add(t, Start::Zero, &x)), &u);
+            x.copy_block((0, 0), g.add(t, Start::AddTo(moved), process.add(t, Start::Zero, noise)), (0, 0));
+        }
         append(&mut truth, &x);
-        append(&mut y, sensor.add(t, Start::AddTo(h.add(t, Start::Zero, &x)), noise));
+        let seen = h.add(t, Start::Zero, &x);
+        if let Some(sd) = &options.sd {
+            let (drawn, r) = (sensor.add(t, Start::Zero, noise), model.r.at(t));
+            for (j, channel) in y.iter_mut().enumerate() {
+                let own = r[(j, j)].sqrt();
+                let white = if own > 0.0 { drawn[(j, 0)] / own } else { noise.normal() };
+                channel.push(seen[(j, 0)] + white * if sd[j][t].is_nan() { own } else { sd[j][t] });
+            }
+        } else {
+            append(&mut y, sensor.add(t, Start::AddTo(seen), noise));
+        }
         if let Some((m, error)) = &mut input_sensor {
             append(&mut applied, &u);
             append(&mut v, error.add(t, Start::AddTo(m.add(t, Start::Zero, &command)), noise));
         }
     }
 
+    for (channel, period) in
+        y.iter_mut().zip(&model.wrap).filter_map(|(channel, period)| Some((channel, (*period)?)))
+    {
+        channel.iter_mut().for_each(|angle| *angle -= period * libm::floor(*angle / period));
+    }
     if input_sensor.is_none() {
-        return Simulation::new(truth, Data::new(y).with_u(commanded));
+        return Simulation::new(truth, Data::new(y).with_u(commanded).with_time(clock.time));
     }
     Simulation {
         traces: vec![Trace::vectors("u", applied)],

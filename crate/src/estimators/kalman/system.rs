@@ -3,34 +3,45 @@
 //! The conditional filter is the Kalman filter of the state [x; u]: with û = M⁻¹v and d = û − u,
 //! x = F x + B û − B d + G w and u = û − d. Its gain's upper rows are Wu's K (3.6), the lower L (3.7).
 
+use super::fast::sensor_ceilings;
 use super::{KalmanModel, Varying};
 use crate::estimators::Kind;
-use crate::linalg::{self, ANY, Packed, Reflector, Right, Sparse, Start, even};
-use crate::{Matrix, Shape};
-
-/// The plain form runs while no variance exceeds this multiple of anything it may be resolved
-/// against, which keeps its rounding errors near 1e-11 of the result.
-pub(super) const PLAIN_RANGE: f64 = 1e5;
-
-/// A share of a variance below this is rounding: that of a deviation is 1e-12.
-pub(super) const NEGLIGIBLE: f64 = 1e-24;
+use crate::gaussian::{Belief, Clock, Motion, Sensor, Spread, Transition};
+use crate::linalg::{self, ANY, Cholesky, Packed, Reflector, Right, Sparse, Start, even};
+use crate::{Data, Matrix, Shape, StepMatrices};
 
 /// With fewer states, skipping zeros saves no time.
 const FEWEST_SPARSE: usize = 8;
 
-#[derive(Clone)]
-pub(super) struct System {
-    pub model: KalmanModel,
-    pub shape: Shape,
-    /// The states of x and of a measured input, padded to an even number with one that stays zero.
-    pub states: usize,
-    /// The same without the padding.
-    pub true_states: usize,
-    pub channels: usize,
+/// Which halves of the model something touches.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Parts {
+    /// F, G, Q, or the noise that an input brings.
+    pub dynamics: bool,
+    /// H or R.
+    pub sensors: bool,
+}
+
+persist!(Parts: dynamics, sensors);
+
+/// What the last row brought to the model. It tells whether the next row's matrices are the same.
+#[derive(Clone, Default)]
+struct LastRow {
+    time: f64,
+    interval: f64,
+    /// NaN where R's own deviation stands.
+    sd: Vec<f64>,
+    /// The parts that differed from the model's for that row alone.
+    replaced: Parts,
+    /// Whether a sample has ever replaced F, or H: their patterns of zeros then count no more.
+    is_dense: Parts,
+}
+
+persist!(LastRow: time, interval, sd, replaced, is_dense);
+
+#[derive(Clone, Default)]
+pub(super) struct Matrices {
     pub transition: Packed,
-    /// F and H again, where they are constant, large and mostly zeros.
-    pub sparse_transition: Option<Sparse>,
-    pub sparse_observation: Option<Sparse>,
     /// Takes the data's `u` or `v` to the state.
     pub input: Packed,
     /// G Q Gᵀ, and a triangular root of it.
@@ -41,14 +52,52 @@ pub(super) struct System {
     /// R, and a triangular root of it.
     pub sensor: Packed,
     pub sensor_root: Packed,
-    /// For each state, the variance above which its rounding would show against R.
+}
+
+#[derive(Clone)]
+pub(super) struct System {
+    pub model: KalmanModel,
+    pub shape: Shape,
+    /// The states of x and of a measured input, padded to an even number with one that stays zero.
+    pub states: usize,
+    /// The same without the padding.
+    pub true_states: usize,
+    pub channels: usize,
+    pub now: Matrices,
+    /// F and H again, where they are constant, large and mostly zeros.
+    pub sparse_transition: Option<Sparse>,
+    pub sparse_observation: Option<Sparse>,
+    /// For each state, the largest variance that the plain form may run at beside these sensors.
     pub sensor_ceiling: Vec<f64>,
     /// Whether some combination of the sensors is exact in some row.
     pub has_exact_sensor: bool,
-    /// Whether F, G, Q or the noise that an input brings varies with the row.
-    pub dynamics_vary: bool,
-    pub sensors_vary: bool,
-    pub varies: bool,
+    /// What the next row takes in place of the model's own matrices.
+    pub replacements: StepMatrices,
+    /// The parts of the model that are lists, and whether any is.
+    lists: Parts,
+    has_lists: bool,
+    last: LastRow,
+    /// Whether `now` is the model's own, whatever the row, and whether it has to be loaded anew.
+    is_unaltered: bool,
+    is_stale: bool,
+    /// Room to work in.
+    sampler: Transition,
+    cholesky: Cholesky,
+    reflector: Reflector,
+    scratch: [Packed; 3],
+}
+
+impl crate::persist::Persist for System {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.last.save(words);
+        self.has_exact_sensor.save(words);
+    }
+
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        (self.is_unaltered, self.is_stale) = (false, true);
+        self.last.load(words)?;
+        self.has_exact_sensor.load(words)
+    }
 }
 
 impl System {
@@ -59,136 +108,235 @@ impl System {
             .input_sensor
             .as_ref()
             .is_some_and(|sensor| [&model.b, &sensor.m, &sensor.ru].into_iter().any(Varying::varies));
+        let has_lists = model.lists().next().is_some();
         let mut system = Self {
             states: n,
             true_states: shape.x + shape.v,
             channels: m,
+            now: Matrices {
+                transition: Packed::zeros(n, n),
+                input: Packed::zeros(n, shape.u + shape.v),
+                observation: Packed::zeros(m, n),
+                observation_transposed: Packed::zeros(n, m),
+                sensor: Packed::zeros(m, m),
+                ..Matrices::default()
+            },
             sparse_transition: None,
             sparse_observation: None,
-            transition: Packed::zeros(n, n),
-            input: Packed::zeros(n, shape.u + shape.v),
-            process: Packed::default(),
-            process_root: Packed::default(),
-            observation: Packed::zeros(m, n),
-            observation_transposed: Packed::zeros(n, m),
-            sensor: Packed::zeros(m, m),
-            sensor_root: Packed::default(),
             sensor_ceiling: vec![0.0; n],
-            has_exact_sensor: model.r.all().iter().any(|r| linalg::root(r).ncols() < m),
-            dynamics_vary: input_noise_varies
-                || [&model.f, &model.g, &model.q].into_iter().any(Varying::varies),
-            sensors_vary: model.h.varies() || model.r.varies(),
-            varies: model.lists().next().is_some(),
+            has_exact_sensor: model.r.varies() && model.r.all().iter().any(|r| linalg::root(r).ncols() < m),
+            replacements: StepMatrices::default(),
+            lists: Parts {
+                dynamics: input_noise_varies
+                    || [&model.f, &model.g, &model.q].into_iter().any(Varying::varies),
+                sensors: model.h.varies() || model.r.varies(),
+            },
+            has_lists,
+            last: LastRow { sd: vec![f64::NAN; m], ..LastRow::default() },
+            is_unaltered: !has_lists && model.clock == Clock::Steps,
+            is_stale: false,
+            sampler: Transition::default(),
+            cholesky: Cholesky::default(),
+            reflector: Reflector::default(),
+            scratch: Default::default(),
             model: model.clone(),
             shape,
         };
         system.load_dynamics(0, true);
         system.load_sensors(0, true);
-        let sparse = |field: &Varying, packed, rows| {
-            (n >= FEWEST_SPARSE && !field.varies()).then(|| Sparse::of(packed, rows)).flatten()
-        };
-        system.sparse_transition = sparse(&model.f, &system.transition, n);
-        system.sparse_observation = sparse(&model.h, &system.observation, m);
+        if n >= FEWEST_SPARSE {
+            let is_constant = !model.f.varies() && model.clock == Clock::Steps;
+            system.sparse_transition = is_constant.then(|| Sparse::of(&system.now.transition, n)).flatten();
+            system.sparse_observation =
+                (!model.h.varies()).then(|| Sparse::of(&system.now.observation, m)).flatten();
+        }
         system
     }
 
-    /// Moves to the step into `row`.
-    #[inline(always)]
-    pub fn seek(&mut self, row: usize) {
-        if self.varies {
-            self.load_dynamics(row, false);
-            self.load_sensors(row, false);
+    pub fn motion(&self) -> Motion<'_> {
+        Motion { transition: &self.now.transition, noise_root: &self.now.process_root }
+    }
+
+    pub fn sensor(&self) -> Sensor<'_> {
+        Sensor {
+            observation: &self.now.observation,
+            noise_root: &self.now.sensor_root,
+            noise: &self.now.sensor,
         }
     }
 
+    /// The belief before row 0.
+    pub fn start(&self, is_smoothing: bool) -> Belief {
+        let (covariance, diffuse) = self.model.start_spread();
+        let spread = Spread::new(&covariance, &diffuse, self.states);
+        Belief::new(self.model.x0.as_slice(), spread, self.channels, is_smoothing)
+    }
+
+    /// Whether the loaded matrices serve every row of this data.
+    #[inline(always)]
+    pub fn is_constant(&self, data: &Data) -> bool {
+        self.is_unaltered && data.sd.is_empty()
+    }
+
+    /// Makes `matrices` stand in for the model's in the next row.
+    pub fn replace(&mut self, matrices: StepMatrices) {
+        (self.replacements, self.is_unaltered) = (matrices, false);
+    }
+
+    /// Moves to the step into `row`, which is row `t` of the data. Gives the parts that differ from
+    /// those of the row that was loaded.
+    #[inline(always)]
+    pub fn seek(&mut self, row: usize, data: &Data, t: usize) -> Parts {
+        if self.is_constant(data) {
+            return Parts::default();
+        }
+        let mut interval = 0.0;
+        if self.model.clock == Clock::Continuous {
+            let before = if t > 0 {
+                data.time[t - 1]
+            } else if row > 0 {
+                self.last.time
+            } else {
+                data.time[t]
+            };
+            (interval, self.last.time) = (data.time[t] - before, data.time[t]);
+        }
+        self.load(row, interval, &|channel| data.sd.get(channel).map_or(f64::NAN, |sd| sd[t]))
+    }
+
+    /// Loads the step into `row`, for that `interval` of time and those standard deviations.
     #[inline(never)]
-    fn load_dynamics(&mut self, row: usize, is_first: bool) {
-        let (model, n) = (&self.model, self.states);
-        self.transition.load(model.f.at(row));
-        let b = model.b.at(row);
-        let mut input_noise = None;
+    pub fn load(&mut self, row: usize, interval: f64, sd: &dyn Fn(usize) -> f64) -> Parts {
+        let (last, given) = (&mut self.last, &self.replacements);
+        let brings_noise = given.g.is_some() || given.q.is_some() || (given.b.is_some() && self.shape.v > 0);
+        let replaced = Parts {
+            dynamics: given.f.is_some() || brings_noise,
+            sensors: given.h.is_some() || given.r.is_some(),
+        };
+        let mut new = Parts {
+            dynamics: replaced.dynamics || last.replaced.dynamics || interval != last.interval,
+            sensors: replaced.sensors || last.replaced.sensors,
+        };
+        for (channel, known) in last.sd.iter_mut().enumerate() {
+            let before = std::mem::replace(known, sd(channel));
+            new.sensors |= before != *known && !(before.is_nan() && known.is_nan());
+        }
+        (last.interval, last.replaced) = (interval, replaced);
+        last.is_dense.dynamics |= given.f.is_some();
+        last.is_dense.sensors |= given.h.is_some();
+        self.sparse_transition.take_if(|_| last.is_dense.dynamics);
+        self.sparse_observation.take_if(|_| last.is_dense.sensors);
+
+        // B alone changes no gain, so it counts as no new dynamics. It is still put back in the next row.
+        let was_stale = std::mem::replace(&mut self.is_stale, given.b.is_some());
+        if new.dynamics || self.has_lists || was_stale || self.is_stale {
+            let has_new_noise = self.model.g.varies() || self.model.q.varies() || self.shape.v > 0;
+            self.load_dynamics(row, new.dynamics || has_new_noise || was_stale);
+        }
+        if new.sensors || self.lists.sensors || was_stale {
+            self.load_sensors(row, new.sensors || self.model.r.varies() || was_stale);
+        }
+        self.replacements = StepMatrices::default();
+        let is_altered = replaced.dynamics
+            || replaced.sensors
+            || self.is_stale
+            || self.last.sd.iter().any(|sd| !sd.is_nan());
+        self.is_unaltered = !is_altered && !self.has_lists && self.model.clock == Clock::Steps;
+        Parts { dynamics: new.dynamics || self.lists.dynamics, sensors: new.sensors || self.lists.sensors }
+    }
+
+    /// Adds independent noise of these `deviations` to the step that is loaded.
+    pub fn widen(&mut self, deviations: &[f64]) {
+        let root = &mut self.now.process_root;
+        let first = root.columns();
+        root.set_columns(first + deviations.len());
+        deviations.iter().enumerate().for_each(|(i, &deviation)| root[(i, first + i)] = deviation);
+        self.reflector.compact(root);
+        self.now.process.set_gram(root);
+        (self.last.replaced.dynamics, self.is_unaltered) = (true, false);
+    }
+
+    fn load_dynamics(&mut self, row: usize, has_new_noise: bool) {
+        let (model, given, now, n) = (&self.model, &self.replacements, &mut self.now, self.states);
+        let [gain, covariance, root] = &mut self.scratch;
+        let [f, b, g, q] =
+            [(&given.f, &model.f), (&given.b, &model.b), (&given.g, &model.g), (&given.q, &model.q)]
+                .map(|(given, own)| given.as_ref().unwrap_or_else(|| own.at(row)));
+        now.transition.load(f);
         match &model.input_sensor {
-            None => self.input.load(b),
+            None => now.input.load(b),
             Some(sensor) => {
-                let mut stacked = b.clone().resize_vertically(n, 0.0);
-                (0..b.ncols()).for_each(|i| stacked[(b.nrows() + i, i)] = 1.0);
-                self.input.load(&(stacked * sensor.m_inverse.at(row)));
-                input_noise = Some(self.input.times(&packed_root(sensor.ru.at(row))));
+                gain.set_padded(b, n);
+                (0..b.ncols()).for_each(|i| gain[(b.nrows() + i, i)] = 1.0);
+                covariance.set_padded(sensor.m_inverse.at(row), b.ncols());
+                now.input.set_product(gain, covariance);
             }
         }
-        if is_first || model.g.varies() || model.q.varies() || input_noise.is_some() {
-            let g = model.g.at(row);
-            let noise = Packed::padded(g, n, g.ncols()).times(&packed_root(model.q.at(row)));
-            let both = side_by_side(&noise, &input_noise.unwrap_or_else(|| Packed::zeros(n, 0)));
-            self.process_root = triangular(both);
-            self.process = self.process_root.gram();
-        }
-    }
-
-    #[inline(never)]
-    fn load_sensors(&mut self, row: usize, is_first: bool) {
-        let (h, r) = (self.model.h.at(row), self.model.r.at(row));
-        if !is_first && !self.sensors_vary {
+        if !has_new_noise && model.clock == Clock::Steps {
             return;
         }
-        self.observation.load(h);
+        let mut root_of = |matrix: &Matrix, root: &mut Packed| {
+            covariance.set_padded(matrix, matrix.nrows());
+            self.cholesky.root(covariance, root);
+        };
+        root_of(q, root);
+        gain.set_padded(g, n);
+        now.process_root.set_product(gain, root);
+        if let Some(sensor) = &model.input_sensor {
+            root_of(sensor.ru.at(row), root);
+            gain.set_product(&now.input, root);
+            now.process_root.append_block(gain, (0, 0), gain.columns());
+        }
+        if model.clock == Clock::Continuous {
+            // What is loaded so far is A, B and a root of the density.
+            now.process.set_gram(&now.process_root);
+            self.sampler.sample(&now.transition, &now.input, &now.process, self.last.interval);
+            now.transition.copy_from(&self.sampler.change);
+            (0..self.true_states).for_each(|i| now.transition[(i, i)] += 1.0);
+            now.input.copy_from(&self.sampler.input);
+            self.cholesky.root(&self.sampler.noise, &mut now.process_root);
+        }
+        self.reflector.compact(&mut now.process_root);
+        now.process.set_gram(&now.process_root);
+    }
+
+    fn load_sensors(&mut self, row: usize, has_new_noise: bool) {
+        let (given, now, m) = (&self.replacements, &mut self.now, self.channels);
+        let [h, r] = [(&given.h, &self.model.h), (&given.r, &self.model.r)]
+            .map(|(given, own)| given.as_ref().unwrap_or_else(|| own.at(row)));
+        now.observation.load(h);
         for (j, row) in h.row_iter().enumerate() {
-            self.observation_transposed
+            now.observation_transposed
                 .column_mut(j)
                 .iter_mut()
                 .zip(&row)
                 .for_each(|(entry, &value)| *entry = value);
         }
-        if is_first || self.model.r.varies() {
-            self.sensor.load(r);
-            self.sensor_root = triangular(packed_root(r));
-        }
-        // The least share of a sensor's noise that the sensors before it do not explain.
-        let own_share = match self.sensor_root.columns() == self.channels {
-            true => {
-                (0..self.channels).map(|j| self.sensor_root[(j, j)].powi(2) / r[(j, j)]).fold(1.0, f64::min)
+        if has_new_noise {
+            now.sensor.load(r);
+            for (j, &sd) in self.last.sd.iter().enumerate().filter(|(_, sd)| !sd.is_nan()) {
+                // Scaling a row and its column keeps the correlations.
+                let scale = if r[(j, j)] > 0.0 { sd / r[(j, j)].sqrt() } else { 0.0 };
+                for i in 0..m {
+                    now.sensor[(i, j)] *= scale;
+                    now.sensor[(j, i)] = now.sensor[(i, j)];
+                }
+                now.sensor[(j, j)] = sd * sd;
             }
-            false => 0.0,
-        };
-        for (i, ceiling) in self.sensor_ceiling.iter_mut().enumerate() {
-            let seen = (0..self.channels).map(|j| (j, self.observation[(j, i)])).filter(|&(_, h)| h != 0.0);
-            let ceilings = seen.map(|(j, h)| PLAIN_RANGE * own_share * r[(j, j)] / (h * h));
-            *ceiling = ceilings.fold(f64::INFINITY, f64::min);
+            self.cholesky.root(&now.sensor, &mut now.sensor_root);
+            self.reflector.compact(&mut now.sensor_root);
+            self.has_exact_sensor |= now.sensor_root.columns() < m;
         }
+        sensor_ceilings(now, &mut self.sensor_ceiling);
     }
 
     /// Sets `out` to `start ± H · columns`. With many states, dot products fill the lanes better.
     #[inline(always)]
     pub fn observe<const N: usize, const M: usize>(&self, start: Start, columns: &Packed, out: &mut Packed) {
         if N == ANY {
-            out.assign_any(start, &self.observation, Right::Plain(columns));
+            out.assign_any(start, &self.now.observation, Right::Plain(columns));
         } else {
-            out.assign_dots::<N, M>(start, &self.observation_transposed, columns);
+            out.assign_dots::<N, M>(start, &self.now.observation_transposed, columns);
         }
     }
-
-    /// A root of P0 with a column for every state.
-    pub fn initial_root(&self) -> Packed {
-        Packed::padded(&linalg::root(&self.model.p0), self.states, self.states)
-    }
-}
-
-fn packed_root(covariance: &Matrix) -> Packed {
-    Packed::from(&linalg::root(covariance))
-}
-
-/// A root of the sum of the two covariances that `left` and `right` are roots of.
-pub(super) fn side_by_side(left: &Packed, right: &Packed) -> Packed {
-    let mut both = Packed::zeros(left.rows(), left.columns() + right.columns());
-    both.copy_block((0, 0), left, (0, 0));
-    both.copy_block((0, left.columns()), right, (0, 0));
-    both
-}
-
-/// A lower triangular root of the same covariance, with no more columns than rows.
-pub(super) fn triangular(mut root: Packed) -> Packed {
-    let rows = root.rows();
-    let rank = Reflector::default().triangularise(&mut root, rows, |_| 0.0);
-    root.truncate(rank);
-    root
 }

@@ -1,7 +1,9 @@
 //! Which trace of the result each quantity goes to.
 
+use super::KalmanModel;
 use super::filter::KalmanFilter;
-use crate::estimators::Options;
+use crate::estimators::{Kind, Options};
+use crate::gaussian::{LaggedRow, Spread, has};
 use crate::linalg::{ANY, Packed};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Estimate, Lag, Shape, Trace};
@@ -12,6 +14,13 @@ struct Part {
     mean: usize,
     variance: usize,
     first_state: usize,
+}
+
+/// The error of a row's estimate. Its square root, where there is one, gives a more accurate signal.
+#[derive(Clone, Copy)]
+pub(super) struct Doubt<'a> {
+    pub covariance: &'a Packed,
+    pub spread: Option<&'a Spread>,
 }
 
 pub(super) struct Targets {
@@ -25,10 +34,15 @@ pub(super) struct Targets {
     innovation_covariance: Option<usize>,
     gain: Option<usize>,
     prediction: Option<(usize, usize)>,
+    signal: Option<(usize, usize)>,
+    rejected: Option<usize>,
+    /// Room to work in.
+    scratch: Spread,
 }
 
 impl Targets {
-    pub fn new(shape: Shape, lag: Lag, options: &Options) -> (Self, Estimate) {
+    pub fn new(model: &KalmanModel, options: &Options) -> (Self, Estimate) {
+        let shape = model.shape();
         let (n, m) = (shape.x, shape.y);
         let mut out = Estimate::new(n, m);
         let mut input = |mean, variance| Part {
@@ -40,45 +54,49 @@ impl Targets {
             (Vec::new(), vec![Part { mean: X, variance: VARIANCE, first_state: 0 }]);
         if shape.v > 0 {
             filtered.push(input("u", "uVariance"));
-            if matches!(lag, Lag::All | Lag::Rows(1..)) {
+            if matches!(model.lag, Lag::All | Lag::Rows(1..)) {
                 lagged.push(input("uSmoothed", "uSmoothedVariance"));
             }
         }
-        let starts_filtered = matches!(lag, Lag::All | Lag::Rows(0));
+        let starts_filtered = matches!(model.lag, Lag::All | Lag::Rows(0));
         if starts_filtered {
             filtered.extend(&lagged);
         }
 
-        let mut matrices = |wanted: bool, name, rows, columns| {
-            wanted.then(|| out.add(Trace::empty_matrices(name, rows, columns)))
+        let mut add = |wanted: bool, trace: Trace| wanted.then(|| out.add(trace));
+        let square = |wanted: bool, name, size| Trace::empty_matrices(name, usize::from(wanted) * size, size);
+        let (full, predicts) = (options.covariance, options.prediction);
+        let innovations = full || options.innovation_covariance;
+        let targets = Self {
+            covariance: add(full, square(full, "covariance", n)),
+            innovation_covariance: add(innovations, square(innovations, "innovationCovariance", m)),
+            gain: add(options.gain, Trace::empty_matrices("gain", n, m)),
+            prediction: add(predicts, square(predicts, "predictedCovariance", n))
+                .zip(add(predicts, Trace::empty_vectors("predicted", n))),
+            signal: add(options.signal, Trace::empty_vectors("signal", m))
+                .zip(add(options.signal, Trace::empty_vectors("signalVariance", m))),
+            rejected: add(model.gate.is_some(), Trace::empty_vectors("rejected", m)),
+            scratch: Spread::default(),
+            shape,
+            filtered,
+            lagged,
+            starts_filtered,
         };
-        let covariance = matrices(options.covariance, "covariance", n, n);
-        let innovation_covariance =
-            matrices(options.covariance || options.innovation_covariance, "innovationCovariance", m, m);
-        let gain = matrices(options.gain, "gain", n, m);
-        let prediction = matrices(options.prediction, "predictedCovariance", n, n)
-            .map(|covariance| (out.add(Trace::empty_vectors("predicted", n)), covariance));
-        (
-            Self {
-                shape,
-                filtered,
-                lagged,
-                starts_filtered,
-                covariance,
-                innovation_covariance,
-                gain,
-                prediction,
-            },
-            out,
-        )
+        (targets, out)
     }
 
+    pub fn wants_signal(&self) -> bool {
+        self.signal.is_some()
+    }
+
+    /// Whether some output needs more of the error covariance than its diagonal.
     pub fn wants_covariance(&self) -> bool {
-        self.covariance.is_some()
+        self.covariance.is_some() || self.wants_signal()
     }
 
     pub fn has_optional(&self) -> bool {
-        self.innovation_covariance.is_some() || self.gain.is_some() || self.prediction.is_some()
+        self.innovation_covariance.or(self.gain).or(self.rejected).is_some()
+            || self.prediction.or(self.signal).is_some()
     }
 
     /// Appends the first `rows` of a block whose entries are x̂, diag P, ν and diag S.
@@ -94,68 +112,118 @@ impl Targets {
         }
     }
 
-    /// Appends the filter's last row to the traces that the options asked for.
-    pub fn push_optional(&self, filter: &KalmanFilter, out: &mut Estimate) {
-        let (n, m, gains) = (self.shape.x, self.shape.y, &filter.recursion.gains);
-        if let Some(trace) = self.covariance.filter(|_| self.starts_filtered) {
-            out.push(trace, symmetric_entries(&gains.covariance, n));
+    /// Appends the filter's last row to the traces that not every result has.
+    #[inline(never)]
+    pub fn push_optional(&mut self, filter: &KalmanFilter, out: &mut Estimate) {
+        let (n, m, belief) = (self.shape.x, self.shape.y, &filter.recursion.belief);
+        if self.starts_filtered {
+            let doubt = Doubt { covariance: &belief.gains.covariance, spread: filter.recursion.spread() };
+            self.push_covariance_and_signal(&belief.mean, doubt, &filter.system.now.observation, out);
         }
         if let Some(trace) = self.innovation_covariance {
-            out.push(trace, symmetric_entries(&gains.innovation_covariance, m));
+            out.push(trace, symmetric_entries(&belief.gains.innovation_covariance, m));
         }
+        let scratch = &mut self.scratch.root;
         if let Some(trace) = self.gain {
-            let gain = gains.innovation_gain();
-            out.push(trace, (0..n * m).map(|index| gain[(index / m, index % m)]));
+            belief.gains.write_innovation_gain(scratch);
+            out.push(trace, (0..n * m).map(|index| scratch[(index / m, index % m)]));
         }
-        if let Some((mean, covariance)) = self.prediction {
-            out.push(mean, filter.predicted.values().iter().copied());
-            out.push(covariance, symmetric_entries(&filter.recursion.predicted_covariance(), n));
+        if let Some((covariance, mean)) = self.prediction {
+            filter.recursion.write_predicted_covariance(scratch);
+            out.push(mean, belief.predicted.values().iter().copied());
+            out.push(covariance, symmetric_entries(scratch, n));
+        }
+        if let Some((trace, screen)) = self.rejected.zip(filter.screen.as_ref()) {
+            out.push(trace, (0..m).map(|j| f64::from(has(screen.rejected, j))));
         }
     }
 
-    /// Appends a predicted or smoothed row.
-    pub fn push_lagged(&self, mean: &Packed, covariance: &Packed, out: &mut Estimate) {
+    /// Appends a predicted or smoothed row, whose sensors were `h`.
+    pub fn push_lagged(&mut self, row: &LaggedRow, h: &Packed, out: &mut Estimate) {
         for part in &self.lagged {
-            out.push(part.mean, mean.values()[part.first_state..].iter().copied());
-            out.push(part.variance, covariance.diagonal::<ANY>().skip(part.first_state));
+            out.push(part.mean, row.mean.values()[part.first_state..].iter().copied());
+            out.push(part.variance, row.covariance.diagonal::<ANY>().skip(part.first_state));
         }
+        self.push_covariance_and_signal(
+            &row.mean,
+            Doubt { covariance: &row.covariance, spread: Some(&row.spread) },
+            h,
+            out,
+        );
+    }
+
+    fn push_covariance_and_signal(&mut self, mean: &Packed, doubt: Doubt, h: &Packed, out: &mut Estimate) {
         if let Some(trace) = self.covariance {
-            out.push(trace, symmetric_entries(covariance, self.shape.x));
+            out.push(trace, symmetric_entries(doubt.covariance, self.shape.x));
+        }
+        if let Some((signal, variance)) = self.signal {
+            out.push(signal, seen(h, mean));
+            out.push(variance, signal_variances(h, doubt, &mut self.scratch));
         }
     }
 
-    /// Turns filtered row `t` into the smoothed one. `covariance` is read only if it is wanted.
+    /// Turns filtered row `t` into the smoothed one.
     #[inline]
-    pub fn revise(
-        &self,
-        t: usize,
-        shift: &Packed,
-        variance: &Packed,
-        covariance: &Packed,
-        out: &mut Estimate,
-    ) {
+    pub fn revise(&self, t: usize, shift: &Packed, variance: &Packed, out: &mut Estimate) {
         for part in &self.lagged {
-            for (channel, shift) in
-                out.traces[part.mean].series.iter_mut().zip(&shift.values()[part.first_state..])
-            {
+            let shifts = &shift.values()[part.first_state..];
+            for (channel, shift) in out.traces[part.mean].series.iter_mut().zip(shifts) {
                 channel[t] += shift;
             }
-            let variances = &variance.values()[part.first_state..];
-            for (channel, &variance) in out.traces[part.variance].series.iter_mut().zip(variances) {
-                channel[t] = variance;
-            }
+            overwrite(part.variance, t, variance.values()[part.first_state..].iter().copied(), out);
         }
+    }
+
+    /// The same for the traces of [`wants_covariance`](Self::wants_covariance).
+    #[inline(never)]
+    pub fn revise_covariance_and_signal(
+        &mut self,
+        t: usize,
+        shift: &Packed,
+        doubt: Doubt,
+        h: &Packed,
+        out: &mut Estimate,
+    ) {
         if let Some(trace) = self.covariance {
-            for (channel, value) in
-                out.traces[trace].series.iter_mut().zip(symmetric_entries(covariance, self.shape.x))
-            {
-                channel[t] = value;
-            }
+            overwrite(trace, t, symmetric_entries(doubt.covariance, self.shape.x), out);
+        }
+        if let Some((signal, variance)) = self.signal {
+            out.traces[signal]
+                .series
+                .iter_mut()
+                .zip(seen(h, shift))
+                .for_each(|(channel, shift)| channel[t] += shift);
+            overwrite(variance, t, signal_variances(h, doubt, &mut self.scratch), out);
         }
     }
 }
 
+#[inline(always)]
+fn overwrite(trace: usize, t: usize, values: impl Iterator<Item = f64>, out: &mut Estimate) {
+    out.traces[trace].series.iter_mut().zip(values).for_each(|(channel, value)| channel[t] = value);
+}
+
+/// H x
+fn seen(h: &Packed, state: &Packed) -> impl Iterator<Item = f64> {
+    (0..h.rows()).map(|j| (0..h.columns()).map(|i| h[(j, i)] * state[(i, 0)]).sum())
+}
+
+/// The diagonal of H P Hᵀ.
+fn signal_variances<'a>(
+    h: &'a Packed,
+    doubt: Doubt<'a>,
+    scratch: &'a mut Spread,
+) -> impl Iterator<Item = f64> {
+    match doubt.spread {
+        Some(spread) => scratch.set_product(h, spread),
+        None => scratch.root.set_product(h, doubt.covariance),
+    }
+    (0..h.rows()).map(move |j| {
+        if doubt.spread.is_some() { scratch.variance(j) } else { scratch.root.row_dot(h, j).abs() }
+    })
+}
+
 /// The top left `size × size` entries, row by row, all read from the lower triangle.
-fn symmetric_entries(packed: &Packed, size: usize) -> impl Iterator<Item = f64> {
-    (0..size).flat_map(move |i| (0..size).map(move |j| packed[(i.max(j), i.min(j))]))
+fn symmetric_entries(matrix: &Packed, size: usize) -> impl Iterator<Item = f64> {
+    (0..size).flat_map(move |i| (0..size).map(move |j| matrix[(i.max(j), i.min(j))]))
 }

@@ -3,12 +3,12 @@
 //! The subtraction loses digits where later data tell far more than earlier ones. The pass bounds
 //! that loss at each row, and stops where it could show.
 
-use super::filter::read_row;
-use super::gains::Gains;
 use super::recursion::is_steady;
-use super::system::System;
-use super::targets::Targets;
-use crate::Estimate;
+use crate::estimators::kalman::filter::read_row;
+use crate::estimators::kalman::system::System;
+use crate::estimators::kalman::targets::Doubt;
+use crate::estimators::kalman::whole_record::Smoother;
+use crate::gaussian::Gains;
 use crate::linalg::{Packed, Right, Start, even, fixed_or};
 
 /// The largest factor by which the subtraction may magnify rounding.
@@ -18,9 +18,17 @@ const CHUNK: usize = 1 << 17;
 
 /// The gains of every row of a record. Rows with frozen gains share an entry.
 #[derive(Default)]
-pub(super) struct Tape {
+pub(crate) struct Tape {
     chunks: Vec<Vec<f64>>,
     is_new: Vec<bool>,
+}
+
+/// What the later rows say of the last row that the pass did: λ and Λ.
+pub(crate) struct Handover {
+    pub adjoint: Packed,
+    pub information: Packed,
+    /// Where smoothing leaves less than this share of a filtered variance, Λ has too few digits.
+    pub least_share: f64,
 }
 
 impl Tape {
@@ -64,32 +72,38 @@ impl Tape {
         restore(&mut gains.covariance, sizes[0]);
     }
 
-    /// Smooths the filtered rows of `out` from the last one back. Gives the number of rows, at the
-    /// start of the record, that it has left alone for want of accuracy.
+    /// Smooths the filtered rows from the last one back to row `first`. If it has to stop short for want of
+    /// accuracy, it gives the number of rows, at the start of the record, that it has left alone.
     #[inline(never)]
     pub fn smooth<const N: usize, const M: usize>(
         mut self,
-        system: &mut System,
-        targets: &Targets,
-        out: &mut Estimate,
-    ) -> usize {
+        first: usize,
+        Smoother { system, data, targets, out }: &mut Smoother,
+    ) -> Result<Handover, usize> {
         let mut pass = Pass::new(system);
-        let mut needs_gains = true;
-        for t in (0..self.is_new.len()).rev() {
+        let (mut needs_gains, wants_covariance) = (true, targets.wants_covariance());
+        for t in (first..self.is_new.len()).rev() {
             if needs_gains {
                 self.pop::<N, M>(&mut pass.gains);
                 pass.is_steady = false;
             }
-            if !pass.is_steady && !pass.find_variance::<N>(targets.wants_covariance()) {
-                return t + 1;
+            if !pass.is_steady && !pass.find_variance::<N>(wants_covariance) {
+                return Err(t + 1);
             }
-            pass.shift.assign::<N, N, 1>(Start::Zero, &pass.gains.covariance, Right::Plain(&pass.adjoint));
-            targets.revise(t, &pass.shift, &pass.variance, &pass.covariance, out);
-
-            if system.varies {
-                system.seek(t);
+            if !system.is_constant(data) {
+                system.seek(t, data, t);
                 pass.load(system);
             }
+            pass.shift.assign::<N, N, 1>(Start::Zero, &pass.gains.covariance, Right::Plain(&pass.adjoint));
+            targets.revise(t, &pass.shift, &pass.variance, out);
+            if wants_covariance {
+                let doubt = Doubt { covariance: &pass.covariance, spread: None };
+                targets.revise_covariance_and_signal(t, &pass.shift, doubt, &system.now.observation, out);
+            }
+            if t == first {
+                break;
+            }
+
             if needs_gains {
                 pass.close_loop::<N, M>();
             }
@@ -100,7 +114,11 @@ impl Tape {
                 pass.is_steady = is_steady(&pass.information, &pass.previous_information);
             }
         }
-        0
+        Ok(Handover {
+            adjoint: pass.adjoint,
+            information: pass.information,
+            least_share: pass.loss / LARGEST_LOSS,
+        })
     }
 }
 
@@ -163,8 +181,12 @@ impl Pass {
     }
 
     fn load(&mut self, system: &System) {
-        self.transition = system.transition.transposed();
-        self.observation.assign_any(Start::Zero, &self.transition, Right::Transposed(&system.observation));
+        self.transition = system.now.transition.transposed();
+        self.observation.assign_any(
+            Start::Zero,
+            &self.transition,
+            Right::Transposed(&system.now.observation),
+        );
     }
 
     /// Finds the diagonal of Pˢ, or all of it, and says whether it is accurate.
@@ -184,7 +206,7 @@ impl Pass {
         let mut is_accurate = true;
         for (variance, before) in self.variance.values_mut().iter_mut().zip(filtered.diagonal::<N>()) {
             *variance = before - *variance;
-            is_accurate &= before * self.loss <= *variance * LARGEST_LOSS;
+            is_accurate &= before.is_finite() & (before * self.loss <= *variance * LARGEST_LOSS);
         }
         is_accurate
     }

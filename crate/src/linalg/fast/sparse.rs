@@ -1,7 +1,7 @@
 //! A matrix that is mostly zeros, as a factor of products.
 
-use super::packed::{ANY, Packed};
-use super::pair::Pair;
+use crate::linalg::packed::{ANY, Packed};
+use crate::linalg::pair::Pair;
 
 /// Up to this share of entries that are not zero, a product is quicker in the sparse form.
 const DENSEST: f64 = 0.4;

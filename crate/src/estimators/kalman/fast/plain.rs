@@ -1,9 +1,15 @@
-//! The covariance recursion as the textbook has it: fast, and trusted only within a band.
+//! The covariance half of a step on P itself, as in `gaussian::textbook`: several times faster than on its root.
+//!
+//! P − K H P subtracts, and so loses digits where P⁻ is far larger than what is left. Each state's variance
+//! therefore has a band in which that cannot happen, and a row that leaves it is done again on the root.
 
-use super::gains::{Gains, Measured, has};
-use super::system::{PLAIN_RANGE, System};
+use crate::estimators::kalman::system::{Matrices, System};
+use crate::gaussian::{Gains, Measured, has};
 use crate::linalg::{Packed, Right, Start, even, fixed_or};
 
+/// A variance may be this many times the sensor's noise, and this many times the part of it that the other
+/// states do not explain. A subtraction then loses at most five digits of sixteen.
+const RANGE: f64 = 1e5;
 /// How far a variance may rise above its value at the start of a plain stretch.
 const GROWTH: f64 = 1e3;
 /// The ratio of the band's top to its bottom.
@@ -13,7 +19,7 @@ const MARGIN: f64 = 4.0;
 
 /// The range in which one state's variance must stay.
 #[derive(Clone, Copy)]
-pub(super) struct Band {
+pub(crate) struct Band {
     floor: f64,
     ceiling: f64,
 }
@@ -26,7 +32,7 @@ impl Band {
 }
 
 #[derive(Clone)]
-pub(super) struct Plain {
+pub(crate) struct Plain {
     /// P before the correction.
     pub predicted: Packed,
     /// P of the row before, once a step has succeeded.
@@ -36,6 +42,22 @@ pub(super) struct Plain {
     cross: Packed,
     remainder: Packed,
     ceiling: Vec<f64>,
+}
+
+persist!(Plain: predicted, ceiling);
+
+/// Sets, for each state, the variance above which measuring it would cancel too many digits.
+pub(crate) fn sensor_ceilings(now: &Matrices, ceilings: &mut [f64]) {
+    let (r, root, channels) = (&now.sensor, &now.sensor_root, now.sensor.columns());
+    // The least share of a sensor's noise that the sensors before it do not explain.
+    let own_share = match root.columns() == channels {
+        true => (0..channels).map(|j| root[(j, j)].powi(2) / r[(j, j)]).fold(1.0, f64::min),
+        false => 0.0,
+    };
+    for (i, ceiling) in ceilings.iter_mut().enumerate() {
+        let seen = (0..channels).map(|j| (j, now.observation[(j, i)])).filter(|&(_, h)| h != 0.0);
+        *ceiling = seen.map(|(j, h)| RANGE * own_share * r[(j, j)] / (h * h)).fold(f64::INFINITY, f64::min);
+    }
 }
 
 impl Plain {
@@ -50,11 +72,11 @@ impl Plain {
         }
     }
 
-    /// Sets the band from a factored step, and says whether that step lay well inside it.
-    /// `predicted` gives each state's variance, and the part that the states before it leave.
-    pub fn admit(&mut self, system: &System, predicted: &[(f64, f64)], corrected: &Packed) -> bool {
+    /// Sets the bands around a row that was just done on the square root, and says whether that row lay well
+    /// inside them, so that plain rows may follow. `predicted` is that row's `SquareRoot::variances`.
+    pub fn begin_stretch(&mut self, system: &System, predicted: &[(f64, f64)], corrected: &Packed) -> bool {
         predicted.iter().enumerate().all(|(i, &(variance, own))| {
-            self.ceiling[i] = (PLAIN_RANGE * own).min(GROWTH * variance);
+            self.ceiling[i] = (RANGE * own).min(GROWTH * variance);
             MARGIN * variance <= self.ceiling[i].min(system.sensor_ceiling[i])
                 && MARGIN * self.ceiling[i] <= BAND * corrected[(i, i)]
         })
@@ -76,7 +98,7 @@ impl Plain {
         gains: &mut Gains,
     ) -> bool {
         let (n, m) = (system.true_states, fixed_or(M, system.channels));
-        let (f, h, q) = (&system.transition, &system.observation, &system.process);
+        let (f, h, q) = (&system.now.transition, &system.now.observation, &system.now.process);
 
         // P⁻ = F P Fᵀ + G Q Gᵀ
         if let Some(f) = &system.sparse_transition {
@@ -91,7 +113,11 @@ impl Plain {
             Some(h) => h.transposed_times(&self.predicted, &mut self.cross),
             None => self.cross.assign_padded::<N>(Start::Zero, &self.predicted, Right::Transposed(h), (n, m)),
         }
-        system.observe::<N, M>(Start::AddTo(&system.sensor), &self.cross, &mut gains.innovation_covariance);
+        system.observe::<N, M>(
+            Start::AddTo(&system.now.sensor),
+            &self.cross,
+            &mut gains.innovation_covariance,
+        );
 
         // The channels are eliminated in turn; a missing one has the weight 0.
         for j in 0..m {

@@ -1,12 +1,12 @@
-//! What the covariance recursion finds for one row.
+//! What the covariance half of a step finds: all that the mean then needs.
 
 use crate::linalg::{ANY, Packed, even, fixed_or};
 
 /// The channels that were measured in a row, one bit each.
-pub(super) type Measured = u128;
+pub(crate) type Measured = u128;
 
 #[inline(always)]
-pub(super) fn has(measured: Measured, channel: usize) -> bool {
+pub(crate) fn has(measured: Measured, channel: usize) -> bool {
     measured >> channel & 1 == 1
 }
 
@@ -14,7 +14,7 @@ pub(super) fn has(measured: Measured, channel: usize) -> bool {
 /// e = U⁻¹ν are independent, and x̂ = x̂⁻ + K e. A channel that is missing, or that tells nothing
 /// new, has zeros in `weight`, and in its columns of `gain` and `coupling`.
 #[derive(Clone)]
-pub(super) struct Gains {
+pub(crate) struct Gains {
     /// P after the correction.
     pub covariance: Packed,
     /// S, of all channels.
@@ -25,7 +25,11 @@ pub(super) struct Gains {
     pub coupling: Packed,
     /// 1 / s, as a column.
     pub weight: Packed,
+    /// The channels that fixed a diffuse state. Their s is infinite, so they have a gain but no weight.
+    pub fixing: Measured,
 }
+
+persist!(Gains: covariance, innovation_covariance, gain, coupling, weight, fixing);
 
 impl Gains {
     pub fn new(states: usize, channels: usize) -> Self {
@@ -35,6 +39,7 @@ impl Gains {
             gain: Packed::zeros(states, channels),
             coupling: Packed::zeros(channels, channels),
             weight: Packed::zeros(channels, 1),
+            fixing: 0,
         }
     }
 
@@ -60,8 +65,13 @@ impl Gains {
         result
     }
 
-    /// K U⁻¹: the gain that multiplies the innovations themselves.
-    pub fn innovation_gain(&self) -> Packed {
-        self.gain.times(&self.decorrelated(&Packed::identity(self.gain.columns())))
+    /// Writes K U⁻¹: the gain that multiplies the innovations themselves.
+    pub fn write_innovation_gain(&self, out: &mut Packed) {
+        out.copy_from(&self.gain);
+        for j in (0..out.columns()).rev() {
+            for later in j + 1..out.columns() {
+                (0..out.rows()).for_each(|i| out[(i, j)] -= out[(i, later)] * self.coupling[(later, j)]);
+            }
+        }
     }
 }

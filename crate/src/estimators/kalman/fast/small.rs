@@ -4,17 +4,17 @@
 //! arithmetic is that of `plain` and `filter`, bit for bit, and any other row is left to them.
 
 use super::adjoint::Tape;
-use super::estimator::BLOCK;
-use super::filter::KalmanFilter;
-use super::gains::{Gains, Measured};
 use super::plain::Band;
 use super::recursion::is_steady;
 use crate::Data;
+use crate::estimators::kalman::estimator::BLOCK;
+use crate::estimators::kalman::filter::KalmanFilter;
+use crate::gaussian::{Gains, Measured};
 use crate::linalg::Tile;
 use std::array::from_fn;
 use std::ops::Range;
 
-pub(super) struct Run<'a> {
+pub(crate) struct SmallRun<'a> {
     pub filter: &'a mut KalmanFilter,
     pub tape: Option<&'a mut Tape>,
     pub block: &'a mut [[f64; BLOCK]],
@@ -52,7 +52,7 @@ impl<const H: usize, const N: usize, const M: usize> SmallGains<H, N, M> {
     }
 }
 
-impl Run<'_> {
+impl SmallRun<'_> {
     /// Takes as many of `rows` as it can, into the block from `slot` on, and gives their number.
     pub fn advance(self, data: &Data, rows: Range<usize>, slot: usize) -> usize {
         match (self.filter.system.states, self.filter.system.channels) {
@@ -73,10 +73,12 @@ impl Run<'_> {
         let block = &mut self.block[..2 * (N + M)];
         let channels: [&[f64]; M] = from_fn(|j| &data.y[j][rows.clone()]);
         let bands: [Band; N] = from_fn(|i| filter.recursion.plain.band(&filter.system, i));
-        let (f, h) =
-            (Tile::<H, N>::load(&filter.system.transition), Tile::<1, N>::load(&filter.system.observation));
-        let mut state = Tile::<H, 1>::load(&filter.state);
-        let (mut schedule, mut likelihood) = (filter.recursion.schedule, filter.likelihood);
+        let (f, h) = (
+            Tile::<H, N>::load(&filter.system.now.transition),
+            Tile::<1, N>::load(&filter.system.now.observation),
+        );
+        let mut state = Tile::<H, 1>::load(&filter.recursion.belief.mean);
+        let (mut schedule, mut likelihood) = (filter.recursion.schedule, filter.recursion.belief.likelihood);
 
         let mut done = 0;
         for slot in (first_slot..BLOCK).take(rows.len()) {
@@ -92,16 +94,17 @@ impl Run<'_> {
                 schedule.count_plain_row();
                 let (recursion, is_due) = (&mut filter.recursion, schedule.count_row(measured));
                 if is_due {
-                    Tile::<H, N>::load(&recursion.gains.covariance).store(&mut recursion.plain.previous);
+                    Tile::<H, N>::load(&recursion.belief.gains.covariance)
+                        .store(&mut recursion.plain.previous);
                 }
-                gains.store(&mut recursion.gains);
+                gains.store(&mut recursion.belief.gains);
                 schedule.is_frozen =
-                    is_due && is_steady(&recursion.gains.covariance, &recursion.plain.previous);
+                    is_due && is_steady(&recursion.belief.gains.covariance, &recursion.plain.previous);
             }
-            if filter.system.input.columns() > 0 {
+            if filter.system.now.input.columns() > 0 {
                 filter.read_input(data, rows.start + done);
             }
-            let gains = SmallGains::<H, N, M>::load(&filter.recursion.gains);
+            let gains = SmallGains::<H, N, M>::load(&filter.recursion.belief.gains);
 
             let predicted = Tile::load(&filter.drive) + f.times::<1>(|k, _| state.at(k, 0));
             let expected = h.times::<1>(|k, _| predicted.at(k, 0));
@@ -120,13 +123,13 @@ impl Run<'_> {
                 (block[i][slot], block[N + i][slot]) = (state.at(i, 0), gains.covariance.at(i, i));
             }
             if let Some(tape) = &mut self.tape {
-                tape.record::<N, M>(&filter.recursion.gains, is_new);
+                tape.record::<N, M>(&filter.recursion.belief.gains, is_new);
             }
             done += 1;
         }
 
-        state.store(&mut filter.state);
-        (filter.recursion.schedule, filter.likelihood) = (schedule, likelihood);
+        state.store(&mut filter.recursion.belief.mean);
+        (filter.recursion.schedule, filter.recursion.belief.likelihood) = (schedule, likelihood);
         filter.rows += done;
         done
     }
@@ -140,15 +143,15 @@ fn next_gains<const H: usize, const N: usize, const M: usize>(
     present: [bool; M],
 ) -> (SmallGains<H, N, M>, bool) {
     let system = &filter.system;
-    let (f, h) = (Tile::<H, N>::load(&system.transition), Tile::<1, N>::load(&system.observation));
-    let mut gains = SmallGains::<H, N, M>::load(&filter.recursion.gains);
+    let (f, h) = (Tile::<H, N>::load(&system.now.transition), Tile::<1, N>::load(&system.now.observation));
+    let mut gains = SmallGains::<H, N, M>::load(&filter.recursion.belief.gains);
 
     // P⁻ = F P Fᵀ + G Q Gᵀ
     let moved = f.times::<N>(|k, j| gains.covariance.at(k, j));
-    let predicted = (Tile::load(&system.process) + moved.times::<N>(|k, j| f.at(j, k))).symmetric();
+    let predicted = (Tile::load(&system.now.process) + moved.times::<N>(|k, j| f.at(j, k))).symmetric();
     // S = H P⁻ Hᵀ + R
     let mut cross = predicted.times::<M>(|k, j| h.at(j, k));
-    gains.innovation_covariance = Tile::load(&system.sensor) + h.times::<M>(|k, j| cross.at(k, j));
+    gains.innovation_covariance = Tile::load(&system.now.sensor) + h.times::<M>(|k, j| cross.at(k, j));
 
     let (mut remainder, mut weights) = (gains.innovation_covariance, [0.0; 2]);
     for j in 0..M {

@@ -1,8 +1,8 @@
 //! A matrix small enough to live in registers. Its sums run in the order of [`Packed`]'s, so the two
 //! give the same bits.
 
-use super::packed::Packed;
-use super::pair::Pair;
+use crate::linalg::packed::Packed;
+use crate::linalg::pair::Pair;
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 

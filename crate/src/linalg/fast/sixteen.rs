@@ -4,9 +4,9 @@
 //! is a small function, so that it has the registers to itself. Its loop is written out, with an exit
 //! after every turn: without those, V8 loads everything first and spills it.
 
-use super::multiply::{Right, Start};
-use super::packed::{ANY, Packed, even, fixed_or};
-use super::pair::Pair;
+use crate::linalg::multiply::{Right, Start};
+use crate::linalg::packed::{ANY, Packed, even, fixed_or};
+use crate::linalg::pair::Pair;
 use std::array::from_fn;
 
 /// Pairs in a column.

@@ -6,12 +6,14 @@ use std::f64::consts::TAU;
 const SAFE: std::ops::Range<f64> = 1e-200..1e200;
 
 #[derive(Clone, Copy)]
-pub(super) struct Likelihood {
+pub(crate) struct Likelihood {
     squares: f64,
     count: f64,
     log_weights: f64,
     weights: f64,
 }
+
+persist!(Likelihood: squares, count, log_weights, weights);
 
 impl Likelihood {
     pub fn new() -> Self {

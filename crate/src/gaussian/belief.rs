@@ -1,0 +1,77 @@
+//! A mean with its doubt, and the two steps of a filter on them.
+
+use super::{Gains, Likelihood, Measured, Motion, Sensor, Spread, SquareRoot};
+use crate::linalg::{ANY, Packed, Right, Start};
+
+/// What is known of a state. Call [`predict`](Self::predict) for every step, and
+/// [`correct`](Self::correct) once after it wherever there is a row of data.
+#[derive(Clone)]
+pub(crate) struct Belief {
+    /// x̂, as a column.
+    pub mean: Packed,
+    pub doubt: SquareRoot,
+    /// The gains of the last correction, and its residuals: the innovations, made independent.
+    pub gains: Gains,
+    pub residual: Packed,
+    pub likelihood: Likelihood,
+    /// x̂ after the last prediction.
+    pub predicted: Packed,
+}
+
+persist!(Belief: mean, doubt, gains, residual, likelihood, predicted);
+
+impl Belief {
+    /// With `is_smoothing`, each row also finds its link to the row before, for a smoother.
+    pub fn new(mean: &[f64], spread: Spread, channels: usize, is_smoothing: bool) -> Self {
+        let states = spread.root.rows();
+        let mut column = Packed::zeros(states, 1);
+        column.values_mut()[..mean.len()].copy_from_slice(mean);
+        let mut gains = Gains::new(states, channels);
+        spread.write_covariance(&mut gains.covariance);
+        Self {
+            predicted: column.clone(),
+            mean: column,
+            doubt: SquareRoot::new(spread, is_smoothing),
+            gains,
+            residual: Packed::zeros(channels, 1),
+            likelihood: Likelihood::new(),
+        }
+    }
+
+    pub fn spread(&self) -> &Spread {
+        &self.doubt.spread
+    }
+
+    /// x̂⁻ = F x̂ + `drive`, and P⁻ = F P Fᵀ + Q. The drive is B u, or for a nonlinear f, f(x̂) − F x̂.
+    pub fn predict(&mut self, motion: Motion, drive: &Packed) {
+        self.predicted.assign_any(Start::AddTo(drive), motion.transition, Right::Plain(&self.mean));
+        self.mean.copy_from(&self.predicted);
+        self.doubt.predict(motion);
+    }
+
+    /// Takes in each measurement less its prediction. NaN marks a channel that was not measured, so
+    /// the caller is free to gate or wrap them first.
+    pub fn correct(&mut self, sensor: Sensor, innovation: &[f64]) {
+        let channels = innovation[..self.gains.gain.columns()].iter().enumerate();
+        let measured = channels.map(|(j, value)| Measured::from(!value.is_nan()) << j).sum();
+        self.doubt.correct(sensor, measured, &mut self.gains);
+        self.apply_gains::<ANY, ANY>(innovation);
+    }
+
+    /// x̂ = x̂⁻ + K e, with the gains as they stand. `N` states and `M` channels unroll, unless they are `ANY`.
+    #[inline(always)]
+    pub fn apply_gains<const N: usize, const M: usize>(&mut self, innovation: &[f64]) {
+        let m = crate::linalg::fixed_or(M, self.gains.gain.columns());
+        self.gains.decorrelate::<M>(innovation, &mut self.residual);
+        let (start, residual) = (Start::AddTo(&self.predicted), Right::Plain(&self.residual));
+        self.mean.assign_padded::<N>(start, &self.gains.gain, residual, (m, 1));
+        for (&residual, &weight) in self.residual.values()[..m].iter().zip(&self.gains.weight.values()[..m]) {
+            self.likelihood.add(residual, weight);
+        }
+    }
+
+    /// Of all measurements so far, with the 2π term.
+    pub fn log_likelihood(&self) -> f64 {
+        self.likelihood.total() + self.doubt.diffuse_log_likelihood
+    }
+}
