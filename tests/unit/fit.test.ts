@@ -70,8 +70,12 @@ test("single entries land in their places, mirrored in a covariance only", () =>
   assert.ok(logLikelihood > estimate(world, data).logLikelihood);
 });
 
+test("with free left out, the noises are fitted", () => {
+  assert.deepEqual(fit(NILE_MODEL, nile), fit(NILE_MODEL, nile, { free: ["Q", "R"] }));
+});
+
 test("a refusal names its field, and the module works on", () => {
-  for (const options of [undefined, {}, { free: "Q" }, { free: [] }, { free: [1] }, { free: ["S"] }]) {
+  for (const options of [{ free: "Q" }, { free: [] }, { free: [1] }, { free: ["S"] }]) {
     assert.throws(() => fit(NILE_MODEL, nile, options), { path: "free" });
   }
   assert.throws(() => fit(NILE_MODEL, nile, { fre: ["Q"] }), { path: "fre", message: /Did you mean "free"/ });

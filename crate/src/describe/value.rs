@@ -53,6 +53,26 @@ impl Value {
         entries.iter().find(|(key, value)| key == name && *value != Self::Null).map(|(_, value)| value)
     }
 
+    /// The place that a path such as `signal.Q` or `parts[1].variance` names. A missing field is added.
+    pub fn place(&mut self, path: &str) -> Option<&mut Self> {
+        path.split(['.', '[', ']']).filter(|step| !step.is_empty()).try_fold(self, |value, step| {
+            if *value == Self::Null {
+                *value = Self::Object(Vec::new());
+            }
+            match value {
+                Self::List(items) => items.get_mut(step.parse::<usize>().ok()?),
+                Self::Object(entries) => {
+                    let index = entries.iter().position(|(key, _)| key == step).unwrap_or_else(|| {
+                        entries.push((step.to_owned(), Self::Null));
+                        entries.len() - 1
+                    });
+                    Some(&mut entries[index].1)
+                }
+                _ => None,
+            }
+        })
+    }
+
     /// How many lists enclose the first number: 1 for a vector, 2 for a matrix.
     pub fn depth(&self) -> usize {
         match self {

@@ -2,6 +2,7 @@
 
 use super::kalman::KalmanModel;
 use crate::describe::Value;
+use crate::fit::Fittable;
 use crate::persist::Persist;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Data, Estimate, Forecast, Lag, Matrix, Model, Result, Shape, Warning};
@@ -69,6 +70,11 @@ pub(crate) trait Kind {
 
     /// The model as matrices, if its gains follow from them and from the gaps alone.
     fn fixed_gains(&self) -> Option<&KalmanModel> {
+        None
+    }
+
+    /// What `fit` needs of it, if its results have a `logLikelihood`.
+    fn fittable(&self) -> Option<&dyn Fittable> {
         None
     }
 

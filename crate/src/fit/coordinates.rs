@@ -1,5 +1,6 @@
 //! Free entries as unconstrained coordinates, in which covariances stay positive semidefinite.
 
+use super::{Bounds, Form};
 use crate::Matrix;
 
 /// A variance below this share of its row's is taken for rounding.
@@ -16,6 +17,32 @@ pub(super) struct Block {
     free: Vec<bool>,
     /// For a covariance, the order in which its rows are built.
     order: Option<Vec<usize>>,
+    /// For anything else, the values that an entry may take.
+    pub bounds: Bounds,
+}
+
+impl Bounds {
+    /// The coordinate of a value. A sine reaches both ends of an interval at ordinary points.
+    fn encode(self, value: f64) -> f64 {
+        match self {
+            Self::Positive => libm::log(value),
+            Self::Between(low, high) => {
+                libm::asin((2.0 * (value - low) / (high - low) - 1.0).clamp(-1.0, 1.0))
+            }
+            Self::Free | Self::Variance => value,
+        }
+    }
+
+    fn decode(self, coordinate: f64) -> f64 {
+        match self {
+            Self::Positive => libm::exp(coordinate),
+            Self::Between(low, high) => {
+                let share = 0.5 + 0.5 * libm::sin(coordinate);
+                (low * (1.0 - share) + high * share).min(high).max(low)
+            }
+            Self::Free | Self::Variance => coordinate,
+        }
+    }
 }
 
 /// The coordinates that scale one free variance.
@@ -34,7 +61,9 @@ impl Variance {
 }
 
 impl Block {
-    pub fn new(start: Matrix, is_covariance: bool, entries: impl Iterator<Item = (usize, usize)>) -> Self {
+    pub fn new(start: Matrix, form: Form, entries: impl Iterator<Item = (usize, usize)>) -> Self {
+        let is_covariance = matches!(form, Form::Covariance | Form::Number(Bounds::Variance));
+        let bounds = if let Form::Number(bounds) = form { bounds } else { Bounds::Free };
         let size = start.nrows();
         let mut free = vec![false; start.len()];
         for (i, j) in entries {
@@ -49,7 +78,7 @@ impl Block {
             (0..size).filter(move |&i| free[i + i * size] == wanted)
         };
         let order = is_covariance.then(|| rows(false).chain(rows(true)).collect());
-        Self { start, free, order }
+        Self { start, free, order, bounds }
     }
 
     fn is_free(&self, i: usize, j: usize) -> bool {
@@ -59,8 +88,8 @@ impl Block {
     /// Appends the coordinates of the start, and gives the variances among them.
     pub fn encode(&self, point: &mut Vec<f64>) -> Vec<Variance> {
         let Some(order) = &self.order else {
-            point
-                .extend(self.start.iter().zip(&self.free).filter(|(_, free)| **free).map(|(value, _)| value));
+            let values = self.start.iter().zip(&self.free).filter(|(_, free)| **free);
+            point.extend(values.map(|(&value, _)| self.bounds.encode(value)));
             return Vec::new();
         };
         let mut root = Matrix::zeros(order.len(), order.len());
@@ -94,7 +123,7 @@ impl Block {
         let mut matrix = self.start.clone();
         let Some(order) = &self.order else {
             for (value, _) in matrix.iter_mut().zip(&self.free).filter(|(_, free)| **free) {
-                *value = point.next()?;
+                *value = self.bounds.decode(point.next()?);
             }
             return Some(matrix);
         };

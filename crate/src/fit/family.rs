@@ -1,66 +1,87 @@
 //! The models that differ from the start in their free entries, each at one point of the search.
 
 use super::coordinates::{Block, Variance};
-use super::entries::{self, Entry};
-use crate::estimators::kalman::KalmanModel;
-use crate::{Matrix, Result};
+use super::entries::Entry;
+use super::{Bounds, Tunable};
+use std::f64::consts::{FRAC_PI_2, PI};
 
-pub(super) struct Family<'a> {
-    model: &'a KalmanModel,
-    entries: &'a [Entry],
-    blocks: Vec<(&'static str, Block)>,
+pub(super) struct Family {
+    /// The tunables that have a free entry, as they were given.
+    pub tunables: Vec<Tunable>,
+    /// The free entries, which point into `tunables`.
+    pub entries: Vec<Entry>,
+    /// Each matrix that has a free entry, with its tunable and its power there.
+    blocks: Vec<(usize, usize, Block)>,
     /// The point of the model as it was given.
     pub start: Vec<f64>,
-    pub variances: Vec<(&'static str, Variance)>,
+    /// The free variances, each with its tunable.
+    pub variances: Vec<(usize, Variance)>,
+    /// The numbers that lie between two ends: the tunable and the coordinate of each.
+    bounded: Vec<(usize, usize)>,
 }
 
-impl<'a> Family<'a> {
-    pub fn new(model: &'a KalmanModel, entries: &'a [Entry]) -> Result<Self> {
-        let mut family =
-            Self { model, entries, blocks: Vec::new(), start: Vec::new(), variances: Vec::new() };
-        for &Entry { field, .. } in entries {
-            if family.blocks.iter().any(|(name, _)| *name == field) {
+impl Family {
+    pub fn new(all: &[Tunable], mut entries: Vec<Entry>) -> Self {
+        let mut tunables: Vec<Tunable> = Vec::new();
+        for entry in &mut entries {
+            let own = &all[entry.tunable];
+            entry.tunable = tunables.iter().position(|known| known.name == own.name).unwrap_or_else(|| {
+                tunables.push(own.clone());
+                tunables.len() - 1
+            });
+        }
+        let (mut blocks, mut start, mut variances, mut bounded) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for &Entry { tunable, power, .. } in &entries {
+            if blocks.iter().any(|&(known, term, _)| (known, term) == (tunable, power)) {
                 continue;
             }
-            let places =
-                entries.iter().filter(|entry| entry.field == field).map(|entry| (entry.row, entry.column));
-            let block = Block::new(entries::get(model, field)?, entries::is_covariance(field), places);
-            family
-                .variances
-                .extend(block.encode(&mut family.start).into_iter().map(|variance| (field, variance)));
-            family.blocks.push((field, block));
+            let own = entries.iter().filter(|entry| (entry.tunable, entry.power) == (tunable, power));
+            let Tunable { terms, form, .. } = &tunables[tunable];
+            let block = Block::new(terms[power].clone(), *form, own.map(|entry| (entry.row, entry.column)));
+            if let Bounds::Between(..) = block.bounds {
+                bounded.push((tunable, start.len()));
+            }
+            variances.extend(block.encode(&mut start).into_iter().map(|variance| (tunable, variance)));
+            blocks.push((tunable, power, block));
         }
-        Ok(family)
+        Self { tunables, entries, blocks, start, variances, bounded }
     }
 
-    fn matrices(&self, point: &[f64]) -> Option<Vec<(&'static str, Matrix)>> {
-        let mut coordinates = point.iter().copied();
-        let mut matrices = Vec::new();
-        for (field, block) in &self.blocks {
-            let matrix =
-                block.decode(&mut coordinates).filter(|matrix| matrix.iter().all(|entry| entry.is_finite()));
-            matrices.push((*field, matrix?));
+    /// The tunables at a point, if they have values there.
+    pub fn at(&self, point: &[f64]) -> Option<Vec<Tunable>> {
+        let (mut coordinates, mut tunables) = (point.iter().copied(), self.tunables.clone());
+        for (tunable, power, block) in &self.blocks {
+            tunables[*tunable].terms[*power] = block
+                .decode(&mut coordinates)
+                .filter(|matrix| matrix.iter().all(|entry| entry.is_finite()))?;
         }
-        Some(matrices)
+        Some(tunables)
     }
 
-    /// The model at a point, if there is one.
-    pub fn model(&self, point: &[f64]) -> Option<KalmanModel> {
-        let mut model = self.model.clone();
-        for (field, matrix) in self.matrices(point)? {
-            entries::set(&mut model, field, matrix)?;
-        }
-        Some(model)
-    }
-
-    /// The values of the free entries at a point; NaN if it has no model.
+    /// The values of the free entries at a point; NaN if they have none.
     pub fn values(&self, point: &[f64]) -> Vec<f64> {
-        let matrices = self.matrices(point).unwrap_or_default();
-        let value = |entry: &Entry| {
-            let found = matrices.iter().find(|(field, _)| *field == entry.field);
-            found.map_or(f64::NAN, |(_, matrix)| matrix[(entry.row, entry.column)])
-        };
+        let tunables = self.at(point);
+        let value = |entry: &Entry| tunables.as_ref().map_or(f64::NAN, |tunables| entry.value(tunables));
         self.entries.iter().map(value).collect()
+    }
+
+    /// For each coordinate whose entry has an edge, the nearest place at which it reaches one.
+    pub fn edges(&self, point: &[f64]) -> Vec<(usize, f64)> {
+        let zeros = self.variances.iter().map(|(_, variance)| (variance.own(), 0.0));
+        zeros.chain(self.bounded.iter().map(|&(_, index)| (index, nearest_crest(point[index])))).collect()
+    }
+
+    /// Whether an entry belongs to a variance that has no part of its own, or is at an end of its range.
+    pub fn is_at_edge(&self, entry: &Entry, point: &[f64]) -> bool {
+        let is_singular = |(tunable, variance): &(usize, Variance)| {
+            let is_its = *tunable == entry.tunable && [entry.row, entry.column].contains(&variance.row);
+            is_its && point[variance.own()] == 0.0
+        };
+        let is_at_end = |&(tunable, index): &(usize, usize)| {
+            tunable == entry.tunable && point[index] == nearest_crest(point[index])
+        };
+        self.variances.iter().any(is_singular) || self.bounded.iter().any(is_at_end)
     }
 
     /// The start, with each variance given a part of its own: no factor moves a zero.
@@ -80,9 +101,9 @@ impl<'a> Family<'a> {
     /// Sets of coordinates that scale variances together: all of them, each matrix, each row, and
     /// each row's own part.
     pub fn groups(&self) -> Vec<Vec<usize>> {
-        let of = |wanted: Option<&str>| {
+        let of = |wanted: Option<usize>| {
             let chosen =
-                self.variances.iter().filter(|(field, _)| wanted.is_none_or(|wanted| wanted == *field));
+                self.variances.iter().filter(|(tunable, _)| wanted.is_none_or(|wanted| wanted == *tunable));
             chosen.flat_map(|(_, variance)| variance.coordinates.clone()).collect()
         };
         let mut groups: Vec<Vec<usize>> = Vec::new();
@@ -92,8 +113,8 @@ impl<'a> Family<'a> {
             }
         };
         add(of(None));
-        for (field, _) in &self.blocks {
-            add(of(Some(field)));
+        for tunable in 0..self.tunables.len() {
+            add(of(Some(tunable)));
         }
         for (_, variance) in &self.variances {
             add(variance.coordinates.clone().collect());
@@ -101,4 +122,9 @@ impl<'a> Family<'a> {
         }
         groups
     }
+}
+
+/// The nearest angle whose sine is ±1.
+fn nearest_crest(angle: f64) -> f64 {
+    FRAC_PI_2 + PI * libm::floor(angle / PI)
 }

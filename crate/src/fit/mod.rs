@@ -1,4 +1,4 @@
-//! Maximum-likelihood fitting of `kalman` and `conditional` models.
+//! Maximum-likelihood fitting of any kind of model that has a likelihood.
 //!
 //! ```
 //! use filterlab::{Model, SimulationOptions, fit::fit, simulate};
@@ -19,12 +19,14 @@ mod coordinates;
 mod curvature;
 mod entries;
 mod family;
+mod fittable;
 mod search;
 
-use crate::estimators::kalman::KalmanModel;
-use crate::{Data, Estimate, Lag, Model, Options, Result, Warning, estimate};
+use crate::describe::Value;
+use crate::{Data, Error, Estimate, Model, Options, Result, Warning, estimate};
 use curvature::Axes;
 use family::Family;
+pub(crate) use fittable::{Bounds, Fittable, Form, Tunable};
 use search::Search;
 use std::cell::{Cell, RefCell};
 
@@ -35,10 +37,12 @@ pub const MOST_ENTRIES: usize = 200;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Parameter {
-    /// Its name, such as `Q[0][1]` or `x0[2]`.
+    /// Its name, such as `Q[0][1]`, `x0[2]`, `signal.A[1][0][0]` or `sigma`.
     pub name: String,
-    /// The field of the model that holds it.
+    /// The field of the model that holds it, or `parameters` for a number with a name of its own.
     pub field: &'static str,
+    /// In a polynomial, the power whose coefficient holds it; otherwise 0.
+    pub power: usize,
     /// Its row there.
     pub row: usize,
     /// Its column there; 0 in `x0`.
@@ -67,10 +71,19 @@ pub struct Fit {
     pub iterations: usize,
     /// What the reader should know.
     pub warnings: Vec<Warning>,
+    /// The fitted fields, for the bindings to write into the caller's own description.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    pub(crate) changed: Vec<Tunable>,
+}
+
+/// The names that are usually fitted in this model: for most kinds, the sizes of its noises.
+pub fn usual_free(model: &Model) -> Result<Vec<String>> {
+    Ok(entries::usual(&fittable(model)?.tunables()))
 }
 
 /// Finds the values of the `free` entries under which the record is most likely. A name is a whole
-/// matrix (`Q`) or one entry (`Q[0][0]`, `x0[1]`). Covariances stay positive semidefinite.
+/// matrix (`Q`, `signal.Q`), one entry (`Q[0][0]`, `x0[1]`, `signal.A[1][0][0]`) or a named parameter.
+/// Covariances stay positive semidefinite.
 pub fn fit(model: &Model, data: &Data, free: &[&str]) -> Result<Fit> {
     fit_with_progress(model, data, free, &mut |_| {})
 }
@@ -82,17 +95,12 @@ pub fn fit_with_progress(
     free: &[&str],
     progress: &mut dyn FnMut(f64),
 ) -> Result<Fit> {
-    let Model::Kalman(model) = model else {
-        return Err(refusal!(
-            "kind",
-            Range,
-            "Only kalman and conditional models can be fitted.",
-            "只有 kalman 和 conditional 模型可以拟合。"
-        ));
-    };
-    let entries = entries::read(model, free, MOST_ENTRIES)?;
-    filter(model.as_ref().clone(), data)?;
-    let family = Family::new(model, &entries)?;
+    let tunables = fittable(model)?.tunables();
+    let family = Family::new(&tunables, entries::read(&tunables, free, MOST_ENTRIES)?);
+    let entries = &family.entries;
+    let plain = without(model, fittable(model)?.estimator_fields())?;
+    let searched = fittable(&plain)?;
+    filter(&plain, data)?.log_likelihood().ok_or_else(no_likelihood)?;
     let start = family.lifted_start(smallest_spread(data)?);
 
     // No search knows its length ahead, so progress closes in on 1 at the pace of a usual one.
@@ -101,20 +109,21 @@ pub fn fit_with_progress(
     let cost = |point: &[f64]| {
         count.set(count.get() + 1.0);
         progress.borrow_mut()(count.get() / libm::hypot(count.get(), usual_count));
-        family
-            .model(point)
-            .and_then(|model| likelihood(&filter(model, data).ok()?))
-            .map_or(f64::INFINITY, |it| -it)
+        let trial = family.at(point).and_then(|changed| searched.with_values(&changed));
+        trial.and_then(|model| likelihood(&model, data)).map_or(f64::INFINITY, |it| -it)
     };
     let mut best = Search::new(&cost, start, &family.groups());
-    // A variance whose best value is zero ends a hair's breadth from it.
-    for (_, variance) in &family.variances {
+    // An entry whose best value is at its edge, as a variance of zero is, ends a hair's breadth from it.
+    for (index, edge) in family.edges(&best.point) {
         let mut point = best.point.clone();
-        if std::mem::take(&mut point[variance.own()]).abs() < 0.05 * best.scales[variance.own()] {
+        if (std::mem::replace(&mut point[index], edge) - edge).abs() < 0.05 * best.scales[index] {
             best.offer(&point, 1e-7);
         }
     }
-    let fitted = family.model(&best.point).filter(|_| best.value.is_finite()).ok_or_else(|| {
+    let found = family.at(&best.point).filter(|_| best.value.is_finite()).and_then(|changed| {
+        Some((model.kind().fittable()?.with_values(&changed)?, searched.with_values(&changed)?, changed))
+    });
+    let (fitted, plain_fitted, changed) = found.ok_or_else(|| {
         refusal!(
             "model",
             Unsolvable,
@@ -123,7 +132,7 @@ pub fn fit_with_progress(
         )
     })?;
 
-    let result = filter(fitted.clone(), data)?;
+    let result = filter(&plain_fitted, data)?;
     let converged = best.has_settled && !is_stopped_by_rounding(&result);
     let mut warnings = result.warnings;
     let values = family.values(&best.point);
@@ -133,9 +142,10 @@ pub fn fit_with_progress(
     };
     let mut parameters = Vec::new();
     for ((entry, value), standard_error) in entries.iter().zip(values).zip(errors) {
-        let &entries::Entry { field, row, column } = entry;
-        let start = entries::get(model, field)?[(row, column)];
-        parameters.push(Parameter { name: entry.name(), field, row, column, start, value, standard_error });
+        let &entries::Entry { tunable, power, row, column } = entry;
+        let (name, start) = (entry.name(&family.tunables), entry.value(&family.tunables));
+        let field = family.tunables[tunable].field;
+        parameters.push(Parameter { name, field, power, row, column, start, value, standard_error });
     }
     match converged {
         true => warnings.extend(explain_errors(&family, &best.point, &mut parameters)),
@@ -143,7 +153,8 @@ pub fn fit_with_progress(
     }
     progress.borrow_mut()(1.0);
     Ok(Fit {
-        model: Model::Kalman(fitted.into()),
+        model: fitted,
+        changed,
         log_likelihood: -best.value,
         parameters,
         converged,
@@ -152,15 +163,37 @@ pub fn fit_with_progress(
     })
 }
 
-/// The likelihood is the same at any lag, so the filter alone is run.
-fn filter(model: KalmanModel, data: &Data) -> Result<Estimate> {
-    estimate(&Model::Kalman(KalmanModel { lag: Lag::Rows(0), ..model }.into()), data, &Options::default())
+fn fittable(model: &Model) -> Result<&dyn Fittable> {
+    model.kind().fittable().ok_or_else(no_likelihood)
 }
 
-fn likelihood(result: &Estimate) -> Option<f64> {
-    // The filter skips a measurement that the model rules out, but its likelihood is zero.
-    let is_possible = result.warnings.iter().all(|warning| warning.code != "contradiction");
-    result.log_likelihood().filter(|value| is_possible && value.is_finite())
+fn no_likelihood() -> Error {
+    refusal!(
+        "kind",
+        Range,
+        "This kind of model cannot be fitted: it has no likelihood, or it learns its own parameters as it runs.",
+        "此类模型无法拟合：它没有似然函数，或者会在运行中自行学习参数。"
+    )
+}
+
+/// The model with some optional fields left out.
+fn without(model: &Model, fields: &[&str]) -> Result<Model> {
+    let Value::Object(mut entries) = model.kind().describe() else { return Ok(model.clone()) };
+    entries.retain(|(name, _)| !fields.contains(&name.as_str()));
+    Model::read(&Value::Object(entries))
+}
+
+fn filter(model: &Model, data: &Data) -> Result<Estimate> {
+    estimate(model, data, &Options::default())
+}
+
+fn likelihood(model: &Model, data: &Data) -> Option<f64> {
+    let by_filter = || {
+        let result = filter(model, data).ok()?;
+        // The filter skips a measurement that the model rules out, but its likelihood is zero.
+        result.log_likelihood().filter(|_| !result.has_warning("contradiction"))
+    };
+    model.kind().fittable()?.quick_likelihood(data).or_else(by_filter).filter(|value| value.is_finite())
 }
 
 /// Where the model can follow the data exactly, the likelihood rises until rounding or underflow stops it.
@@ -196,13 +229,8 @@ fn not_converged() -> Warning {
 /// Withdraws the standard errors that do not hold, and says why each one that is missing is.
 fn explain_errors(family: &Family, point: &[f64], parameters: &mut [Parameter]) -> Vec<Warning> {
     let (mut at_edge, mut undetermined) = (Vec::new(), Vec::new());
-    for parameter in parameters {
-        let is_at_edge = family.variances.iter().any(|(field, variance)| {
-            let is_its =
-                *field == parameter.field && [parameter.row, parameter.column].contains(&variance.row);
-            is_its && point[variance.own()] == 0.0
-        });
-        if is_at_edge {
+    for (parameter, entry) in parameters.iter_mut().zip(&family.entries) {
+        if family.is_at_edge(entry, point) {
             parameter.standard_error = f64::NAN;
             at_edge.push(parameter.name.as_str());
         } else if parameter.standard_error.is_nan() {
@@ -212,8 +240,8 @@ fn explain_errors(family: &Family, point: &[f64], parameters: &mut [Parameter]) 
     let mut warnings = Vec::new();
     if !at_edge.is_empty() {
         let text = text!(
-            "The most likely covariance is zero or singular. At that edge there is no standard error for: {names}.",
-            "最可能的协方差阵为零或奇异。在此边界上，以下元素没有标准误差：{names}。",
+            "The most likely value is at an edge: a variance of zero, a singular covariance, or the end of a range. There is no standard error for: {names}.",
+            "最可能的值位于边界上：方差为零、协方差阵奇异，或到达取值范围的端点。以下元素没有标准误差：{names}。",
             names = at_edge.join(", ")
         );
         warnings.push(Warning::new("boundary", None, text));

@@ -2,6 +2,7 @@
 //! deconvolution smoothing method for multivariable ARMA signal and its asymptotic stability".
 //! Equation numbers are theirs. Both methods pose a problem for the [`wiener`](super::wiener) design.
 
+mod fitting;
 mod parts;
 
 use super::wiener::{Designed, Origin, Problem, World};
@@ -146,6 +147,10 @@ impl Kind for DeconvolutionModel {
 
     fn notes(&self) -> &[Warning] {
         &self.source.notes
+    }
+
+    fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
+        Some(self)
     }
 
     fn sensors(&self, _: usize) -> Matrix {

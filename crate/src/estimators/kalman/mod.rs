@@ -9,6 +9,7 @@ mod estimator;
 mod exact;
 mod fast;
 mod filter;
+mod fitting;
 mod forecast;
 mod lagging;
 mod model;

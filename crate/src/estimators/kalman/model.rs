@@ -168,6 +168,11 @@ impl Kind for KalmanModel {
         &self.notes
     }
 
+    fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
+        // The small wasm module has no `fit`.
+        if cfg!(starter) { None } else { Some(self) }
+    }
+
     fn sensors(&self, row: usize) -> Matrix {
         self.h.at(row).clone()
     }

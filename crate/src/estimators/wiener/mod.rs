@@ -5,6 +5,7 @@
 //! Deconvolution is another `Problem` for the same design.
 
 mod design;
+mod fitting;
 mod formula;
 mod hidden;
 mod innovation;
@@ -112,6 +113,10 @@ impl Kind for WienerModel {
 
     fn notes(&self) -> &[Warning] {
         &self.source.notes
+    }
+
+    fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
+        Some(self)
     }
 
     fn sensors(&self, _: usize) -> Matrix {

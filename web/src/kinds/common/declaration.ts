@@ -1,4 +1,3 @@
-import type { FittableModel } from "../../api/fit.ts";
 import type { KindName, KindTypes } from "../../api/kind-types.ts";
 import type { PolynomialModel } from "../../api/polynomial-types.ts";
 import type { Model, Outputs, StateSpaceModel, Traces } from "../../api/types.ts";
@@ -62,5 +61,4 @@ export type KindDeclaration<Name extends KindName> = Kind<ModelOf<Name>> & {
   traces: Record<TraceOf<Name>, unknown>;
   isStateSpace: Takes<Name, StateSpaceModel>;
   hasDesign: Takes<Name, PolynomialModel>;
-  canFit: Takes<Name, FittableModel>;
 };

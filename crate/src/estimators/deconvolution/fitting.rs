@@ -1,0 +1,22 @@
+//! What `fit` may change in a `deconvolution` model.
+
+use super::DeconvolutionModel;
+use crate::estimators::Kind;
+use crate::fit::{Fittable, Form, Tunable};
+
+impl Fittable for DeconvolutionModel {
+    fn tunables(&self) -> Vec<Tunable> {
+        let description = self.describe();
+        let noises =
+            ["signal.Q", "channel.Q"].map(|path| Tunable::read(&description, path, Form::Covariance));
+        // The first coefficients of A and P scale a whole equation, and those of C and R scale a noise.
+        let polynomials =
+            [("signal.A", 1), ("signal.C", 1), ("channel.P", 1), ("channel.B", 0), ("channel.R", 1)]
+                .map(|(path, first_free)| Tunable::read(&description, path, Form::Polynomial { first_free }));
+        noises.into_iter().flatten().map(Tunable::usual).chain(polynomials.into_iter().flatten()).collect()
+    }
+
+    fn estimator_fields(&self) -> &'static [&'static str] {
+        &["lag", "method"]
+    }
+}

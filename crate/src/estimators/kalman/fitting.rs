@@ -1,0 +1,50 @@
+//! What `fit` may change in a linear model.
+
+use super::{KalmanModel, Prior, Varying};
+use crate::fit::{Fittable, Form, Tunable};
+use crate::{Matrix, Model, Vector};
+
+impl Fittable for KalmanModel {
+    fn tunables(&self) -> Vec<Tunable> {
+        let mut tunables = Vec::new();
+        for (name, field) in self.matrices().filter(|(_, field)| !field.at(0).is_empty()) {
+            let form = match name {
+                _ if field.varies() => Form::PerRow,
+                "Q" | "R" | "Ru" => Form::Covariance,
+                _ => Form::Matrix,
+            };
+            let tunable = Tunable::new(name, form, vec![field.at(0).clone()]);
+            tunables.push(Tunable { is_usual: matches!(name, "Q" | "R"), ..tunable });
+        }
+        if let Prior::Stated(covariance) = &self.p0 {
+            let mean = Matrix::from_column_slice(self.x0.len(), 1, self.x0.as_slice());
+            tunables.push(Tunable::new("x0", Form::Vector, vec![mean]));
+            tunables.push(Tunable::new("P0", Form::Covariance, vec![covariance.clone()]));
+        }
+        tunables
+    }
+
+    fn with_values(&self, changed: &[Tunable]) -> Option<Model> {
+        let mut model = self.clone();
+        for Tunable { field, terms, .. } in changed {
+            let matrix = terms[0].clone();
+            match *field {
+                "x0" => model.x0 = Vector::from_column_slice(matrix.as_slice()),
+                "P0" => model.p0 = Prior::Stated(matrix),
+                "Q" => model.q = Varying::Constant(matrix),
+                "R" => model.r = Varying::Constant(matrix),
+                "H" => model.h = Varying::Constant(matrix),
+                "B" => model.b = Varying::Constant(matrix),
+                "G" => model.g = Varying::Constant(matrix),
+                "Ru" => model.input_sensor.as_mut()?.ru = Varying::Constant(matrix),
+                "M" => {
+                    let sensor = model.input_sensor.as_mut()?;
+                    sensor.m_inverse = Varying::Constant(matrix.clone().lu().try_inverse()?);
+                    sensor.m = Varying::Constant(matrix);
+                }
+                _ => model.f = Varying::Constant(matrix),
+            }
+        }
+        Some(Model::Kalman(model.into()))
+    }
+}

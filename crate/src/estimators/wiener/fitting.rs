@@ -1,0 +1,19 @@
+//! What `fit` may change in a `wiener` model.
+
+use super::WienerModel;
+use crate::estimators::Kind;
+use crate::fit::{Fittable, Form, Tunable};
+
+impl Fittable for WienerModel {
+    fn tunables(&self) -> Vec<Tunable> {
+        let description = self.describe();
+        let noises = ["Q", "R"].map(|path| Tunable::read(&description, path, Form::Covariance));
+        let others =
+            ["F", "G", "H", "Q1", "S", "S1"].map(|path| Tunable::read(&description, path, Form::Matrix));
+        noises.into_iter().flatten().map(Tunable::usual).chain(others.into_iter().flatten()).collect()
+    }
+
+    fn estimator_fields(&self) -> &'static [&'static str] {
+        &["lag", "method"]
+    }
+}
