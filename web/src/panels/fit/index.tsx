@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Fit, Model } from "../../api/index.ts";
+import type { Fit, Model, ModelWithLikelihood } from "../../api/index.ts";
 import { formatNumber, Notice } from "../../controls/index.ts";
 import { canFit } from "../../kinds/index.ts";
 import type { Lab, LabProps } from "../../lab/types.ts";
@@ -13,7 +13,7 @@ import { type Candidate, type Choice, candidatesOf, choiceFor, freeNames } from 
 import { MatrixChoice } from "./matrix-choice.tsx";
 
 interface Outcome {
-  fit: Fit;
+  fit: Fit<ModelWithLikelihood>;
   /** The log-likelihood before the fit. */
   before?: number;
 }
