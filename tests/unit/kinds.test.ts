@@ -74,8 +74,9 @@ for (const name of KIND_NAMES) {
   test(`${name}: it takes the inputs, and serves the options and functions, that it declares`, () => {
     const { u, v } = validate(model);
     assert.equal(kind.inputSeries(model), v > 0 ? "v" : u > 0 ? "u" : null);
-    for (const option of ["covariance", "innovationCovariance", "gain", "prediction"]) {
-      const isServed = ownFields(model, { [option]: true }).length > ownFields(model).length;
+    for (const option of ["covariance", "innovationCovariance", "gain", "prediction", "signal", "forecast"]) {
+      const isServed =
+        ownFields(model, { [option]: option === "forecast" ? 1 : true }).length > ownFields(model).length;
       assert.equal(option in kind.options, isServed, option);
     }
     assert.equal(

@@ -5,6 +5,7 @@ import { diagnose, init } from "../../web/src/api/index.ts";
 import { loadDataset, loadPreset, PRESETS } from "../../web/src/presets/index.ts";
 import { checkScenario } from "../../web/src/scenario/file.ts";
 import { getAt, setAt } from "../../web/src/scenario/paths.ts";
+import { dataFor } from "../../web/src/scenario/run.ts";
 import { runOf } from "./lessons/measure.ts";
 
 await init();
@@ -14,10 +15,15 @@ const rms = (values, truth) =>
   Math.hypot(...values.map((value, row) => value - truth[row])) / Math.sqrt(values.length);
 
 for (const { id } of PRESETS) {
-  test(`${id}: is valid, named throughout, and runs without a warning`, async () => {
+  test(`${id}: is valid, named throughout, and warns only of a fault that it is about`, async () => {
     const scenario = checkScenario(await loadPreset(id));
     const { estimate, data, warnings } = await runOf(scenario);
-    assert.deepEqual(warnings, []);
+    // The plain filter that is compared there trusts a faulty input.
+    const expected = id === "actuator" ? ["Kalman, trusting the input: misfit"] : [];
+    assert.deepEqual(
+      warnings.map(({ code, text }) => `${text.en.split(":")[0]}: ${code}`),
+      expected,
+    );
     assert.ok(scenario.question && scenario.sliders.length >= 2);
     assert.equal(scenario.labels.x.length, estimate.x.length);
     assert.equal(scenario.labels.y.length, data.y.length);
@@ -46,7 +52,8 @@ test("at its own seed, a scenario whose filter is right gets that verdict", asyn
     // As in the page, an estimator that learns is judged on the second half.
     const from = scenario.model.truth ? data.y[0].length / 2 : 0;
     assert.equal(
-      diagnose(scenario.model, data, { truth: simulation?.truth, from }).verdict.code,
+      diagnose(scenario.model, dataFor(scenario.model, data), { truth: simulation?.truth, from }).verdict
+        .code,
       "consistent",
       id,
     );

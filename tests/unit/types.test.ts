@@ -15,7 +15,7 @@ function fieldsOf(name) {
     new RegExp(`interface ${name}(?: extends ([\\w, ]+))? \\{\\n(.*?)\\n\\}`, "s"),
   );
   const own = [...body.matchAll(/^ {2}(\w+)\??:/gm)].map((match) => match[1]);
-  return [...own, ...(parents?.split(", ").flatMap(fieldsOf) ?? [])].sort();
+  return [...new Set([...own, ...(parents?.split(", ").flatMap(fieldsOf) ?? [])])].sort();
 }
 
 /** A refusal of an unknown name lists the known ones. */
@@ -36,6 +36,7 @@ const channel = { P: [one], B: [[[0]], one], R: [one] };
 const MODELS = {
   KalmanModel: { kind: "kalman", ...level, x0: [0], P0: one },
   ConditionalModel: { kind: "conditional", ...level, x0: [0], P0: one, B: one, M: one, Ru: one, lag: 1 },
+  ContinuousModel: { kind: "continuous", A: one, H: one, Q: one, R: one, gate: 4 },
   WienerModel: { kind: "wiener", ...level },
   DeconvolutionModel: {
     kind: "deconvolution",
@@ -73,7 +74,8 @@ test("results have just the fields that their types declare", () => {
   const found = [...Object.values(MODELS), published].flatMap((model) => {
     const run = simulate(model, { steps: 30, seed: 1 });
     assert.deepEqual(Object.keys(run).sort(), fieldsOf("Simulation"));
-    return Object.keys(estimate(model, run.data, { covariance: true, gain: true, prediction: true }));
+    const all = { covariance: true, gain: true, prediction: true, signal: true, forecast: 2 };
+    return Object.keys(estimate(model, run.data, all));
   });
   assert.deepEqual([...new Set(found)].sort(), fieldsOf("EstimateFields"));
 });

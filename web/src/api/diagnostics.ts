@@ -3,7 +3,7 @@ import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import { toData } from "./record.ts";
 import { toSeries } from "./series.ts";
-import type { Channel, Data, Faults, Model, Progress, Series, Warned } from "./types.ts";
+import type { AnyModel, Channel, Data, Faults, Progress, Series, Warned } from "./types.ts";
 
 /** What the tests found, in one sentence. */
 export interface Verdict {
@@ -80,7 +80,7 @@ export interface DiagnosisOptions extends Progress {
 }
 
 /** Runs the model's estimator over a record, and tests its errors against what it claims for them. */
-export function diagnose(model: Model, data: Data, options?: DiagnosisOptions): Diagnosis {
+export function diagnose(model: AnyModel, data: Data, options?: DiagnosisOptions): Diagnosis {
   const { truth, onProgress, ...rest } = options ?? {};
   const known = truth && toSeries("truth", truth);
   return callEngine((engine) => engine.diagnose(model, toData(data, model), known, rest, onProgress));
@@ -119,7 +119,7 @@ function accuracy(
 
 /** The errors of the raw sensors and of the best estimator, on a run of the model `world`. */
 export function referenceErrors(
-  world: Model,
+  world: AnyModel,
   run: { truth: readonly Channel[]; data: Data },
   options?: ReferenceOptions,
 ): ReferenceErrors {
@@ -147,7 +147,7 @@ export interface ErrorAgainstLag {
 }
 
 /** Runs the model's estimator at each of several lags. */
-export function errorAgainstLag(model: Model, data: Data, options: LagOptions): ErrorAgainstLag {
+export function errorAgainstLag(model: AnyModel, data: Data, options: LagOptions): ErrorAgainstLag {
   const { lags, onProgress } = options ?? {};
   if (!Array.isArray(lags) || lags.length === 0 || !lags.every(Number.isInteger)) {
     throw new FilterlabError("lags", "shape", {

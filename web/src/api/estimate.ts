@@ -3,26 +3,35 @@ import type { Noted, SureFields } from "./kind-types.ts";
 import { timeUnitOf, toConditions, toData } from "./record.ts";
 import { toHorizon } from "./time.ts";
 import type {
+  AnyModel,
   Data,
   EstimateOptions,
   EstimateWith,
-  Model,
   Shape,
   Simulation,
   SimulationOptions,
 } from "./types.ts";
 
 /** Checks a model, and gives the numbers of channels that it takes and gives. */
-export function validate(model: Model): Shape {
+export function validate(model: AnyModel): Shape {
   return callEngine((engine) => engine.validate(model));
 }
 
+/**
+ * TypeScript compares a method's arguments leniently. So a caller's own function of a `Model` still counts as a
+ * `typeof estimate`, although `estimate` takes more than that.
+ */
+interface AsMethod {
+  /** Runs the model's estimator over a whole record. */
+  estimate<Given extends AnyModel = AnyModel, Options extends EstimateOptions = EstimateOptions>(
+    model: Noted<Given, AnyModel>,
+    data: Data,
+    options?: Noted<Options, EstimateOptions>,
+  ): EstimateWith<SureFields<Given, Options>>;
+}
+
 /** Runs the model's estimator over a whole record. */
-export function estimate<Given extends Model = Model, Options extends EstimateOptions = EstimateOptions>(
-  model: Noted<Given, Model>,
-  data: Data,
-  options?: Noted<Options, EstimateOptions>,
-): EstimateWith<SureFields<Given, Options>> {
+export const estimate: AsMethod["estimate"] = (model, data, options) => {
   const { forecast, forecastInputs, reuse, onProgress, ...outputs }: EstimateOptions = options ?? {};
   // Inputs alone ask for as many steps as they have.
   const reach = forecast ?? forecastInputs?.[0]?.length;
@@ -30,10 +39,10 @@ export function estimate<Given extends Model = Model, Options extends EstimateOp
   return callEngine((engine) =>
     engine.estimate(model, toData(data, model), outputs, horizon, reuse, onProgress),
   );
-}
+};
 
 /** Draws a true path and its measurements from the model. */
-export function simulate(model: Model, options: SimulationOptions): Simulation {
+export function simulate(model: AnyModel, options: SimulationOptions): Simulation {
   const { u, time, sd, ...rest } = options ?? {};
   return callEngine((engine) => engine.simulate(model, rest, toConditions({ u, time, sd }, model)));
 }

@@ -2,12 +2,12 @@ import { callEngine } from "./engine.ts";
 import type { AdaptiveModel, SelfTuningModel } from "./learning-types.ts";
 import { toData } from "./record.ts";
 import { isList } from "./series.ts";
-import type { ConditionalModel, Data, KalmanModel, Model, Progress, Warned } from "./types.ts";
+import type { AnyModel, ConditionalModel, Data, KalmanModel, Progress, Warned } from "./types.ts";
 
 /** The kinds that `fit` takes: all but those that learn their own parameters. */
-export type ModelWithLikelihood = Exclude<Model, SelfTuningModel | AdaptiveModel>;
+export type ModelWithLikelihood = Exclude<AnyModel, SelfTuningModel | AdaptiveModel>;
 
-/** Those of them that are written as the matrices of a step. */
+/** Those of them that are written as the matrices of a step, and state their start. */
 export type FittableModel = KalmanModel | ConditionalModel;
 
 export interface FitOptions extends Progress {

@@ -4,7 +4,7 @@ export { FilterlabError } from "./error.ts";
 export { estimate, simulate, validate } from "./estimate.ts";
 export * from "./fit.ts";
 export { init } from "./init.ts";
-export type { SureFields } from "./kind-types.ts";
+export type { Noted, SureFields } from "./kind-types.ts";
 export type * from "./learning-types.ts";
 export type { EngineSource } from "./load.ts";
 export * from "./monte-carlo.ts";

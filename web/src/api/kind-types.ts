@@ -1,18 +1,37 @@
 import type { AdaptiveModel, LearningNumbers, SelfTuningModel } from "./learning-types.ts";
 import type { DeconvolutionModel, PolynomialNumbers, WienerModel } from "./polynomial-types.ts";
-import type { ConditionalModel, Forecast, KalmanModel, Outputs, Traces, Warned } from "./types.ts";
+import type {
+  ConditionalModel,
+  ContinuousModel,
+  Forecast,
+  KalmanModel,
+  Outputs,
+  Traces,
+  Warned,
+} from "./types.ts";
 
 /**
  * The types of each kind: its `model`, the fields that its result `always` adds to the common ones,
  * those that it adds `sometimes` (with one method, or at some lags), and the `options` that it serves.
  */
 export interface KindTypes {
-  kalman: { model: KalmanModel; always: "logLikelihood"; sometimes: never; options: keyof Outputs };
+  kalman: {
+    model: KalmanModel;
+    always: "logLikelihood";
+    sometimes: never;
+    options: keyof Outputs | "forecast";
+  };
+  continuous: {
+    model: ContinuousModel;
+    always: "logLikelihood";
+    sometimes: never;
+    options: keyof Outputs | "forecast";
+  };
   conditional: {
     model: ConditionalModel;
     always: "logLikelihood" | "u" | "uVariance";
     sometimes: "uSmoothed" | "uSmoothedVariance";
-    options: keyof Outputs;
+    options: keyof Outputs | "forecast";
   };
   wiener: {
     model: WienerModel;
@@ -49,6 +68,7 @@ interface OptionFields {
   gain: "gain";
   prediction: "predicted" | "predictedCovariance";
   signal: "signal" | "signalVariance";
+  forecast: "forecast";
 }
 
 /** Every field that a result can have. Those that only some results have are optional. */
@@ -74,13 +94,18 @@ type AddedByKind<Options> = {
 /** The kinds that a model of the type `Given` can be. */
 type KindsOf<Given> = Given extends { kind: infer Kind extends KindName } ? Kind : KindName;
 
+type AddedByGate<Given> = [Given] extends [{ gate: number }] ? "rejected" : never;
+
 /** Its keys are the fields that a result is sure to have. Of several kinds, those that they all have. */
 export type SureFields<Given, Options> = {
-  [Name in "x" | keyof AddedByKind<Options>[KindsOf<Given>]]?: true;
+  [Name in "x" | keyof AddedByKind<Options>[KindsOf<Given>] | AddedByGate<Given>]?: true;
 };
 
 /** The keys of `Sure`, as fields of `Fields` that are not optional. */
 export type Promised<Fields, Sure> = Fields & Required<Pick<Fields, keyof Sure & keyof Fields>>;
 
-/** An argument that is checked as a `Declared`, misspelt names included, while its own type is noted in `Given`. */
-export type Noted<Given, Declared> = [Given] extends [never] ? Given : Declared;
+/**
+ * An argument that is checked as a `Declared`, misspelt names included, while its own type is noted in `Given`.
+ * The condition is never true: its first branch is there only for TypeScript to infer `Given` from.
+ */
+export type Noted<Given, Declared> = [Given, false] extends [never, true] ? Given : Declared;

@@ -2,14 +2,14 @@ import type { Consistency, Verdict } from "./diagnostics.ts";
 import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import { toConditions } from "./record.ts";
-import type { Model, Progress, Series, SimulationOptions, Warned } from "./types.ts";
+import type { AnyModel, Progress, Series, SimulationOptions, Warned } from "./types.ts";
 
 /** Run `i` is `simulate(world, { steps, seed: seed + i * 2 ** 32, u, faults })`. */
 export interface MonteCarloOptions extends SimulationOptions, Progress {
   /** At most 10,000. */
   runs: number;
   /** The model that makes the data. Left out, it is the estimator's own. */
-  world?: Model;
+  world?: AnyModel;
   /** The probability that the bands and bounds hold. Default 0.95. */
   confidence?: number;
 }
@@ -40,7 +40,7 @@ export interface MonteCarloPart extends Warned {
 }
 
 /** Simulates and estimates many times, to set the actual error beside the claimed variance. */
-export function monteCarlo(model: Model, options: MonteCarloOptions): MonteCarlo {
+export function monteCarlo(model: AnyModel, options: MonteCarloOptions): MonteCarlo {
   const { u, time, sd, onProgress, ...rest } = options ?? {};
   return callEngine((engine) =>
     engine.monteCarlo(model, rest, toConditions({ u, time, sd }, model), onProgress),
@@ -54,7 +54,7 @@ export function countMonteCarloParts(runs: number): number {
 
 /** Works out one part of a study, counted from 0. */
 export function monteCarloPart(
-  model: Model,
+  model: AnyModel,
   index: number,
   options: MonteCarloOptions & { seed: number },
 ): MonteCarloPart {
@@ -66,7 +66,7 @@ export function monteCarloPart(
 
 /** What `monteCarlo` gives, to the last bit, from all of the parts in order. */
 export function mergeMonteCarloParts(
-  model: Model,
+  model: AnyModel,
   parts: readonly MonteCarloPart[],
   options: MonteCarloOptions & { seed: number },
 ): MonteCarlo {

@@ -1,9 +1,9 @@
 import { callEngine } from "./engine.ts";
 import { toSeries } from "./series.ts";
-import { type TimeUnit, toTimes } from "./time.ts";
-import type { Data, Model, Series } from "./types.ts";
+import { toTimes, type UnitSeconds } from "./time.ts";
+import type { AnyModel, Data, Series } from "./types.ts";
 
-export function timeUnitOf(model: Model): TimeUnit {
+export function timeUnitOf(model: AnyModel): UnitSeconds {
   return () => callEngine((engine) => engine.secondsPerTimeUnit(model));
 }
 
@@ -16,7 +16,10 @@ export function namesOf(unused: object): string | undefined {
 type Conditions = { u?: Series; sd?: Series; time?: Float64Array };
 
 /** A record in the form that wasm copies in one go. */
-export function toData(data: Data, model: Model): Conditions & { y: Series; v?: Series; unknown?: string } {
+export function toData(
+  data: Data,
+  model: AnyModel,
+): Conditions & { y: Series; v?: Series; unknown?: string } {
   const { y, v, u, time, sd, ...unused } = data ?? {};
   return {
     y: toSeries("y", y),
@@ -27,7 +30,7 @@ export function toData(data: Data, model: Model): Conditions & { y: Series; v?: 
 }
 
 /** The series that a record and a simulation can both be given. */
-export function toConditions({ u, time, sd }: Pick<Data, "u" | "time" | "sd">, model: Model): Conditions {
+export function toConditions({ u, time, sd }: Pick<Data, "u" | "time" | "sd">, model: AnyModel): Conditions {
   return {
     u: u ? toSeries("u", u) : undefined,
     sd: sd ? toSeries("sd", sd) : undefined,

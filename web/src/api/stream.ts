@@ -3,12 +3,12 @@ import { FilterlabError } from "./error.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
 import { namesOf } from "./record.ts";
 import { isList, toNumbers } from "./series.ts";
-import { type TimeUnit, toHorizon, toTime } from "./time.ts";
+import { toHorizon, toTime, type UnitSeconds } from "./time.ts";
 import type {
+  AnyModel,
   Channel,
   Estimate,
   Estimator,
-  Model,
   Outputs,
   Row,
   Sample,
@@ -21,11 +21,11 @@ type Layout = [name: string, size: number, columns: number | undefined][];
 type Summary = Omit<Estimate, keyof Traces>;
 
 /** The model's estimator, fed one sample at a time, in constant memory. */
-export function createEstimator<Given extends Model = Model, Options extends Outputs = Outputs>(
-  model: Noted<Given, Model>,
+export function createEstimator<Given extends AnyModel = AnyModel, Options extends Outputs = Outputs>(
+  model: Noted<Given, AnyModel>,
   outputs?: Noted<Options, Outputs>,
 ): Estimator<SureFields<Given, Options>>;
-export function createEstimator(model: Model, outputs?: Outputs): Estimator {
+export function createEstimator(model: AnyModel, outputs?: Outputs): Estimator {
   return wrap(callEngine((engine) => new engine.WasmStream(model, outputs ?? {})));
 }
 
@@ -37,7 +37,7 @@ export function resumeEstimator(saved: SavedEstimator): Estimator {
 function wrap(started: Stream): Estimator {
   let stream: Stream | undefined = started;
   const seconds = stream.secondsPerTimeUnit();
-  const unit: TimeUnit = () => seconds;
+  const unit: UnitSeconds = () => seconds;
   const layout: Layout = stream.layout();
   let lastSummary: Summary = stream.summary();
   const summary = (): Summary => stream?.summary() ?? lastSummary;
@@ -97,7 +97,7 @@ function wrap(started: Stream): Estimator {
 }
 
 /** What a sample has beside `y`, `u` and `v`. Most have nothing, and then nothing is built. */
-function toExtras(rest: Omit<Sample, "y" | "u" | "v">, unit: TimeUnit): object | undefined {
+function toExtras(rest: Omit<Sample, "y" | "u" | "v">, unit: UnitSeconds): object | undefined {
   if (Object.keys(rest).length === 0) return undefined;
   const { time, sd, F, B, G, H, Q, R, ...unused } = rest;
   return {

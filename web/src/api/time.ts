@@ -3,13 +3,13 @@ import { isList, toSeries } from "./series.ts";
 import type { Channel, Reach, Times } from "./types.ts";
 
 /** Gives the length in seconds of the model's unit of time. It is asked only when a date turns up. */
-export type TimeUnit = () => number;
+export type UnitSeconds = () => number;
 
 /** A date as ISO 8601 writes it. The group is a time of day with no zone. */
 const ISO_DATE = /^\d{4}-\d\d(?:-\d\d)?(?:([T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)|[T ].+)?$/;
 
 /** A number as it is, and a date in the model's unit. Anything else is NaN, which the crate reports. */
-export function toTime(time: unknown, unit: TimeUnit): number {
+export function toTime(time: unknown, unit: UnitSeconds): number {
   if (typeof time === "number") return time;
   if (time instanceof Date) return time.getTime() / 1000 / unit();
   const found = typeof time === "string" ? ISO_DATE.exec(time) : null;
@@ -17,10 +17,10 @@ export function toTime(time: unknown, unit: TimeUnit): number {
   return found ? Date.parse(found[0].replace(" ", "T") + (found[1] ? "Z" : "")) / 1000 / unit() : Number.NaN;
 }
 
-export function toTimes(times: Times, unit: TimeUnit): Float64Array {
+export function toTimes(times: Times, unit: UnitSeconds): Float64Array {
   if (times instanceof Float64Array) return times;
   let seconds: number | undefined;
-  const once: TimeUnit = () => {
+  const once: UnitSeconds = () => {
     seconds ??= unit();
     return seconds;
   };
@@ -28,7 +28,7 @@ export function toTimes(times: Times, unit: TimeUnit): Float64Array {
 }
 
 /** A request for a forecast, in the form that wasm reads. */
-export function toHorizon(reach: Reach, inputs: readonly Channel[] | undefined, unit: TimeUnit): object {
+export function toHorizon(reach: Reach, inputs: readonly Channel[] | undefined, unit: UnitSeconds): object {
   if (typeof reach !== "number" && !isList(reach)) {
     throw new FilterlabError("forecast", "shape", {
       en: "forecast must be a number of steps, or a list of times.",

@@ -23,38 +23,79 @@ export type Times = readonly Time[] | Float64Array;
 /** How far to forecast: a number of steps past the last row, or the times themselves. */
 export type Reach = number | Times;
 
-interface StateSpace {
-  F: Varying;
+/** The unit in which a model counts the time between two dates. A year is 365.25 days, and a month a twelfth of that. */
+export type TimeUnit = "millisecond" | "second" | "minute" | "hour" | "day" | "week" | "month" | "year";
+
+/** How a model treats its measurements. */
+export interface Screening {
+  /** A measurement more than this many deviations from its prediction is a gap. The result adds `rejected`. */
+  gate?: number;
+  /** For each channel, the period of an angle, such as 360, or `null`. */
+  wrap?: readonly (number | null)[];
+}
+
+interface StateSpace extends Screening {
   H: Varying;
   Q: Varying;
   R: Varying;
   /** The noise gain; the identity if left out. */
   G?: Varying;
-  /** The mean of the state one step before row 0. */
-  x0: readonly number[];
-  P0: Matrix;
+  /**
+   * The mean of the state one step before row 0, or at `time[0]` in continuous time. Leave out `x0` and `P0`
+   * for the automatic start: what decays starts from its long-run spread, and the rest from the data alone.
+   */
+  x0?: readonly number[];
+  /** The covariance of `x0`. `"diffuse"` says that nothing is known of any state. */
+  P0?: Matrix | "diffuse";
   /** Asks for x̂(t | t + lag). */
   lag?: number | "all";
 }
 
 /** x(t) = F x(t−1) + B u(t) + G w, y(t) = H x(t) + v, with cov w = Q and cov v = R. */
-export interface KalmanModel extends StateSpace {
+export interface AnyKalmanModel extends StateSpace {
   kind: "kalman";
+  F: Varying;
   B?: Varying;
 }
 
+/** A `kalman` model that states its start. */
+export interface KalmanModel extends AnyKalmanModel {
+  x0: readonly number[];
+  P0: Matrix;
+}
+
 /** The input is known only through the sensor v = M u + e, with cov e = Ru. */
-export interface ConditionalModel extends StateSpace {
+export interface AnyConditionalModel extends StateSpace {
   kind: "conditional";
+  F: Varying;
   B: Varying;
   M: Varying;
   Ru: Varying;
 }
 
-/** The kinds that run the Kalman recursion on their own matrices. */
-export type StateSpaceModel = KalmanModel | ConditionalModel;
+/** A `conditional` model that states its start. */
+export interface ConditionalModel extends AnyConditionalModel {
+  x0: readonly number[];
+  P0: Matrix;
+}
 
+/** dx = (A x + B u) dt + G dβ with cov dβ = Q dt, measured as y = H x + v at the data's `time`. */
+export interface ContinuousModel extends StateSpace {
+  kind: "continuous";
+  A: Varying;
+  B?: Varying;
+  /** What dates are counted in. Default `"second"`. */
+  timeUnit?: TimeUnit;
+}
+
+/** The kinds that run the Kalman recursion on their own matrices. */
+export type StateSpaceModel = AnyKalmanModel | AnyConditionalModel;
+
+/** A model of any kind. If it is `kalman` or `conditional`, it states its start, so `x0` and `P0` can be read. */
 export type Model = KindTypes[KindName]["model"];
+
+/** Every model that the functions take, whatever its start. */
+export type AnyModel = Model | StateSpaceModel;
 
 export interface Data {
   y: readonly Channel[];
@@ -221,7 +262,7 @@ export type Sample = { [Name in keyof Omit<Data, "time">]: Channel } & { time?: 
 export interface SavedEstimator {
   format: "filterlab-stream";
   version: number;
-  model: Model;
+  model: AnyModel;
   options: Outputs;
   /** Not for reading or editing. */
   state: string;

@@ -45,7 +45,7 @@ const READ_RULES: Record<keyof (ReadOptions & Progress), Rule> = {
   onProgress: callback,
 };
 const TIME_RULES: Record<keyof TimeOptions, Rule> = { sort: flag, fillGaps: flag };
-const COLUMN_RULES: Record<keyof Columns, Rule> = { y: texts, input: texts, time: text };
+const COLUMN_RULES: Record<keyof Columns, Rule> = { y: texts, input: texts, sd: texts, time: text };
 
 function checkFields(path: string, given: unknown, rules: Record<string, Rule>): void {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {

@@ -1,6 +1,6 @@
 import { FilterlabError } from "../api/error.ts";
 import { tableWords } from "../locales/table.ts";
-import { inputColumn, numberColumn } from "./chosen.ts";
+import { type Chosen, inputColumn, numberColumn } from "./chosen.ts";
 import { LIMITS } from "./limits.ts";
 import { bareName } from "./names.ts";
 import type { Recording } from "./recording.ts";
@@ -14,6 +14,8 @@ import type { Note, Table, TimeOptions } from "./types.ts";
 export interface Columns {
   y: readonly string[];
   input?: readonly string[];
+  /** The measurements' own standard deviations: one column for all of `y`, or one for each. */
+  sd?: readonly string[];
   /** One column, or the parts of a date joined by commas, as in "year,month". */
   time?: string;
 }
@@ -46,12 +48,13 @@ export interface SelectOptions extends TimeOptions {
 function rearrange({ recording, lines, ...rest }: Selection, order: Int32Array): Selection {
   const pick = (values: Float64Array): Float64Array =>
     new Float64Array(order).map((row) => values[row] ?? Number.NaN);
-  const { y, input, time } = recording;
+  const { y, input, sd, time } = recording;
   return {
     ...rest,
     recording: {
       y: y.map(pick),
       ...(input && { input: input.map(pick) }),
+      ...(sd && { sd: sd.map(pick) }),
       ...(time && { time: { ...time, values: pick(time.values) } }),
     },
     lines: new Uint32Array(order).map((row) => lines[row] ?? 0),
@@ -67,9 +70,9 @@ function sortByTime(selection: Selection, times: Float64Array): Selection {
 }
 
 function fillGrid(selection: Selection, grid: Grid, count: number): Selection {
-  const { y, input = [] } = selection.recording;
+  const { y, input = [], sd = [] } = selection.recording;
   const rows = selection.lines.length + count;
-  const limit = Math.min(LIMITS.rows, Math.floor(LIMITS.cells / (y.length + input.length + 1)));
+  const limit = Math.min(LIMITS.rows, Math.floor(LIMITS.cells / (y.length + input.length + sd.length + 1)));
   if (rows > limit) throw refusal("fillGaps", "limit", tableWords.tooManyToFill, { rows, limit });
   const order = new Int32Array(rows).fill(-1);
   let slot = 0;
@@ -131,15 +134,26 @@ function unchosenTimeNotes(plain: Selection, table: Table, index: number): Note[
   }
 }
 
+/** The recording, whose times carry their unit where the file states it. */
+export function recordingOf({ recording, secondsPerUnit }: Selection): Recording {
+  const { time } = recording;
+  if (!time || time.dates || secondsPerUnit === undefined) return recording;
+  return { ...recording, time: { ...time, secondsPerUnit } };
+}
+
 /** The chosen columns, ready for an estimator. */
 export function selectColumns(table: Table, columns: Columns, options: SelectOptions = {}): Selection {
   const y = columns.y.map((name) => numberColumn(table, name, "y"));
   const input = (columns.input ?? []).map((name) => inputColumn(table, name));
-  const chosen = [...y, ...input];
+  const sd = (columns.sd ?? []).map((name) => numberColumn(table, name, "sd"));
+  if (sd.length > 1 && sd.length !== y.length)
+    throw refusal("sd", "shape", tableWords.deviationCount, { given: sd.length, count: y.length });
+  const chosen = [...y, ...input, ...sd];
   const plain: Selection = {
     recording: {
       y: y.map(({ values }) => values),
       ...(input.length > 0 && { input: input.map(({ values }) => values) }),
+      ...(sd.length > 0 && { sd: y.map((_, channel) => (sd[channel % sd.length] as Chosen).values) }),
     },
     names: { y: y.map(bareName), input: input.map(bareName) },
     lines: table.lines,

@@ -46,7 +46,9 @@ export class Session {
 
   result(): LabResult | undefined {
     const run = this.#lab?.run.peek();
-    return run && { data: run.data, truth: run.simulation?.truth, estimate: run.estimate };
+    if (!run) return undefined;
+    const { axis: _, ...data } = run.data;
+    return { data, truth: run.simulation?.truth, estimate: run.estimate };
   }
 
   /** Opens the given work, or else what the markup says. A refusal leaves the present work alone. */

@@ -1,11 +1,12 @@
 import { callEngine } from "../api/engine.ts";
 import {
+  type ConditionalModel,
   design,
   FilterlabError,
+  type KalmanModel,
   type Matrix,
   type Model,
   type PolynomialModel,
-  type StateSpaceModel,
   validate,
 } from "../api/index.ts";
 import { hasDesign, isStateSpace } from "../kinds/index.ts";
@@ -47,10 +48,14 @@ interface Constants {
   matrices: Record<string, Matrix>;
 }
 
-export function canExportProgram(model: Model): model is StateSpaceModel | PolynomialModel {
+type StatedModel = KalmanModel | ConditionalModel;
+
+export function canExportProgram(model: Model): model is StatedModel | PolynomialModel {
   if (hasDesign(model)) return true;
   const isConstant = (field: unknown): boolean => !(Array.isArray(field) && Array.isArray(field[0]?.[0]));
-  return isStateSpace(model) && Object.values(model).every(isConstant);
+  // A program has a stated start, no gate and no angles.
+  const isPlain = isStateSpace(model) && Array.isArray(model.P0) && !model.gate && !model.wrap;
+  return isPlain && Object.values(model).every(isConstant);
 }
 
 /** C has no empty arrays. */
@@ -83,7 +88,7 @@ function steadyConstants(model: PolynomialModel): Constants {
   };
 }
 
-function kalmanConstants(model: StateSpaceModel): Constants {
+function kalmanConstants(model: StatedModel): Constants {
   const [F, H, R] = [model.F, model.H, model.R] as [Matrix, Matrix, Matrix];
   const step: { B: Matrix; Q: Matrix } = callEngine((engine) => engine.plainStep(model));
   const [B, Q] = [withNoEmptyRow(step.B), step.Q];

@@ -1,10 +1,11 @@
-import type { FittableModel } from "../api/fit.ts";
+import type { ModelWithLikelihood } from "../api/fit.ts";
 import type { KindName } from "../api/kind-types.ts";
 import type { PolynomialModel } from "../api/polynomial-types.ts";
 import type { Model, StateSpaceModel } from "../api/types.ts";
 import { adaptive } from "./adaptive.ts";
 import type { Kind, KindDeclaration } from "./common/declaration.ts";
 import { conditional } from "./conditional.ts";
+import { continuous } from "./continuous.ts";
 import { deconvolution } from "./deconvolution.ts";
 import { kalman } from "./kalman.ts";
 import { selfTuning } from "./self-tuning.ts";
@@ -13,6 +14,7 @@ import { wiener } from "./wiener.ts";
 /** Every kind, in the order of the editor's list. */
 export const KINDS: { [Name in KindName]: KindDeclaration<Name> } = {
   kalman,
+  continuous,
   conditional,
   wiener,
   deconvolution,
@@ -48,7 +50,7 @@ export function kindOf({ kind }: Pick<Model, "kind">): Kind {
   return Object.hasOwn(KINDS, kind) ? KINDS[kind] : UNKNOWN;
 }
 
-export function isStateSpace(model: Model): model is StateSpaceModel {
+export function isStateSpace(model: Model): model is Extract<Model, StateSpaceModel> {
   return kindOf(model).isStateSpace;
 }
 
@@ -56,6 +58,6 @@ export function hasDesign(model: Model): model is PolynomialModel {
   return kindOf(model).hasDesign;
 }
 
-export function canFit(model: Model): model is FittableModel {
+export function canFit(model: Model): model is Extract<Model, ModelWithLikelihood> {
   return kindOf(model).canFit;
 }

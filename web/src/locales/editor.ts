@@ -22,6 +22,23 @@ export const editorWords = {
     en: "Paste a whole matrix into any cell, from MATLAB, NumPy or a spreadsheet. The other sizes follow.",
     zh: "可以把 MATLAB、NumPy 或电子表格中的整个矩阵粘贴到任一格，其余矩阵的大小会随之调整。",
   },
+  automatic: { en: "Automatic", zh: "自动" },
+  diffuse: { en: "Diffuse", zh: "弥散" },
+  stated: { en: "Stated", zh: "给定" },
+  automaticAbout: {
+    en: "What decays starts from its long-run spread, and the rest from the data alone.",
+    zh: "会衰减的部分从其平稳分布开始，其余部分完全由数据确定。",
+  },
+  diffuseAbout: {
+    en: "Nothing is known of any state until the data fix it.",
+    zh: "在数据确定之前，对任何状态都一无所知。",
+  },
+  gateWidth: { en: "Beyond this many standard deviations", zh: "门限（标准差的倍数）" },
+  period: { en: "Period of {name}", zh: "{name} 的周期" },
+  periodAbout: {
+    en: "A full turn is 360 in degrees, or 6.283185 in radians. Give 0 where a sensor measures no angle.",
+    zh: "一整圈按度计为 360，按弧度计为 6.283185。不测角度的传感器填 0。",
+  },
   plane: { en: "Draw two states in a plane", zh: "在平面上绘制两个状态" },
   across: { en: "Across", zh: "横轴" },
   up: { en: "Up", zh: "纵轴" },

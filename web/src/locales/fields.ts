@@ -2,6 +2,11 @@ import type { Words } from "./words.ts";
 
 export const fieldWords = {
   transition: { en: "State transition", zh: "状态转移阵" },
+  rates: { en: "Rates of change", zh: "系统矩阵（变化率）" },
+  start: { en: "Start", zh: "初值" },
+  gate: { en: "Reject outliers", zh: "剔除野值" },
+  wrap: { en: "Some sensors measure angles", zh: "有传感器测量角度" },
+  timeUnit: { en: "Unit of time, for dates and clocks", zh: "日期和时刻的时间单位" },
   observation: { en: "Observation", zh: "观测阵" },
   noiseGain: { en: "Noise gain", zh: "噪声输入阵" },
   inputGain: { en: "Input gain", zh: "控制输入阵" },

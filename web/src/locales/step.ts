@@ -29,6 +29,30 @@ export const stepWords = {
     en: "Not measured in this row, and left out below: {names}.",
     zh: "这一行缺测、下面不计入的通道：{names}。",
   },
+  rejected: {
+    en: "Beyond the gate in this row, and left out below: {names}.",
+    zh: "这一行超出门限、下面不计入的通道：{names}。",
+  },
+  unfixed: {
+    en: "The data have not yet fixed every state, so some variances are infinite. Each result is the limit of its equation as those variances grow.",
+    zh: "数据尚未确定全部状态，因此有些方差为无穷大。各式的结果是这些方差趋于无穷时的极限。",
+  },
+  startMean: {
+    en: "The model states no start, so the first prediction is worked out from it.",
+    zh: "模型没有给定初值，第一步预测由模型本身得出。",
+  },
+  startSpread: {
+    en: "Its covariance, which is infinite where nothing is known.",
+    zh: "它的协方差；一无所知的部分为无穷大。",
+  },
+  wrappedInnovation: {
+    en: "The innovation: what was measured, less what was expected. An angle goes the short way round.",
+    zh: "新息：实际测量值减去预测的测量值。角度取较短的一侧。",
+  },
+  keepAfterOutlier: {
+    en: "No measurement passed the gate, so the prediction stands.",
+    zh: "没有测量值通过门限，预测值就是估计值。",
+  },
   lagged: {
     en: "These are the steps of the filter, at lag 0. The plotted estimate has another lag, and is built from them.",
     zh: "这里是滞后为 0 的滤波步骤。图中的估计值取了别的滞后，是在这些结果上算出的。",

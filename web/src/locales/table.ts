@@ -310,6 +310,10 @@ export const tableWords = {
     zh: "{column}没有数值：各行均为缺测。",
   },
 
+  deviationCount: {
+    en: "{given} columns of standard deviations are named for {count} of measurements. Name one for all, or one for each.",
+    zh: "为 {count} 列测量值指定了 {given} 列标准差。请为全部测量值指定一列，或为每列各指定一列。",
+  },
   needsTime: {
     en: "Sorting rows and filling in gaps need a time column.",
     zh: "排序和补齐缺失的行都需要时间列。",

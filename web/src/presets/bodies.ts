@@ -3,6 +3,7 @@ import { deconvolutionPaper, echo } from "./deconvolution.ts";
 import { adaptivePaper, selfTuningPaper } from "./learning.ts";
 import { navigation } from "./navigation.ts";
 import { nile } from "./nile.ts";
+import { ride } from "./ride.ts";
 import { target } from "./target.ts";
 import { thermometer } from "./thermometer.ts";
 import { delayedSensor, wienerPaper } from "./wiener.ts";
@@ -14,6 +15,7 @@ export const BODIES = {
   navigation,
   actuator,
   nile,
+  ride,
   "wiener-paper": wienerPaper,
   "delayed-sensor": delayedSensor,
   "deconvolution-paper": deconvolutionPaper,

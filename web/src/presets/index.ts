@@ -34,6 +34,7 @@ const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
   },
   { id: "actuator", title: { en: "A faulty actuator", zh: "执行机构故障" }, group: KALMAN },
   { id: "nile", title: { en: "The Nile, 1871–1970", zh: "尼罗河，1871–1970" }, group: KALMAN },
+  { id: "ride", title: { en: "A GPS ride through a tunnel", zh: "穿过隧道的 GPS 骑行" }, group: KALMAN },
   {
     id: "wiener-paper",
     title: { en: "Wiener filter: the paper’s example", zh: "Wiener 滤波：原文算例" },
@@ -90,6 +91,7 @@ export async function loadPreset(id: string): Promise<Scenario> {
   return assemble(preset, (await import("./bodies.ts")).BODIES[preset.id]);
 }
 
-export async function loadDataset(_name: "nile"): Promise<Recording> {
+export async function loadDataset(name: "nile" | "ride"): Promise<Recording> {
+  if (name === "ride") return (await import("./ride-record.ts")).rideRecord();
   return (await import("./nile-record.ts")).nileRecord();
 }

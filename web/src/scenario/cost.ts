@@ -45,6 +45,6 @@ export function modelsOf({ model, source, compare = [] }: Scenario): Model[] {
 
 /** A rough count of the multiplications in a run, known before any of it is done. */
 export function costOf(scenario: Scenario, recording?: Recording): number {
-  const rows = rowsOf(scenario, recording);
+  const rows = rowsOf(scenario, recording) + (scenario.forecast ?? 0);
   return modelsOf(scenario).reduce((sum, model) => sum + modelCost(model, rows), 0);
 }

@@ -25,9 +25,24 @@ export function methodOf(model: Model): string | undefined {
   return (choices.find(({ value }) => value === getAt(model, "method")) ?? choices[0])?.value;
 }
 
-/** Whether the model's method reads the field. */
-export function isRead(model: Model, { onlyFor }: Field): boolean {
-  return onlyFor === undefined || onlyFor === methodOf(model);
+export type Start = "automatic" | "diffuse" | "stated";
+
+export function startOf(model: Model): Start {
+  const [x0, P0] = [getAt(model, "x0"), getAt(model, "P0")];
+  if (P0 === "diffuse") return "diffuse";
+  return x0 === undefined && P0 === undefined ? "automatic" : "stated";
+}
+
+/** Whether the model's method, and its sort of start, read the field. */
+export function isRead(model: Model, field: Field): boolean {
+  if ("ofStart" in field && startOf(model) !== "stated") return false;
+  return field.onlyFor === undefined || field.onlyFor === methodOf(model);
+}
+
+/** The period of a channel that measures an angle. */
+export function periodOf(model: Model, channel: number): number | undefined {
+  const period = getAt(model, `wrap.${channel}`);
+  return typeof period === "number" ? period : undefined;
 }
 
 export function usualValue(model: Model, field: NumberField): number {

@@ -31,11 +31,12 @@ export function embedRecording({ scenario, recording }: Work): Scenario {
   if (!recording) return { ...scenario, source };
   const plain = (channel: ArrayLike<number | null>): (number | null)[] =>
     Array.from(channel, (value) => (Number.isNaN(value) ? null : value));
-  const { y, input, time } = recording;
+  const { y, input, sd, time } = recording;
   const values = {
     y: y.map(plain),
     ...(input && { input: input.map(plain) }),
-    ...(time && { time: { values: Array.from(time.values), dates: time.dates } }),
+    ...(sd && { sd: sd.map(plain) }),
+    ...(time && { time: { ...time, values: Array.from(time.values) } }),
   };
   return { ...scenario, source: { ...source, values } };
 }

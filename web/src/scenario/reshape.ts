@@ -3,9 +3,9 @@
 import type { Matrix, Model } from "../api/index.ts";
 import type { ArrayField, Field, Size } from "../kinds/common/fields.ts";
 import { kindOf } from "../kinds/index.ts";
-import { fieldsOf, fieldsOfForm, isArrayField } from "./fields.ts";
+import { fieldsOf, fieldsOfForm, isArrayField, periodOf, type Start } from "./fields.ts";
 import { getAt, setAt } from "./paths.ts";
-import { largestSize, matricesOf, sizesOf, tied } from "./sizes.ts";
+import { isMatrix, largestSize, matricesOf, sizesOf, tied } from "./sizes.ts";
 
 type Sizes = Map<Size, number>;
 
@@ -50,6 +50,14 @@ function fitAll(model: Model, sizes: Sizes): Model {
   for (const { size, path } of fieldsOfForm(model, "number")) {
     if (size && sizes.has(size)) result = setAt(result, path, countOf(model, sizes, size));
   }
+  if (Array.isArray(getAt(model, "wrap"))) {
+    const length = countOf(model, sizes, "outputs");
+    result = setAt(
+      result,
+      "wrap",
+      Array.from({ length }, (_, channel) => periodOf(model, channel) ?? null),
+    );
+  }
   return result;
 }
 
@@ -88,13 +96,32 @@ export function withoutField(model: Model, field: ArrayField): Model {
   return fitAll(setAt(model, field.path, undefined), sizesOf(model));
 }
 
+/** The model with another sort of start. A newly stated one begins at zero, with unit variances. */
+export function withStart(model: Model, start: Start): Model {
+  const bare = setAt(setAt(model, "x0", undefined), "P0", start === "diffuse" ? start : undefined);
+  if (start !== "stated") return bare;
+  return fieldsOf(model)
+    .filter(isArrayField)
+    .filter(({ ofStart }) => ofStart)
+    .reduce(withField, bare);
+}
+
+function fromCounterpart(model: Model, { counterpart }: ArrayField): Matrix | undefined {
+  const matrix = counterpart && getAt(model, counterpart.path);
+  if (!counterpart || !isMatrix(matrix)) return undefined;
+  const shifted = (entry: number): number => Number((entry + counterpart.added).toPrecision(12));
+  return matrix.map((row, i) => row.map((entry, j) => (i === j ? shifted(entry) : entry)));
+}
+
 /** The value that a field of another kind can take over from `model`. `truth.Q` and `Q` count as one field. */
 function inherited(model: Model, field: Field): unknown {
   const bare = (path: string): string => path.replace(/^truth\./, "");
   const same = fieldsOf(model).find((old) => bare(old.path) === bare(field.path) && old.form === field.form);
-  if (!same || same.onlyFor || field.onlyFor) return undefined;
+  if (!same) return isArrayField(field) ? fromCounterpart(model, field) : undefined;
+  if (same.onlyFor || field.onlyFor) return undefined;
   const value = getAt(model, same.path);
   if (field.form === "lag") return value === "all" && !field.all ? undefined : value;
+  if (value === "diffuse" && !("ofStart" in field)) return undefined;
   if (field.form === "method") return field.choices.find((choice) => choice.value === value)?.value;
   return value;
 }
@@ -110,7 +137,7 @@ export function withKind(model: Model, kind: Model["kind"]): Model {
   for (const field of fieldsOf(result).toSorted((a, b) => Number(b.path === "G") - Number(a.path === "G"))) {
     const value = inherited(model, field);
     if (value !== undefined) result = setAt(result, field.path, value);
-    else if (isArrayField(field) && !field.optional)
+    else if (isArrayField(field) && !field.optional && !field.ofStart)
       result = fitted(setAt(result, field.path, []), field, [[]], sizes);
   }
   return result;

@@ -1,5 +1,6 @@
 import {
   type Estimate,
+  type EstimateOptions,
   estimate,
   FilterlabError,
   type Model,
@@ -16,6 +17,7 @@ import { fill, type Label } from "../locales/words.ts";
 import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
+import { extendedAxis, reachFor, timesFor } from "./times.ts";
 
 /** The most numbers that one run may hand to the page: rows × order × estimators. */
 const MOST_VALUES = 40_000_000;
@@ -29,9 +31,12 @@ const LAST_DATE = 253_402_300_800;
 export interface Run {
   scenario: Scenario;
   recording?: Recording;
-  /** What the estimators saw, dragged measurements included. */
-  data: Simulation["data"] & { time?: Float64Array };
+  /** What the estimators saw, dragged measurements included. `dataFor` gives it as one model takes it. */
+  data: Simulation["data"] & { axis?: TimeAxis };
+  /** One time for each row of the data. */
   time: TimeAxis;
+  /** The same, and then one for each row of the estimate's forecast. The plots have this axis. */
+  plotTime: TimeAxis;
   /** Absent for real data. */
   simulation?: Simulation;
   estimate: Estimate;
@@ -58,11 +63,12 @@ export function savedRecording({ source }: Scenario): Recording | undefined {
   if (source.kind !== "file" || !source.values) return undefined;
   const series = (channels: (number | null)[][]): Series =>
     channels.map((channel) => Float64Array.from(channel, (value) => value ?? Number.NaN));
-  const { y, input, time } = source.values;
+  const { y, input, sd, time } = source.values;
   return {
     y: series(y),
     input: input && series(input),
-    time: time && { values: Float64Array.from(time.values), dates: time.dates },
+    ...(sd && { sd: series(sd) }),
+    time: time && { ...time, values: Float64Array.from(time.values) },
   };
 }
 
@@ -72,20 +78,22 @@ function* ask<Result>(call: Call, modelPath: string): Plan<Result> {
     return (yield call) as Result;
   } catch (error) {
     if (!(error instanceof FilterlabError)) throw error;
-    const ofSource = /^(steps|seed|faults|y|u|v|time)\b/.test(error.path);
+    const ofSource = /^(steps|seed|faults|y|u|v|sd|time)\b/.test(error.path);
     throw new FilterlabError(`${ofSource ? "source" : modelPath}.${error.path}`, error.code, error.text);
   }
 }
 
-function* simulationOf(scenario: Scenario, previous?: Run): Plan<Simulation | undefined> {
+function* simulationOf(scenario: Scenario, axis: TimeAxis, previous?: Run): Plan<Simulation | undefined> {
   const { source } = scenario;
   if (source.kind !== "simulation") return undefined;
   const world = worldOf(scenario);
-  if (previous?.scenario.source === source && worldOf(previous.scenario) === world)
+  const time = kindOf(world).takesTime(world) ? axis.values : undefined;
+  const sameTime = !time || previous?.time === axis;
+  if (previous?.scenario.source === source && worldOf(previous.scenario) === world && sameTime)
     return previous.simulation;
   const { steps, seed, faults } = source;
   const path = source.world ? "source.world" : "model";
-  return yield* ask<Simulation>({ name: "simulate", args: [world, { steps, seed, faults }] }, path);
+  return yield* ask<Simulation>({ name: "simulate", args: [world, { steps, seed, faults, time }] }, path);
 }
 
 function withEdits(y: Series, edits: Scenario["edits"] = []): Series {
@@ -98,20 +106,26 @@ function withEdits(y: Series, edits: Scenario["edits"] = []): Series {
 }
 
 /** The data as one kind takes them. The same input is `u` to a kind that trusts it, and `v` to one that doubts it. */
-export function dataFor(model: Model, data: Run["data"]): Run["data"] {
-  const kind = kindOf(model);
-  const input = kind.inputSeries(model);
+export function dataFor(model: Model, data: Run["data"]): Simulation["data"] {
+  const input = kindOf(model).inputSeries(model);
+  const time = data.axis ? timesFor(model, data.axis) : data.time;
   return {
     y: data.y,
     ...(input && { [input]: data[input] ?? data.u ?? data.v }),
-    ...(kind.takesTime(model) && { time: data.time }),
+    ...(data.sd && { sd: data.sd }),
+    ...(time && { time }),
   };
 }
 
-/** Times can label an axis if they rise, and dates if a calendar reaches them too. */
+/** Times can label an axis if they never fall, and dates if a calendar reaches them too. */
 function isUsable({ values, dates }: TimeAxis): boolean {
   const limit = dates ? LAST_DATE : Infinity;
-  return values.every((time, row) => Math.abs(time) < limit && time > (values[row - 1] ?? -Infinity));
+  return values.every((time, row) => Math.abs(time) < limit && time >= (values[row - 1] ?? -Infinity));
+}
+
+function labelledStep({ labels }: Scenario): number {
+  const step = labels?.time?.step ?? 0;
+  return step > 0 ? step : 1;
 }
 
 function timeOf(scenario: Scenario, rows: number, recording?: Recording, previous?: Run): TimeAxis {
@@ -120,8 +134,27 @@ function timeOf(scenario: Scenario, rows: number, recording?: Recording, previou
   const axis = scenario.labels?.time;
   const unchanged = previous?.scenario.labels?.time === axis && previous?.recording === recording;
   if (unchanged && previous?.time.values.length === rows) return previous.time;
-  const step = axis?.step !== undefined && axis.step > 0 ? axis.step : 1;
+  const step = labelledStep(scenario);
   return { values: new Float64Array(rows).map((_, row) => (axis?.start ?? 0) + step * row), dates: false };
+}
+
+/** The times that the estimators are told: the record's own, or else the plot's if some model needs times. */
+function toldTime(scenario: Scenario, shown: TimeAxis, recording?: Recording): TimeAxis | undefined {
+  const isNeeded = modelsOf(scenario).some((model) => kindOf(model).takesTime(model));
+  return recording?.time ?? (isNeeded ? shown : undefined);
+}
+
+/** Where the estimator could not place its forecast on the axis, the axis goes on in its labelled steps. */
+function plotTimeOf(scenario: Scenario, time: TimeAxis, data: Run["data"], { forecast }: Estimate): TimeAxis {
+  if (!forecast) return time;
+  const placed = data.axis === time ? forecast : { ...forecast, time: undefined };
+  const extended = extendedAxis(scenario.model, time, placed);
+  const [rows, step] = [time.values.length, labelledStep(scenario)];
+  const stepped = (row: number): number => (time.values.at(-1) ?? 0) + step * (row + 1 - rows);
+  return {
+    ...extended,
+    values: extended.values.map((value, row) => (Number.isNaN(value) ? stepped(row) : value)),
+  };
 }
 
 function checkSize(scenario: Scenario, rows: number): void {
@@ -141,7 +174,7 @@ function needsCovariance({ model, view }: Scenario, rows: number): boolean {
 
 /** Whether two scenarios give the same numbers. `===` is enough, since an edit copies only what it changes. */
 export function sameNumbers(a: Scenario, b: Scenario): boolean {
-  const paths = ["model", "source", "edits", "compare", "labels.time"];
+  const paths = ["model", "source", "edits", "compare", "forecast", "labels.time"];
   return paths.every((path) => getAt(a, path) === getAt(b, path)) && !a.view?.plane === !b.view?.plane;
 }
 
@@ -162,7 +195,10 @@ function* comparisons(
       const call: Call = { name: "estimate", args: [model, dataFor(model, data), {}] };
       const result = known?.estimate ?? (yield* ask<Estimate>(call, "compare"));
       compared.push({ label, model, estimate: result });
-      result.warningDetails.forEach(warn);
+      // What the main estimate has already said of the same data is not said again.
+      result.warningDetails
+        .filter(({ text }) => !warnings.some((said) => said.text.en === text.en))
+        .forEach(warn);
     } catch (error) {
       if (!(error instanceof FilterlabError)) throw error;
       warn({ code: "comparison", text: error.text });
@@ -176,11 +212,13 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
   const { model, source, edits } = scenario;
   const recording = source.kind === "simulation" ? undefined : (given ?? savedRecording(scenario));
   const rows = rowsOf(scenario, recording);
-  checkSize(scenario, rows);
+  checkSize(scenario, rows + (scenario.forecast ?? 0));
+  const time = timeOf(scenario, rows, recording, previous);
+  const axis = toldTime(scenario, time, recording);
 
-  const simulation = yield* simulationOf(scenario, previous);
+  const simulation = yield* simulationOf(scenario, time, previous);
   const measured =
-    simulation?.data ?? (recording && { y: recording.y, u: recording.input, time: recording.time?.values });
+    simulation?.data ?? (recording && { y: recording.y, u: recording.input, sd: recording.sd });
   if (!measured) {
     const name = source.kind === "simulation" ? "" : source.name;
     throw new FilterlabError("source", "missing", fill(labWords.fileMissing, { name }));
@@ -189,24 +227,33 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
     previous &&
     previous.simulation === simulation &&
     previous.recording === recording &&
+    previous.data.axis === axis &&
     previous.scenario.edits === edits;
-  const data = sameData ? previous.data : { ...measured, y: withEdits(measured.y, edits) };
+  const data = sameData
+    ? previous.data
+    : { ...measured, y: withEdits(measured.y, edits), ...(axis && { axis, time: axis.values }) };
 
   const covariance = needsCovariance(scenario, rows);
   const known =
-    sameData && previous.scenario.model === model && (!covariance || previous.estimate.covariance);
-  const call: Call = {
-    name: "estimate",
-    args: [model, dataFor(model, data), covariance ? { covariance } : {}],
-  };
+    sameData &&
+    previous.scenario.model === model &&
+    previous.scenario.forecast === scenario.forecast &&
+    (!covariance || previous.estimate.covariance);
+  const options: EstimateOptions = covariance ? { covariance } : {};
+  if (scenario.forecast) options.forecast = reachFor(model, scenario.forecast, axis);
+  const call: Call = { name: "estimate", args: [model, dataFor(model, data), options] };
   const result = known ? previous.estimate : yield* ask<Estimate>(call, "model");
 
   // A warning that both the simulation and the estimate raise is shown once, in the estimate's words.
   const isOwn = ({ code }: Warning): boolean => !result.warningDetails.some((other) => other.code === code);
-  const warnings = [...(simulation?.warningDetails.filter(isOwn) ?? []), ...result.warningDetails];
+  const warnings = [
+    ...(simulation?.warningDetails.filter(isOwn) ?? []),
+    ...result.warningDetails,
+    ...(result.forecast?.warningDetails.filter(isOwn) ?? []),
+  ];
   const compared = yield* comparisons(scenario, data, warnings, previous);
-  const time = timeOf(scenario, rows, recording, previous);
-  return { scenario, recording, data, time, simulation, estimate: result, compared, warnings };
+  const plotTime = plotTimeOf(scenario, time, data, result);
+  return { scenario, recording, data, time, plotTime, simulation, estimate: result, compared, warnings };
 }
 
 /** Works a scenario out on this thread. A refusal's `path` starts at the scenario. */

@@ -2,6 +2,8 @@ import * as v from "valibot";
 import type { Model } from "../api/index.ts";
 
 export const FORMAT_VERSION = 1;
+/** In steps. */
+export const LONGEST_FORECAST = 100_000;
 
 const text = v.pipe(v.string(), v.maxLength(4000));
 const finite = v.pipe(v.number(), v.finite());
@@ -35,8 +37,8 @@ const simulation = v.strictObject({
   ),
 });
 
-/** A public record that ships with the lab. */
-const dataset = v.strictObject({ kind: v.literal("dataset"), name: v.picklist(["nile"]) });
+/** A record that ships with the lab. */
+const dataset = v.strictObject({ kind: v.literal("dataset"), name: v.picklist(["nile", "ride"]) });
 
 const channels = v.pipe(v.array(v.array(v.nullable(finite))), v.maxLength(256));
 
@@ -44,7 +46,12 @@ const channels = v.pipe(v.array(v.array(v.nullable(finite))), v.maxLength(256));
 const file = v.strictObject({
   kind: v.literal("file"),
   name: text,
-  columns: v.strictObject({ y: names, input: v.optional(names), time: v.optional(text) }),
+  columns: v.strictObject({
+    y: names,
+    input: v.optional(names),
+    sd: v.optional(names),
+    time: v.optional(text),
+  }),
   /** How the file was read, where the user settled it. */
   reading: v.optional(
     v.strictObject({
@@ -65,7 +72,14 @@ const file = v.strictObject({
     v.strictObject({
       y: channels,
       input: v.optional(channels),
-      time: v.optional(v.strictObject({ values: v.array(finite), dates: v.boolean() })),
+      sd: v.optional(channels),
+      time: v.optional(
+        v.strictObject({
+          values: v.array(finite),
+          dates: v.boolean(),
+          secondsPerUnit: v.optional(v.pipe(finite, v.gtValue(0))),
+        }),
+      ),
     }),
   ),
 });
@@ -95,6 +109,8 @@ export const scenarioSchema = v.strictObject({
   edits: v.optional(
     v.pipe(v.array(v.strictObject({ channel: index, row: index, offset: finite })), v.maxLength(1000)),
   ),
+  /** The number of steps by which the estimate is carried on past the last row. */
+  forecast: v.optional(v.pipe(index, v.maxValue(LONGEST_FORECAST))),
   /** Other estimators on the same data. A pinned trace is one of these. */
   compare: v.optional(v.pipe(v.array(v.strictObject({ label: labelSchema, model })), v.maxLength(6))),
   labels: v.optional(

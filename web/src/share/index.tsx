@@ -96,7 +96,11 @@ function useShared(work: Work): Shared | undefined {
 }
 
 async function pack(work: Work): Promise<Shared> {
-  const channels = [...(work.recording?.y ?? []), ...(work.recording?.input ?? [])];
+  const channels = [
+    ...(work.recording?.y ?? []),
+    ...(work.recording?.input ?? []),
+    ...(work.recording?.sd ?? []),
+  ];
   if (channels.reduce((count, channel) => count + channel.length, 0) > MOST_INLINE_VALUES) return {};
   const scenario = embedRecording(work);
   if (new Blob([JSON.stringify(scenario)]).size > LARGEST_UNPACKED_BYTES) return {};

@@ -11,6 +11,8 @@ export interface RunSize {
 const STEP_OVERHEAD = 400;
 /** A polynomial design costs about as much as this many steps. */
 const DESIGN_STEPS = 2000;
+/** Sampling a continuous model over one interval costs about as much as this many steps. */
+const SAMPLING_STEPS = 10;
 
 /** For an estimator that multiplies a few matrices at every row. */
 export function recursionCost({ rows, order, lag }: RunSize): number {
@@ -20,6 +22,11 @@ export function recursionCost({ rows, order, lag }: RunSize): number {
 /** For one that is designed first, and then run. */
 export function designCost(size: RunSize): number {
   return recursionCost({ ...size, rows: size.rows + DESIGN_STEPS });
+}
+
+/** For one that works out its matrices anew for each interval of time. */
+export function sampledCost(size: RunSize): number {
+  return recursionCost(size) + SAMPLING_STEPS * recursionCost({ ...size, lag: 0 });
 }
 
 /** For one whose work depends on the data, so that nothing bounds it ahead. */

@@ -24,13 +24,13 @@ export interface Kind<Described = Model> {
 
   /** The series of the data that carries the model's inputs, if it has any. */
   inputSeries(model: Described): "u" | "v" | null;
-  /** Whether the estimator is handed the time of each row. */
+  /** Whether it follows the time of each row, and so needs it. Any other kind only warns of uneven times. */
   takesTime(model: Described): boolean;
   /** Whether a channel of `y` measures one state and nothing else, so that it belongs in that state's plot. */
   measuresDirectly(model: Described, channel: number, state: number): boolean;
 
   /** The options of `estimate` that it serves. */
-  options: { [Name in keyof Outputs]?: true };
+  options: { [Name in keyof Outputs | "forecast"]?: true };
   /** Each trace that it adds to a result, and whether that goes into a CSV, in the order of the columns. */
   traces: { [Name in keyof Traces]?: "exported" | "not exported" };
 

@@ -23,6 +23,10 @@ export interface ArrayField extends Common {
   diagonal?: number;
   /** Symmetric, with a logarithmic slider if it is a `noise`. */
   covariance?: "noise" | "prior";
+  /** It belongs to a stated start, and is absent from any other. */
+  ofStart?: true;
+  /** On a change of kind it may start from this other field, with `added` on the diagonal. */
+  counterpart?: { path: string; added: number };
 }
 
 export interface NumberField extends Common {
@@ -63,7 +67,19 @@ export interface FlagField extends Common {
   besideSliders?: true;
 }
 
-export type Field = ArrayField | NumberField | LagField | MethodField | FlagField;
+/** One of a few names. The first stands when the field is left out. */
+export interface ChoiceField extends Common {
+  form: "choice";
+  choices: readonly { value: string; label: Words }[];
+}
+
+/** The fields that have an editor of their own: the sort of start, the gate on outliers, and the angles. */
+export interface SettingField extends Common {
+  form: "start" | "gate" | "wrap";
+}
+
+export type Field =
+  ArrayField | NumberField | LagField | MethodField | FlagField | ChoiceField | SettingField;
 
 export function matrix(path: string, name: Words, rows: Size, columns: Size, diagonal = 1): ArrayField {
   return { form: "matrix", path, name, rows, columns, diagonal };
@@ -105,7 +121,10 @@ export function hidden(field: Field): Field {
 
 // The fields that several kinds have.
 
-export const F = matrix("F", fieldWords.transition, "states", "states");
+export const F: ArrayField = {
+  ...matrix("F", fieldWords.transition, "states", "states"),
+  counterpart: { path: "A", added: 1 },
+};
 export const G = matrix("G", fieldWords.noiseGain, "states", "noises");
 export const H = matrix("H", fieldWords.observation, "outputs", "states");
 export const B = matrix("B", fieldWords.inputGain, "states", "inputs");
@@ -114,6 +133,16 @@ export const R = noise("R", fieldWords.sensorNoise, "outputs");
 export const x0 = vector("x0", fieldWords.initialState, "states");
 export const P0 = prior("P0", fieldWords.initialCovariance, "states");
 export const lag: LagField = { form: "lag", path: "lag", name: fieldWords.lag };
+
+export const gate: SettingField = { form: "gate", path: "gate", name: fieldWords.gate };
+export const wrap: SettingField = { form: "wrap", path: "wrap", name: fieldWords.wrap };
+
+/** The choice of an automatic, diffuse or stated start, and the fields of a stated one. */
+export const startFields: readonly Field[] = [
+  { form: "start", path: "start", name: fieldWords.start },
+  { ...x0, ofStart: true },
+  { ...P0, ofStart: true },
+];
 
 /** The choice between the project's best algorithm and the paper's own. */
 export const defaultOrPublished: MethodField = {

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Matrix, Model } from "../../api/index.ts";
 import { superscript } from "../../controls/format.ts";
-import { Icon, IconButton, Notice, NumberField, Toggle } from "../../controls/index.ts";
+import { Icon, IconButton, Notice, NumberField, Select, Toggle } from "../../controls/index.ts";
 import type { ArrayField, Field } from "../../kinds/common/fields.ts";
 import { CRATE_LIMITS } from "../../kinds/common/limits.ts";
 import { editorWords } from "../../locales/editor.ts";
@@ -11,31 +11,14 @@ import { getAt, setAt } from "../../scenario/paths.ts";
 import { padded, withField, withMatrices, withMatrix, withoutField } from "../../scenario/reshape.ts";
 import { matricesOf } from "../../scenario/sizes.ts";
 import { MethodSwitch, WholeRecordSwitch } from "../sliders.tsx";
-import type { Lab } from "../types.ts";
+import { editModel, type FieldProps } from "./edited.ts";
 import { MatrixEditor } from "./matrix.tsx";
+import { GateEditor, StartEditor, WrapEditor } from "./settings.tsx";
 
 /** A field of more entries than this starts folded, so that the rest stay within reach. */
 const FOLDED_ABOVE = 64;
 /** The most terms of a polynomial that are drawn: one more than the highest degree that is accepted. */
 const MOST_TERMS = CRATE_LIMITS.degree + 1;
-
-/** A model, and where it is in the scenario. */
-export interface Edited {
-  lab: Lab;
-  path: string;
-  model: Model;
-}
-
-interface FieldProps<Form extends Field = Field> {
-  edited: Edited;
-  field: Form;
-}
-
-/** Changes the model as it is now, which may be newer than the one that was drawn. */
-export function editModel({ lab, path }: Edited, change: (model: Model) => Model, gesture?: string): void {
-  const scenario = lab.scenario.peek();
-  lab.edit(setAt(scenario, path, change(getAt(scenario, path) as Model)), gesture && `${path}.${gesture}`);
-}
 
 export function isAbsent(model: Model, field: Field): boolean {
   return isArrayField(field) && field.optional === true && getAt(model, field.path) === undefined;
@@ -211,6 +194,21 @@ function PlainEditor({ edited, field }: FieldProps<Exclude<Field, ArrayField>>):
   switch (field.form) {
     case "method":
       return <MethodSwitch lab={lab} path={path} field={field} />;
+    case "start":
+      return <StartEditor edited={edited} field={field} />;
+    case "gate":
+      return <GateEditor edited={edited} field={field} />;
+    case "wrap":
+      return <WrapEditor edited={edited} field={field} />;
+    case "choice":
+      return (
+        <Select
+          label={label}
+          value={typeof value === "string" ? value : (field.choices[0]?.value ?? "")}
+          options={field.choices.map((choice) => ({ value: choice.value, label: lab.t(choice.label) }))}
+          onChange={set}
+        />
+      );
     case "flag":
       return <Toggle label={label} checked={value !== false} onChange={set} />;
     case "number":

@@ -11,8 +11,9 @@ import { getAt, setAt } from "../../scenario/paths.ts";
 import { resized, withKind } from "../../scenario/reshape.ts";
 import { sizesOf } from "../../scenario/sizes.ts";
 import type { LabProps } from "../types.ts";
+import { type Edited, editModel } from "./edited.ts";
 import css from "./editor.css?inline";
-import { AddField, type Edited, editModel, FieldEditor, isAbsent } from "./field.tsx";
+import { AddField, FieldEditor, isAbsent } from "./field.tsx";
 import { editedPath } from "./target.ts";
 
 function SizeStepper({ edited, size, count }: { edited: Edited; size: Size; count: number }): JSX.Element {

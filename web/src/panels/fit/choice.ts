@@ -1,8 +1,8 @@
-import type { FittableModel, Matrix } from "../../api/index.ts";
+import type { Matrix, Model } from "../../api/index.ts";
 import { getAt } from "../../scenario/paths.ts";
 
 const NOISES = ["Q", "R", "Ru"] as const;
-const OTHERS = ["F", "H", "B", "G", "M", "x0", "P0"] as const;
+const OTHERS = ["F", "A", "H", "B", "G", "M", "x0", "P0"] as const;
 
 /** A matrix of the model that can be fitted. The vector `x0` is one row. */
 export interface Candidate {
@@ -20,7 +20,7 @@ export interface Choice {
 }
 
 /** The model's matrices, less those that vary with time. */
-export function candidatesOf(model: FittableModel): Candidate[] {
+export function candidatesOf(model: Model): Candidate[] {
   return [...NOISES, ...OTHERS].flatMap((name) => {
     const matrix = name === "x0" ? [getAt(model, name)] : getAt(model, name);
     if (typeof getAt(matrix, "0.0") !== "number") return [];

@@ -34,7 +34,7 @@ export default function FitPanel({ lab }: LabProps): JSX.Element | null {
   const { model, source, edits } = scenario;
   // A fit that ended after an edit would overwrite that edit.
   useEffect(task.cancel, [model, source, edits, lab.recording.value]);
-  useEffect(() => task.result && adopt(lab, task.result.fit.model), [task.result]);
+  useEffect(() => task.result && adopt(lab, task.result.fit.model as Model), [task.result]);
   if (!run || !canFit(model)) return null;
 
   const candidates = candidatesOf(model);

@@ -10,6 +10,7 @@ const MEANINGS = {
   R: fieldWords.sensorNoise,
   Ru: fieldWords.inputNoise,
   F: fieldWords.transition,
+  A: fieldWords.rates,
   H: fieldWords.observation,
   B: fieldWords.inputGain,
   G: fieldWords.noiseGain,

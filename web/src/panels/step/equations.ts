@@ -1,7 +1,7 @@
 import type { Matrix } from "../../api/index.ts";
 import { stepWords as words } from "../../locales/step.ts";
 import type { Words } from "../../locales/words.ts";
-import type { StepNumbers } from "./numbers.ts";
+import { isFixed, type StepNumbers } from "./numbers.ts";
 
 /** One equation: in symbols, then with the step's numbers, then its result. */
 export interface Line {
@@ -14,7 +14,8 @@ export const LARGEST_WHOLE = 4;
 export const PART_SHOWN = 3;
 
 export function numberTex(value: number): string {
-  if (!Number.isFinite(value)) return "\\text{–}";
+  if (Number.isNaN(value)) return "\\text{–}";
+  if (!Number.isFinite(value)) return value > 0 ? "\\text{∞}" : "-\\text{∞}";
   const size = Math.abs(value);
   if (size === 0 || (size >= 1e-3 && size < 1e6)) return String(Number(value.toPrecision(4)));
   const [mantissa, exponent] = value.toExponential(2).split("e").map(Number);
@@ -69,14 +70,15 @@ function inverse(term: Term, power = "-1"): Term {
   return { ...term, symbol: `${term.symbol}^{${power}}`, value };
 }
 
-function line(caption: Words, result: Term, pieces: Piece[]): Line {
+/** Arithmetic on infinite variances cannot be written out, so without `isWorked` only the result has numbers. */
+function lineOf(caption: Words, result: Term, pieces: Piece[], isWorked: boolean): Line {
   const symbols = pieces.map((piece) => (typeof piece === "string" ? piece : `{${piece.symbol}}`));
   const values = pieces.map((piece, at) => {
     if (typeof piece === "string") return piece;
     if (at === 0) return piece.value;
     return `${typeof pieces[at - 1] === "object" ? "\\cdot " : ""}${operand(piece)}`;
   });
-  const filled = pieces.length > 1 ? `=${values.join(" ")}` : "";
+  const filled = isWorked && pieces.length > 1 ? `=${values.join(" ")}` : "";
   return { caption, tex: `${result.symbol}=${symbols.join(" ")}${filled}=${result.value}` };
 }
 
@@ -90,11 +92,14 @@ export function equationsOf(step: StepNumbers, first: number): { predict: Line[]
   const ofStates = (symbol: string, matrix: Matrix): Term => term(symbol, matrix, first, first);
   const intoStates = (symbol: string, matrix: Matrix): Term => term(symbol, matrix, first);
 
+  const line = (caption: Words, result: Term, pieces: Piece[]): Line =>
+    lineOf(caption, result, pieces, isFixed(step.predicted));
+
   const F = ofStates("F", step.F);
   const xPredicted = intoStates("\\hat{x}_{t|t-1}", step.predicted.x);
   const PPredicted = ofStates("P_{t|t-1}", step.predicted.P);
-  const mean: Piece[] = [F, intoStates("\\hat{x}_{t-1}", step.before.x)];
-  const spread: Piece[] = [F, ofStates("P_{t-1}", step.before.P), transposed(F), "+"];
+  const mean: Piece[] = [F, intoStates("\\hat{x}_{t-1}", step.before?.x ?? [])];
+  const spread: Piece[] = [F, ofStates("P_{t-1}", step.before?.P ?? []), transposed(F), "+"];
   if (step.G) {
     const G = intoStates("G", step.G);
     spread.push(G, term("Q", step.Q), transposed(G));
@@ -106,22 +111,33 @@ export function equationsOf(step: StepNumbers, first: number): { predict: Line[]
     mean.push("+", B, inverse(M), term("v", step.sensed.v));
     spread.push("+", B, inverse(M), term("R_u", step.sensed.Ru), inverse(M, "-\\mathrm{T}"), transposed(B));
   }
-  const predict = [line(words.predictMean, xPredicted, mean), line(words.predictSpread, PPredicted, spread)];
+  const predict = step.before
+    ? [line(words.predictMean, xPredicted, mean), line(words.predictSpread, PPredicted, spread)]
+    : [
+        { caption: words.startMean, tex: `${xPredicted.symbol}=${xPredicted.value}` },
+        { caption: words.startSpread, tex: `${PPredicted.symbol}=${PPredicted.value}` },
+      ];
 
   const x = intoStates("\\hat{x}_t", step.after.x);
   const P = ofStates("P_t", step.after.P);
   if (step.y.length === 0) {
     return {
       predict,
-      correct: [line(words.keepMean, x, [xPredicted]), line(words.keepSpread, P, [PPredicted])],
+      correct: [
+        line(step.rejected.length > 0 ? words.keepAfterOutlier : words.keepMean, x, [xPredicted]),
+        line(words.keepSpread, P, [PPredicted]),
+      ],
     };
   }
   const H = term("H", step.H, 0, first);
   const e = term("e", step.innovation);
   const S = term("S", step.S);
   const K = intoStates("K", step.K);
+  const surprise = [term("y", step.y), "-", H, xPredicted];
   const correct = [
-    line(words.innovation, e, [term("y", step.y), "-", H, xPredicted]),
+    step.isWrapped
+      ? line(words.wrappedInnovation, e, ["\\mathrm{wrap}(", ...surprise, ")"])
+      : line(words.innovation, e, surprise),
     line(words.innovationSpread, S, [H, PPredicted, transposed(H), "+", term("R", step.R)]),
     line(words.gain, K, [PPredicted, transposed(H), inverse(S)]),
     line(words.correctMean, x, [xPredicted, "+", K, e]),

@@ -10,7 +10,7 @@ import { Equation } from "../../math/equation.tsx";
 import { quantity } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
 import { equationsOf, LARGEST_WHOLE, type Line, PART_SHOWN } from "./equations.ts";
-import { type StepNumbers, StepReader } from "./numbers.ts";
+import { isFixed, type StepNumbers, StepReader } from "./numbers.ts";
 import styles from "./step.css?inline";
 
 /** The numbers of a row. Far into a long record they take a while, and the page stays responsive. */
@@ -62,10 +62,14 @@ function Stepper({ lab, run, model }: LabProps & { run: Run; model: StateSpaceMo
 
   const stages = (numbers: StepNumbers): JSX.Element => {
     const { predict, correct } = equationsOf(numbers, first);
-    const names = numbers.missing.map((channel) => nameOf("y", channel)).join("; ");
+    const [names, outliers] = [numbers.missing, numbers.rejected].map((channels) =>
+      channels.map((channel) => nameOf("y", channel)).join("; "),
+    );
     return (
       <>
         {names && <Notice tone="info">{lab.t(words.missing, { names })}</Notice>}
+        {outliers && <Notice tone="info">{lab.t(words.rejected, { names: outliers })}</Notice>}
+        {!isFixed(numbers.predicted) && <Notice tone="info">{lab.t(words.unfixed)}</Notice>}
         <Stage lab={lab} title={words.predict} lines={predict} />
         <Stage lab={lab} title={words.correct} lines={correct} />
       </>
