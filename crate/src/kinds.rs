@@ -62,6 +62,9 @@ kinds! {
     SelfTuning(SelfTuningModel) if COMPLETE; "self-tuning" => SelfTuningModel::read;
     /// The kind `adaptive`.
     Adaptive(AdaptiveModel) if COMPLETE; "adaptive" => AdaptiveModel::read;
+    /// The example of the recipe for a new kind.
+    #[cfg(test)]
+    Blend(crate::toy_kind::BlendModel) if COMPLETE; "blend" => crate::toy_kind::BlendModel::read;
 }
 
 impl Model {

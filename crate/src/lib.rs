@@ -2,18 +2,20 @@
 //! estimators that learn their model from the data.
 //!
 //! ```
-//! use filterlab::{Data, Model, Options, estimate};
+//! use filterlab::Data;
+//! use filterlab::typed::Kalman;
 //!
-//! let model = Model::from_json(
-//!     r#"{ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": [[1469]], "R": [[15099]],
-//!          "x0": [0], "P0": [[1e7]] }"#,
-//! )?;
-//! let data = Data::new(vec![vec![1120.0, 1160.0, f64::NAN, 1210.0]]);
-//! let result = estimate(&model, &data, &Options::default())?;
+//! // A level that wanders, measured with noise: F = H = 1, Q = 1469 and R = 15099.
+//! let level = Kalman::builder(1.0, 1.0, 1469.0, 15099.0).build()?;
+//! let result = level.estimate(&Data::new(vec![vec![1120.0, 1160.0, f64::NAN, 1210.0]]))?;
 //! // Nothing was measured in row 2, so the level is carried forward.
-//! assert_eq!(result.x()[0][2], result.x()[0][1]);
+//! assert_eq!(result.x[0][2], result.x[0][1]);
 //! # Ok::<(), filterlab::Error>(())
 //! ```
+//!
+//! [`typed`] has a builder for each kind of model. [`Model::from_json`] reads any kind as the JavaScript
+//! package takes it, and [`estimate`], [`Stream`] and [`simulate`] run any kind. To learn how the filter
+//! works, read [`gaussian::textbook`].
 
 #[macro_use]
 mod message;
@@ -33,7 +35,11 @@ mod output;
 mod page;
 pub mod polynomial;
 mod run;
+mod serial;
 mod simulate;
+#[cfg(test)]
+mod toy_kind;
+pub mod typed;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 mod wasm;
 

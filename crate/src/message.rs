@@ -1,6 +1,6 @@
 //! Refusals and warnings, each in English and Simplified Chinese.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use std::fmt::Display;
 
 /// Builds a [`Text`] from two templates: `text!("{n} rows", "{n} 行", n = rows)`.
@@ -23,7 +23,7 @@ macro_rules! refusal {
 }
 
 /// One message in both languages.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Text {
     /// English.
@@ -100,11 +100,12 @@ impl Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Something that the reader of a result should know.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Warning {
     /// A stable name for the kind of warning, such as `overflow` or `gap`.
-    pub code: &'static str,
+    #[serde(deserialize_with = "crate::serial::name")]
+    pub code: crate::serial::Name,
     /// The first row concerned, counted from 0.
     pub step: Option<usize>,
     /// What happened.

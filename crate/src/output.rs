@@ -1,7 +1,9 @@
 //! The result of an estimator: named series, named numbers and warnings.
 
 use crate::persist::{self, Persist};
+use crate::serial::Name;
 use crate::{Series, Warning};
+use serde::{Deserialize, Serialize};
 
 /// Indices of the traces that every result has.
 pub(crate) const X: usize = 0;
@@ -10,14 +12,16 @@ pub(crate) const INNOVATION: usize = 2;
 pub(crate) const INNOVATION_VARIANCE: usize = 3;
 
 /// A named series whose rows are vectors or matrices.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Trace {
     /// The name that the series has in a JavaScript result.
-    pub name: &'static str,
+    #[serde(deserialize_with = "crate::serial::name")]
+    pub name: Name,
     /// For matrices, their number of columns: entry (i, j) is channel `i * columns + j`.
     pub columns: Option<usize>,
     /// The values.
+    #[serde(with = "crate::serial")]
     pub series: Series,
 }
 
@@ -36,15 +40,18 @@ impl Trace {
 }
 
 /// What an estimator found. Row `t` of each trace is about row `t` of the data.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Estimate {
     /// `x`, `variance`, `innovation` and `innovationVariance`, then those of the model's kind.
     pub traces: Vec<Trace>,
     /// Numbers about the whole record, such as `logLikelihood`.
-    pub numbers: Vec<(&'static str, f64)>,
+    #[serde(with = "crate::serial")]
+    pub numbers: Vec<(Name, f64)>,
     /// Lists of numbers about the whole record, such as `steadyVariance`.
-    pub lists: Vec<(&'static str, Vec<f64>)>,
+    #[serde(with = "crate::serial")]
+    pub lists: Vec<(Name, Vec<f64>)>,
     /// At most one warning of each code.
     pub warnings: Vec<Warning>,
     /// What follows the last row, from [`forecast`](crate::forecast).
@@ -55,16 +62,21 @@ pub struct Estimate {
 }
 
 /// Predictions past the last row, from all rows up to it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Forecast {
     /// The predicted state.
+    #[serde(with = "crate::serial")]
     pub x: Series,
     /// The diagonal of its error covariance.
+    #[serde(with = "crate::serial")]
     pub variance: Series,
     /// The predicted measurements.
+    #[serde(with = "crate::serial")]
     pub y: Series,
     /// The variance of their errors, the sensor's noise included.
+    #[serde(with = "crate::serial")]
     pub y_variance: Series,
     /// The time of each row, if the data had times.
     pub time: Vec<f64>,

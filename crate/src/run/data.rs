@@ -1,26 +1,33 @@
 //! Records of measurements, and their check against a model.
 
 use crate::{Matrix, Result, limits};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Channels of equal length: `series[channel][row]`. NaN means "not measured".
 pub type Series = Vec<Vec<f64>>;
 
 /// A record to estimate from.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Data {
     /// Measurements.
+    #[serde(with = "crate::serial")]
     pub y: Series,
     /// Known inputs, for a `kalman` model with `B`.
+    #[serde(with = "crate::serial", default, skip_serializing_if = "Vec::is_empty")]
     pub u: Series,
     /// Measured inputs, for a `conditional` model.
+    #[serde(with = "crate::serial", default, skip_serializing_if = "Vec::is_empty")]
     pub v: Series,
     /// The time of each row, never falling, or empty.
+    #[serde(with = "crate::serial", default, skip_serializing_if = "Vec::is_empty")]
     pub time: Vec<f64>,
     /// Each measurement's own standard deviation, or empty. Where it is not NaN, it replaces that of R.
+    #[serde(with = "crate::serial", default, skip_serializing_if = "Vec::is_empty")]
     pub sd: Series,
     /// Only a stream's sample has these.
+    #[serde(skip)]
     pub(crate) matrices: StepMatrices,
 }
 

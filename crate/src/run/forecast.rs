@@ -101,8 +101,7 @@ fn check_size(past: &Supervisor, rows: usize) -> Result<()> {
 fn whole_steps(times: &[f64], last: f64, interval: f64) -> Result<Vec<usize>> {
     let whole = |&time: &f64| {
         let steps = (time - last) / interval;
-        // Months and years are not all of one length, so the error grows with the distance.
-        if steps.round() >= 1.0 && (steps - steps.round()).abs() <= OFF_GRID.max(0.02 * steps) {
+        if steps.round() >= 1.0 && (steps - steps.round()).abs() <= OFF_GRID {
             return Ok(steps.round() as usize);
         }
         Err(refusal!(

@@ -10,10 +10,10 @@ mod supervisor;
 mod timeline;
 
 pub use forecast::Horizon;
-pub(crate) use record::estimate_what_it_can;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 pub(crate) use record::{Extras, run_record};
 pub use record::{estimate, estimate_with_progress, forecast};
+pub(crate) use record::{estimate_what_it_can, forecast_alone};
 pub use stream::{Row, RowView, Sample, Stream};
 pub(crate) use supervisor::warn_of_overflow;
 pub(crate) use timeline::check_times;

@@ -2,7 +2,7 @@
 
 use super::forecast::{self as ahead, Horizon};
 use super::supervisor::{Supervisor, warn_of_overflow, warn_of_unserved};
-use crate::{Data, Estimate, Model, Options, Result, Trace, limits};
+use crate::{Cause, Data, Error, Estimate, Forecast, Model, Options, Result, Trace, limits};
 
 /// Runs the model's estimator over a whole record.
 pub fn estimate(model: &Model, data: &Data, options: &Options) -> Result<Estimate> {
@@ -22,6 +22,15 @@ pub fn estimate_with_progress(
 /// Like [`estimate`], and adds a [`Forecast`](crate::Forecast) of what follows the last row.
 pub fn forecast(model: &Model, data: &Data, options: &Options, horizon: &Horizon) -> Result<Estimate> {
     run_record(model, data, options, &mut |_| {}, Extras { horizon: Some(horizon), ..Extras::default() })
+}
+
+/// The forecast of [`forecast`], with all the warnings that bear on it.
+pub(crate) fn forecast_alone(model: &Model, data: &Data, horizon: &Horizon) -> Result<Forecast> {
+    let Estimate { forecast, warnings, .. } = forecast(model, data, &Options::default(), horizon)?;
+    Ok(Forecast {
+        warnings,
+        ..forecast.ok_or_else(|| Error::new("forecast", Cause::Unsolvable, ahead::impossible()))?
+    })
 }
 
 /// For the crate's own use of optional outputs, whose absence is no news to the user.

@@ -4,10 +4,18 @@ use super::data::Data;
 use crate::{Estimate, Result, Warning};
 use std::ops::Range;
 
-/// The usual interval is the median of this many of the latest ones.
+/// The usual interval comes from this many of the latest ones.
 const RECENT: usize = 31;
-/// Intervals within this share of the first count as even. Calendar months differ by up to 11%.
-const EVEN: f64 = 0.12;
+/// Intervals within this share of each other count as even: a clock's last digit may round that much.
+const EVEN: f64 = 0.05;
+/// The length of a day in days, seconds, milliseconds and years.
+const DAYS: [f64; 4] = [1.0, 86_400.0, 8.64e7, 1.0 / 365.25];
+
+/// Whether two intervals are the same step. Calendar months are, though they differ by up to 11%.
+fn is_same_step(one: f64, other: f64) -> bool {
+    let are_months = |day: f64| [one, other].iter().all(|interval| (27.5..31.5).contains(&(interval / day)));
+    one > 0.0 && ((one - other).abs() <= EVEN * other || DAYS.into_iter().any(are_months))
+}
 
 #[derive(Default)]
 pub(super) struct Timeline {
@@ -60,18 +68,20 @@ impl Timeline {
                 self.count += 1;
             }
             let first = *self.first_interval.get_or_insert(interval);
-            let is_even = interval > 0.0 && (interval - first).abs() <= EVEN * first;
-            if !is_even && !is_followed {
+            if !is_followed && !is_same_step(interval, first) {
                 warn_of_uneven(row, out);
             }
         }
     }
 
+    /// The median of the latest intervals, refined to the mean of those that are the same step as it.
     pub fn usual_interval(&self) -> Option<f64> {
         let recent = &self.recent[..self.count.min(RECENT)];
         let is_median =
             |&&one: &&f64| 2 * recent.iter().filter(|&&other| other <= one).count() >= recent.len();
-        recent.iter().filter(is_median).copied().reduce(f64::min)
+        let median = recent.iter().filter(is_median).copied().reduce(f64::min)?;
+        let alike = recent.iter().filter(|&&interval| is_same_step(interval, median));
+        Some(median + alike.clone().map(|interval| interval - median).sum::<f64>() / alike.count() as f64)
     }
 }
 

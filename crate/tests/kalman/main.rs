@@ -1,9 +1,13 @@
-//! The `kalman` and `conditional` kinds against independent methods.
+//! The `kalman`, `conditional` and `continuous` kinds against independent methods.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod continuous;
 mod extremes;
 mod oracles;
 mod problem;
 mod properties;
 mod refusals;
+mod sensors;
 mod simulation;
+mod start;
+mod streams;

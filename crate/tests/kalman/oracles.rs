@@ -1,6 +1,7 @@
 //! Every output against conditioning the whole record at once, and against the textbook recursions.
 
 use crate::problem::{Problem, assert_close, at};
+use filterlab::gaussian::textbook;
 use filterlab::{Matrix, Vector};
 use serde_json::json;
 use std::f64::consts::TAU;
@@ -126,10 +127,12 @@ type Gaussian = (Vector, Matrix);
 
 fn predict(problem: &Problem, (x, p): &Gaussian, t: usize) -> Gaussian {
     let (f, b, g, (u, d)) = (&problem.f[t % problem.f.len()], &problem.b, &problem.g, problem.input(t));
-    (f * x + b * u, f * p * f.transpose() + b * d * b.transpose() + g * &problem.q * g.transpose())
+    let noise = b * d * b.transpose() + g * &problem.q * g.transpose();
+    let predicted = textbook::Gaussian { x: x.clone(), p: p.clone() }.predict(f, &(b * u), &noise);
+    (predicted.x, predicted.p)
 }
 
-/// Joseph's form, on the measured channels.
+/// The five equations of `gaussian::textbook`, on the measured channels.
 fn textbook_filter(problem: &Problem) -> Vec<Gaussian> {
     let mut now = (problem.x0.clone(), problem.p0.clone());
     let step = |t: usize| {
@@ -138,9 +141,9 @@ fn textbook_filter(problem: &Problem) -> Vec<Gaussian> {
         let h = problem.h[t % problem.h.len()].select_rows(&measured);
         let r = problem.r.select_rows(&measured).select_columns(&measured);
         let y = Vector::from_fn(measured.len(), |j, _| problem.data.y[measured[j]][t]);
-        let k = &p * h.transpose() * (&h * &p * h.transpose() + &r).try_inverse().unwrap();
-        let a = Matrix::identity(x.len(), x.len()) - &k * &h;
-        now = (&x + &k * (y - h * &x), &a * p * a.transpose() + &k * r * k.transpose());
+        let after = textbook::Gaussian { x, p }.correct(&y, &h, &r).unwrap();
+        // Over a long record, rounding would build up in the part that is not symmetric.
+        now = (after.x, after.p.symmetric_part());
         now.clone()
     };
     (0..problem.data.rows()).map(step).collect()

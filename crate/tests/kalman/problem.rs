@@ -32,6 +32,7 @@ pub fn model(json: &Value) -> Model {
 pub fn all_outputs() -> Options {
     let mut options = Options::default();
     (options.covariance, options.gain, options.prediction) = (true, true, true);
+    options.signal = true;
     options
 }
 
@@ -124,7 +125,48 @@ pub fn at(result: &Estimate, name: &str, t: usize) -> Matrix {
 pub fn assert_close(found: &[f64], expected: &[f64], tolerance: f64, what: &str) {
     assert_eq!(found.len(), expected.len(), "{what}");
     for (found, expected) in found.iter().zip(expected) {
-        let is_close = (found - expected).abs() <= tolerance * (1.0 + expected.abs());
+        let is_close = found == expected || ((found - expected) / (1.0 + expected.abs())).abs() <= tolerance;
         assert!(is_close || (found.is_nan() && expected.is_nan()), "{what}: {found} is not {expected}");
     }
+}
+
+pub fn with(description: &Value, changes: Value) -> Value {
+    let mut changed = description.clone();
+    changed.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+    changed
+}
+
+pub fn run(description: &Value, data: &Data) -> Estimate {
+    estimate(&model(description), data, &all_outputs()).unwrap()
+}
+
+pub fn codes(result: &Estimate) -> Vec<&str> {
+    result.warnings.iter().map(|warning| warning.code).collect()
+}
+
+pub fn normal(rng: &mut Xoshiro256PlusPlus) -> f64 {
+    rng.sample(rand_distr::StandardNormal)
+}
+
+pub fn seeded(seed: u64) -> Xoshiro256PlusPlus {
+    Xoshiro256PlusPlus::seed_from_u64(seed)
+}
+
+/// Both results have the same traces, to within the tolerance.
+#[track_caller]
+pub fn assert_same(found: &Estimate, expected: &Estimate, tolerance: f64) {
+    for trace in &expected.traces {
+        assert_close(
+            &found.series(trace.name).unwrap().concat(),
+            &trace.series.concat(),
+            tolerance,
+            trace.name,
+        );
+    }
+    assert_close(
+        &[found.log_likelihood().unwrap()],
+        &[expected.log_likelihood().unwrap()],
+        tolerance,
+        "logLikelihood",
+    );
 }
