@@ -81,9 +81,3 @@ export function readTable(bytes: Uint8Array, options: ReadOptions & Progress = {
   const table = options.blankRows ? read : settleBlankRows(read, blankRows);
   return { ...table, preview: table.preview.slice(0, Math.min(PREVIEW_ROWS, table.lines.length)) };
 }
-
-/** `readTable` for a text file in the page. One that is too large is refused unread. */
-export async function readTextFile(file: Blob, options: ReadOptions & Progress = {}): Promise<Table> {
-  checkFileSize(file.size, LIMITS.tableBytes);
-  return readTable(new Uint8Array(await file.arrayBuffer()), options);
-}

@@ -1,8 +1,11 @@
 import type { Recording } from "../data/recording.ts";
+import { prepare } from "../plots/prepare.ts";
 import type { Run } from "../scenario/run.ts";
 import { planRun } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { callInWorker } from "../worker/pool.ts";
+import { inSlices, pacer } from "../worker/slices.ts";
+import { mainSeries } from "./stage/series.ts";
 
 export interface Watch {
   signal: AbortSignal;
@@ -20,10 +23,16 @@ export async function runInWorker(
   let finished = 0;
   const watch: Watch = { signal, onProgress: (fraction) => onProgress((finished + fraction) / estimators) };
   const plan = planRun(scenario, recording, previous);
+  const pause = pacer(signal);
   let step = plan.next();
   while (!step.done) {
     signal.throwIfAborted();
     const call = step.value;
+    if (!call) {
+      await pause();
+      step = plan.next();
+      continue;
+    }
     const work =
       call.name === "simulate"
         ? callInWorker("simulate", call.args, { signal })
@@ -34,5 +43,6 @@ export async function runInWorker(
     );
     if (call.name === "estimate") finished += 1;
   }
+  await inSlices(prepare(mainSeries(step.value)), signal);
   return step.value;
 }

@@ -4,10 +4,11 @@ import { FONT, type Palette } from "../styles/palette.ts";
 import type { Range } from "./types.ts";
 
 const DAY = 86_400;
-const TICK_FONT = `12px ${FONT}`;
-const LABEL_SIZE = 18;
-const Y_TICKS_SIZE = 52;
-const X_TICKS_SIZE = 24;
+export const TICK_FONT = `12px ${FONT}`;
+export const TICK_GAP = 6;
+export const LABEL_SIZE = 18;
+export const Y_TICKS_SIZE = 52;
+export const X_TICKS_SIZE = 24;
 
 export interface AxesSpec {
   palette: Palette;
@@ -77,7 +78,7 @@ export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlo
     font: TICK_FONT,
     labelFont: TICK_FONT,
     labelSize: LABEL_SIZE,
-    gap: 6,
+    gap: TICK_GAP,
     ticks: { show: false },
     grid: { stroke: palette.grid, width: 1 },
   };

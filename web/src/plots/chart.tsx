@@ -1,9 +1,14 @@
 import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useWhenSeen } from "../controls/on-screen.ts";
+import { scaleOf, watchPlacement } from "../controls/placement.ts";
 import { type AxesSpec, marginsOf } from "./axes.ts";
 import { type Canvases, createCanvases, type Picture } from "./canvases.ts";
 import type { Area } from "./projection.ts";
+import { clamp } from "./ranges.ts";
+
+/** Finer canvases would take more memory than they are worth. */
+const LARGEST_SCALE = 4;
 
 /** Follows the size of the element that holds a chart, and gives the plotting area within it. */
 export function useArea(axes: AxesSpec): [RefObject<HTMLDivElement | null>, Area] {
@@ -24,6 +29,20 @@ export function useArea(axes: AxesSpec): [RefObject<HTMLDivElement | null>, Area
   ];
 }
 
+/** How much finer than the screen a canvas must be, to stay sharp on a slide that is scaled up. */
+function useScale(holder: RefObject<HTMLDivElement | null>): number {
+  const [scale, setScale] = useState(1);
+  useLayoutEffect(() => {
+    const element = holder.current;
+    if (!element) return;
+    const control = new AbortController();
+    const measure = (): void => setScale(clamp(Math.round(100 * scaleOf(element)) / 100, 1, LARGEST_SCALE));
+    watchPlacement([element], measure, control.signal);
+    return () => control.abort();
+  }, []);
+  return scale;
+}
+
 interface ChartProps extends Picture {
   holder: RefObject<HTMLDivElement | null>;
   height?: number;
@@ -40,12 +59,13 @@ export function Chart(props: ChartProps): JSX.Element {
   const latest = useRef(props);
   latest.current = props;
   const whenSeen = useWhenSeen(holder);
+  const scale = useScale(holder);
   const visible = projection.width > 0 && projection.height > 0;
 
   useLayoutEffect(() => {
-    plot.current = parent.current && visible ? createCanvases(parent.current, latest) : undefined;
+    plot.current = parent.current && visible ? createCanvases(parent.current, latest, scale) : undefined;
     return () => plot.current?.destroy();
-  }, [visible, axes.palette, axes.xLabel, axes.yLabel, axes.dates, axes.logY]);
+  }, [visible, scale, axes.palette, axes.xLabel, axes.yLabel, axes.dates, axes.logY]);
 
   useLayoutEffect(() => whenSeen(() => plot.current?.repaint()));
 

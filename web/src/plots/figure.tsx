@@ -8,12 +8,14 @@ import type { Label } from "../locales/words.ts";
 import { paletteFor } from "../styles/palette.ts";
 import type { PlotHost, PlotHostProps } from "./host.ts";
 import { paintSwatch, SWATCH } from "./paint.ts";
+import type { PictureFormat } from "./save.ts";
 import type { TableProps } from "./table.tsx";
 import type { LegendEntry, PlotProps, Range } from "./types.ts";
 
 /** Swatches are drawn this finely, which is sharp on any screen. */
 const SWATCH_DENSITY = 3;
 const PAUSE_MS = 150;
+const PICTURE_FORMATS: readonly PictureFormat[] = ["PNG", "SVG"];
 
 const loadTable = (): Promise<typeof import("./table.tsx")> => import("./table.tsx");
 
@@ -73,8 +75,9 @@ export function Figure({ lab, name, heading, summary, table, children, ...props 
     .map(({ label, color, mark }) => ({ label: lab.t(label), color, mark }))
     .filter(({ label }) => label !== "");
 
-  async function save(): Promise<void> {
-    if (figure.current) await (await import("./png.ts")).savePng(lab, figure.current, title, legend);
+  async function save(format: PictureFormat): Promise<void> {
+    const captions = { title, legend, credit: lab.t(lab.run.peek()?.scenario.credit ?? "") };
+    if (figure.current) await (await import("./save.ts")).savePicture(figure.current, format, captions);
   }
 
   const legendAndTools = useMemo(
@@ -95,11 +98,18 @@ export function Figure({ lab, name, heading, summary, table, children, ...props 
             pressed={tabulated}
             onClick={() => setTabulated(!tabulated)}
           />
-          <IconButton
-            icon="download"
-            label={lab.t(plotWords.savePng, { title })}
-            onClick={() => save().catch(() => lab.notify(labWords.loadFailed))}
-          />
+          {PICTURE_FORMATS.map((format) => (
+            <button
+              key={format}
+              type="button"
+              class="quiet format"
+              title={lab.t(plotWords.savePicture, { format, title })}
+              aria-label={lab.t(plotWords.savePicture, { format, title })}
+              onClick={() => save(format).catch(() => lab.notify(labWords.loadFailed))}
+            >
+              {format}
+            </button>
+          ))}
         </div>
       </>
     ),

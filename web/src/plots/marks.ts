@@ -3,7 +3,7 @@ import { Pixels } from "./pixels.ts";
 import type { Surface } from "./surface.ts";
 
 /** Marks may reach this far to the left and right of the plotting area, in px. */
-const OVERHANG = 4;
+export const OVERHANG = 4;
 
 export interface Frame extends Pick<Surface, "width" | "height" | "px" | "py"> {
   palette: Palette;

@@ -1,7 +1,7 @@
 import { ink } from "../styles/palette.ts";
 import { dashed, eachPoint, isGap, type Points, placed } from "./points.ts";
 import { clamp } from "./ranges.ts";
-import { eachBucket, type Path, type Surface, TURN } from "./surface.ts";
+import { eachBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Mark, Style } from "./types.ts";
 
@@ -20,7 +20,7 @@ function isCrowd({ bucket, rows }: Path): boolean {
   return bucket !== undefined || (rows.at(-1) ?? 0) - (rows[0] ?? 0) >= CROWD;
 }
 
-function line(context: CanvasRenderingContext2D, points: Points): void {
+export function strokePoints(context: Pen, points: Points): void {
   context.beginPath();
   for (let index = 0; index < points.length; index += 2) {
     if (isGap(points, index)) continue;
@@ -50,7 +50,7 @@ function bars(surface: Surface, path: Path, mark: Mark): void {
   });
 }
 
-function dots(context: CanvasRenderingContext2D, surface: Surface, path: Path): void {
+function dots(context: Pen, surface: Surface, path: Path): void {
   const radius = clamp(1 + surface.width / path.rows.length / 4, 1.4, 3.2);
   context.globalAlpha = 0.85;
   eachPoint(surface, path, (x, y) => {
@@ -60,12 +60,7 @@ function dots(context: CanvasRenderingContext2D, surface: Surface, path: Path): 
   });
 }
 
-function symbols(
-  context: CanvasRenderingContext2D,
-  surface: Surface,
-  path: Path,
-  mark: "crosses" | "rings",
-): void {
+function symbols(context: Pen, surface: Surface, path: Path, mark: "crosses" | "rings"): void {
   const size = path.rows.filter((row) => !Number.isNaN(at(path.y, row))).length > 60 ? 2.5 : 5;
   context.beginPath();
   eachPoint(surface, path, (x, y) => {
@@ -114,7 +109,7 @@ export function paintTrace(surface: Surface, path: Path, { color, mark = "line" 
       if (color === "estimate" && path.rows.length < surface.width / 3) context.lineWidth = 2.25;
       context.lineJoin = "round";
       context.setLineDash(DASHES[mark] ?? []);
-      line(context, placed(surface, path));
+      strokePoints(context, placed(surface, path));
     });
   }
 }

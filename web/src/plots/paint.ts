@@ -2,7 +2,7 @@ import { type Color, FONT, ink, type Palette } from "../styles/palette.ts";
 import { DASHES, paintTrace } from "./paint-trace.ts";
 import { Pixels } from "./pixels.ts";
 import { project } from "./projection.ts";
-import { eachBucket, type Path, type Surface, TURN } from "./surface.ts";
+import { eachBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Ellipse, LegendEntry, Style } from "./types.ts";
 
@@ -11,7 +11,7 @@ const BAND_OPACITY = 0.17;
 
 /** Writes a short text that stays legible over the marks. */
 export function writeText(
-  context: CanvasRenderingContext2D,
+  context: Pen,
   palette: Palette,
   text: string,
   left: number,
@@ -44,7 +44,7 @@ export function paintTag(
   surface.draw((context) => writeText(context, surface.palette, tag, left, top, color));
 }
 
-function bandOutline(context: CanvasRenderingContext2D, { px, py }: Surface, lower: Path, upper: Path): void {
+function bandOutline(context: Pen, { px, py }: Surface, lower: Path, upper: Path): void {
   const back: [number, number][] = [];
   const close = (): void => {
     for (const corner of back.splice(0).reverse()) context.lineTo(...corner);
@@ -135,11 +135,7 @@ export function paintEllipse(
 export const SWATCH = { width: 22, height: 12 };
 
 /** A legend's sample of a mark, at the origin. The page and the exported picture both use it. */
-export function paintSwatch(
-  context: CanvasRenderingContext2D,
-  palette: Palette,
-  { color, mark = "line" }: LegendEntry,
-): void {
+export function paintSwatch(context: Pen, palette: Palette, { color, mark = "line" }: LegendEntry): void {
   const { width, height } = SWATCH;
   const surface: Surface = {
     draw(shape) {

@@ -3,12 +3,42 @@ import type { Pixels } from "./pixels.ts";
 import { at } from "./thin.ts";
 import type { Values } from "./types.ts";
 
+/** What a shape may use of a canvas. It is all that `SvgPen` has, so every plot can be saved as SVG. */
+export type Pen = Pick<
+  CanvasRenderingContext2D,
+  | "fillStyle"
+  | "strokeStyle"
+  | "globalAlpha"
+  | "lineWidth"
+  | "lineJoin"
+  | "setLineDash"
+  | "font"
+  | "textAlign"
+  | "textBaseline"
+  | "measureText"
+  | "fillText"
+  | "strokeText"
+  | "save"
+  | "restore"
+  | "translate"
+  | "beginPath"
+  | "moveTo"
+  | "lineTo"
+  | "arc"
+  | "rect"
+  | "closePath"
+  | "fillRect"
+> & { fill(): void; stroke(): void };
+
+/** Takes marks that are too many to be drawn one by one. */
+export type Crowd = Pick<Pixels, "setInk" | "block" | "dots" | "line">;
+
 /** A canvas in CSS pixels, whose origin is the top left of the plotting area. */
 export interface Surface {
   /** Draws a shape. One that is `behind` does not cover the pixels. */
-  draw: (shape: (context: CanvasRenderingContext2D) => void, place?: "behind") => void;
+  draw: (shape: (context: Pen) => void, place?: "behind") => void;
   /** Where crowded marks go. */
-  pixels: () => Pixels;
+  pixels: () => Crowd;
   palette: Palette;
   width: number;
   height: number;

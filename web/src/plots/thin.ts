@@ -1,3 +1,4 @@
+import { inBlocks, type Sliced } from "../worker/slices.ts";
 import type { Range, Values } from "./types.ts";
 
 /** Buckets of at least this many rows have their extremes remembered, so that a pan only looks them up. */
@@ -42,20 +43,27 @@ function writeExtremes(
   out[place + 1] = Math.max(lowRow, highRow);
 }
 
-/** The extremes of every whole bucket of `size` rows, built from those of half the size. */
-function level(values: Values, size: number): Int32Array {
-  const levels = levelsOf.get(values) ?? new Map<number, Int32Array>();
-  let rows = levels.get(size);
-  if (rows) return rows;
-  levelsOf.set(values, levels);
-  const finer = size > SMALLEST_KEPT ? level(values, size / 2) : undefined;
-  const span = finer ? 4 : size;
-  rows = new Int32Array(2 * Math.floor(values.length / size));
-  for (let bucket = 0; 2 * bucket < rows.length; bucket++) {
-    writeExtremes(rows, 2 * bucket, values, bucket * span, (bucket + 1) * span, finer);
+/** Finds the extremes of every whole bucket, for buckets of each size. Each size is built from the one before. */
+export function* rememberExtremes(values: Values): Sliced {
+  const levels = new Map<number, Int32Array>();
+  for (let size = SMALLEST_KEPT; size <= values.length; size *= 2) {
+    yield;
+    const finer = levels.get(size / 2);
+    const span = finer ? 4 : size;
+    const rows = new Int32Array(2 * Math.floor(values.length / size));
+    yield* inBlocks(rows.length, (from, to) => {
+      for (let bucket = from / 2; 2 * bucket < to; bucket++) {
+        writeExtremes(rows, 2 * bucket, values, bucket * span, (bucket + 1) * span, finer);
+      }
+    });
+    levels.set(size, rows);
   }
-  levels.set(size, rows);
-  return rows;
+  levelsOf.set(values, levels);
+}
+
+function level(values: Values, size: number): Int32Array | undefined {
+  if (!levelsOf.has(values)) Array.from(rememberExtremes(values));
+  return levelsOf.get(values)?.get(size);
 }
 
 /** The rows in each bucket; undefined if there are too few to be worth thinning. */

@@ -9,6 +9,7 @@ import { Chart, useArea } from "./chart.tsx";
 import { describeExtent, Figure, type Reading } from "./figure.tsx";
 import { paintBand, paintLevel, paintTag } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
+import { usePrepared } from "./prepare.ts";
 import { project } from "./projection.ts";
 import { decades, rowsWithin, shownRange, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
@@ -93,8 +94,21 @@ function readersOf({ lab, traces, bands = [] }: TimePlotProps): (Column & { entr
     .filter(({ label }) => label !== "");
 }
 
+/** The plot with no values, while a long series of it is being prepared. */
+function useDrawable(props: TimePlotProps): TimePlotProps {
+  const { traces, bands = [] } = props;
+  const edges = bands.flatMap(({ lower, upper }) => [lower, upper]);
+  const shown = usePrepared([...traces.map(({ values }) => values), ...edges]);
+  return {
+    ...props,
+    traces: traces.map((trace) => ({ ...trace, values: shown(trace.values) })),
+    bands: bands.map((band) => ({ ...band, lower: shown(band.lower), upper: shown(band.upper) })),
+  };
+}
+
 /** Series against time, or against any ascending `x`. */
-export function TimePlot(props: TimePlotProps): JSX.Element {
+export function TimePlot(given: TimePlotProps): JSX.Element {
+  const props = useDrawable(given);
   const { lab, title, traces, bands = [], levels = [], logY, sharedX, height } = props;
   const own = {
     zoom: useSignal<Range | undefined>(undefined),

@@ -9,6 +9,7 @@ import { Chart, useArea } from "./chart.tsx";
 import { describeExtent, Figure, ReadOut } from "./figure.tsx";
 import { paintEllipse } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
+import { usePrepared } from "./prepare.ts";
 import { type Area, type Projection, project } from "./projection.ts";
 import { drawable, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
@@ -101,7 +102,9 @@ function XyOverlay({
 
 /** Paths, points and ellipses in a plane. */
 export function XyPlot(props: XyPlotProps): JSX.Element {
-  const { lab, title, traces, ellipses = [], equal, linked, height } = props;
+  const { lab, title, ellipses = [], equal, linked, height } = props;
+  const shown = usePrepared(props.traces.flatMap(({ x, y }) => [x, y]));
+  const traces = props.traces.map((trace) => ({ ...trace, x: shown(trace.x), y: shown(trace.y) }));
   const [xLabel, yLabel] = [props.xLabel, props.yLabel].map((label) => (label ? lab.t(label) : undefined));
   const axes: AxesSpec = { palette: paletteFor(lab.dark.value), xLabel, yLabel };
   const [holder, area] = useArea(axes);

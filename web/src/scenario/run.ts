@@ -14,6 +14,7 @@ import { CRATE_LIMITS } from "../kinds/common/limits.ts";
 import { kindOf } from "../kinds/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill, type Label } from "../locales/words.ts";
+import { copyInBlocks, inBlocks, type Sliced } from "../worker/slices.ts";
 import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
@@ -50,8 +51,11 @@ export type Call =
   | { name: "simulate"; args: Parameters<typeof simulate> }
   | { name: "estimate"; args: Parameters<typeof estimate> };
 
-/** A generator that yields each call and is sent its result, so that the calls can run here or in a worker. */
-export type Plan<Result> = Generator<Call, Result, unknown>;
+/**
+ * A generator that yields each call and is sent its result, so that the calls can run here or in a worker.
+ * It yields nothing where it may be paused.
+ */
+export type Plan<Result> = Generator<Call | undefined, Result, unknown>;
 
 /** The model that makes a simulation's data. */
 export function worldOf({ source, model }: Scenario): Model {
@@ -96,13 +100,15 @@ function* simulationOf(scenario: Scenario, axis: TimeAxis, previous?: Run): Plan
   return yield* ask<Simulation>({ name: "simulate", args: [world, { steps, seed, faults, time }] }, path);
 }
 
-function withEdits(y: Series, edits: Scenario["edits"] = []): Series {
-  return y.map((values, channel) => {
+function* withEdits(y: Series, edits: Scenario["edits"] = []): Sliced<Series> {
+  const edited: Series = [];
+  for (const [channel, values] of y.entries()) {
     const own = edits.filter((edit) => edit.channel === channel && edit.row < values.length);
-    const moved = own.length > 0 ? values.slice() : values;
+    const moved = own.length > 0 ? yield* copyInBlocks(values) : values;
     for (const { row, offset } of own) moved[row] = (moved[row] ?? Number.NaN) + offset;
-    return moved;
-  });
+    edited.push(moved);
+  }
+  return edited;
 }
 
 /** The data as one kind takes them. The same input is `u` to a kind that trusts it, and `v` to one that doubts it. */
@@ -128,14 +134,18 @@ function labelledStep({ labels }: Scenario): number {
   return step > 0 ? step : 1;
 }
 
-function timeOf(scenario: Scenario, rows: number, recording?: Recording, previous?: Run): TimeAxis {
+function* timeOf(scenario: Scenario, rows: number, recording?: Recording, previous?: Run): Sliced<TimeAxis> {
   const own = recording?.time;
   if (own?.values.length === rows && (own === previous?.time || isUsable(own))) return own;
   const axis = scenario.labels?.time;
   const unchanged = previous?.scenario.labels?.time === axis && previous?.recording === recording;
   if (unchanged && previous?.time.values.length === rows) return previous.time;
   const step = labelledStep(scenario);
-  return { values: new Float64Array(rows).map((_, row) => (axis?.start ?? 0) + step * row), dates: false };
+  const values = new Float64Array(rows);
+  yield* inBlocks(rows, (from, to) => {
+    for (let row = from; row < to; row++) values[row] = (axis?.start ?? 0) + step * row;
+  });
+  return { values, dates: false };
 }
 
 /** The times that the estimators are told: the record's own, or else the plot's if some model needs times. */
@@ -213,7 +223,7 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
   const recording = source.kind === "simulation" ? undefined : (given ?? savedRecording(scenario));
   const rows = rowsOf(scenario, recording);
   checkSize(scenario, rows + (scenario.forecast ?? 0));
-  const time = timeOf(scenario, rows, recording, previous);
+  const time = yield* timeOf(scenario, rows, recording, previous);
   const axis = toldTime(scenario, time, recording);
 
   const simulation = yield* simulationOf(scenario, time, previous);
@@ -231,7 +241,7 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
     previous.scenario.edits === edits;
   const data = sameData
     ? previous.data
-    : { ...measured, y: withEdits(measured.y, edits), ...(axis && { axis, time: axis.values }) };
+    : { ...measured, y: yield* withEdits(measured.y, edits), ...(axis && { axis, time: axis.values }) };
 
   const covariance = needsCovariance(scenario, rows);
   const known =
@@ -264,7 +274,7 @@ export function runScenario(scenario: Scenario, recording?: Recording, previous?
     const call = step.value;
     let result: unknown;
     try {
-      result = call.name === "simulate" ? simulate(...call.args) : estimate(...call.args);
+      if (call) result = call.name === "simulate" ? simulate(...call.args) : estimate(...call.args);
     } catch (error) {
       step = plan.throw(error);
       continue;

@@ -1,4 +1,4 @@
 // What `callInWorker` can run.
 
 export * from "../api/index.ts";
-export { readTextFile } from "../data/table.ts";
+export { readTable } from "../data/table.ts";

@@ -2,7 +2,9 @@ import { compiledModule } from "../api/engine.ts";
 import { FilterlabError, init } from "../api/index.ts";
 import { fill, type Words } from "../locales/words.ts";
 import { workerWords } from "../locales/worker.ts";
-import type { Call, Callable, Reply } from "./protocol.ts";
+import { withLongSeriesCopied } from "./hand-over.ts";
+import type { Call, Callable, Given, Reply } from "./protocol.ts";
+import { inSlices } from "./slices.ts";
 import { startWorker } from "./start.ts";
 import workerUrl from "./worker.ts?worker&url";
 
@@ -29,15 +31,14 @@ export function poolSize(): number {
 /** Runs one of `functions.ts` in a worker. A refusal comes back as a `FilterlabError`. */
 export async function callInWorker<Name extends keyof Callable>(
   name: Name,
-  args: Parameters<Callable[Name]>,
+  args: Given<Parameters<Callable[Name]>>,
   options: CallOptions = {},
 ): Promise<ReturnType<Callable[Name]>> {
   await init();
   await takeSlot(options.signal);
   try {
-    options.signal?.throwIfAborted();
-    const call = { name, args, reportProgress: options.onProgress !== undefined, module: compiledModule() };
-    return (await exchange(takeWorker(), call, options)) as ReturnType<Callable[Name]>;
+    const message = await messageFor(name, args, options);
+    return (await exchange(takeWorker, message, options)) as ReturnType<Callable[Name]>;
   } finally {
     releaseSlot();
   }
@@ -51,9 +52,41 @@ export async function callInOwnWorker(
   options: CallOptions = {},
 ): Promise<unknown> {
   await init();
-  options.signal?.throwIfAborted();
-  const call = { name, args, reportProgress: options.onProgress !== undefined, module: compiledModule() };
-  return exchange(startWorker(address), call, options, (worker) => worker.terminate());
+  const message = await messageFor(name, args, options);
+  return exchange(
+    () => startWorker(address),
+    message,
+    options,
+    (worker) => worker.terminate(),
+  );
+}
+
+interface Message {
+  call: Call;
+  transfer: ArrayBuffer[];
+}
+
+/** A file among the arguments arrives as its bytes: in WebKit, the workers of a page from a disk may read none. */
+async function messageFor(
+  name: string,
+  given: unknown[],
+  { signal, onProgress }: CallOptions,
+): Promise<Message> {
+  const transfer: ArrayBuffer[] = [];
+  const args: unknown[] = [];
+  for (const arg of given) {
+    const buffer = arg instanceof Blob ? await arg.arrayBuffer().catch(refuse) : undefined;
+    if (buffer) transfer.push(buffer);
+    args.push(buffer ? new Uint8Array(buffer) : await inSlices(withLongSeriesCopied(arg, transfer), signal));
+  }
+  return {
+    call: { name, args, reportProgress: onProgress !== undefined, module: compiledModule() },
+    transfer,
+  };
+}
+
+function refuse(error: unknown): never {
+  throw new FilterlabError("", "worker", fill(workerWords.failed, { reason: String(error) }));
 }
 
 function takeSlot(signal?: AbortSignal): Promise<void> {
@@ -100,12 +133,14 @@ function rest(worker: Worker): void {
 }
 
 function exchange(
-  worker: Worker,
-  call: Call,
+  getWorker: () => Worker,
+  { call, transfer }: Message,
   { signal, onProgress }: CallOptions,
   release = rest,
 ): Promise<unknown> {
   return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const worker = getWorker();
     const finish = (reusable: boolean): void => {
       signal?.removeEventListener("abort", abort);
       worker.onmessage = worker.onerror = worker.onmessageerror = null;
@@ -131,7 +166,7 @@ function exchange(
       else reject(new FilterlabError(reply.path, reply.code, reply.text));
     };
     try {
-      worker.postMessage(call);
+      worker.postMessage(call, transfer);
     } catch (error) {
       fail(fill(workerWords.failed, { reason: String(error) }));
     }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { type Estimate, referenceErrors, rmsError } from "../../api/index.ts";
+import { referenceErrors, rmsError } from "../../api/index.ts";
 import { formatNumber, Scroll } from "../../controls/index.ts";
 import { experimentWords } from "../../locales/experiments.ts";
 import { plotWords } from "../../locales/plots.ts";
@@ -18,6 +18,7 @@ import { comparisonStyle, shownChannels } from "../stage/series.ts";
 
 /** Dear yardsticks wait until the slider has rested this long. */
 const REST_MS = 200;
+const MOST_ROWS_HERE = 500_000;
 
 type References = ReturnType<typeof referenceErrors>;
 
@@ -60,6 +61,33 @@ function useReferences(run: Run): References | undefined {
   return now ?? (later?.call === call ? later?.references : undefined);
 }
 
+/** The RMS error of the estimate and of each comparison. Those of a long record come from a worker. */
+function useScores(run: Run, state: number, channel: number): (number | undefined)[] {
+  const { simulation, compared } = run;
+  const rows = run.time.values.length;
+  const calls = useMemo(() => {
+    const truth = simulation ? simulation.truth[state] : new Float64Array(rows);
+    return [run, ...compared].map(({ estimate }): Parameters<typeof rmsError> | undefined => {
+      const values = simulation ? estimate.x[state] : estimate.innovation[channel];
+      return values && truth && [[values], [truth]];
+    });
+  }, [run.estimate, compared, state, channel]);
+  const isLong = rows > MOST_ROWS_HERE;
+  const [later, setLater] = useState<{ calls: typeof calls; scores: (number | undefined)[] }>();
+  useEffect(() => {
+    if (!isLong) return;
+    const control = new AbortController();
+    const scores = calls.map(async (call) => call && (await callInWorker("rmsError", call, control))[0]);
+    Promise.all(scores).then(
+      (found) => setLater({ calls, scores: found }),
+      () => {},
+    );
+    return () => control.abort();
+  }, [calls]);
+  const now = useMemo(() => (isLong ? [] : calls.map((call) => call && rmsError(...call)[0])), [calls]);
+  return later?.calls === calls ? later.scores : now;
+}
+
 interface Line {
   label: Label;
   style?: Style;
@@ -77,14 +105,7 @@ export function Scores({ lab, run, actions }: ScoresProps): JSX.Element {
   const { scenario, simulation, compared } = run;
   const { state, channel } = shownChannels(lab.scenario.value, run);
   const references = useReferences(run);
-  const scores = useMemo(() => {
-    const truth = simulation ? simulation.truth[state] : new Float64Array(run.time.values.length);
-    const score = ({ x, innovation }: Estimate): number | undefined => {
-      const values = simulation ? x[state] : innovation[channel];
-      return values && truth ? rmsError([values], [truth])[0] : undefined;
-    };
-    return [run, ...compared].map(({ estimate }) => score(estimate));
-  }, [run.estimate, compared, state, channel]);
+  const scores = useScores(run, state, channel);
 
   const sensor = references?.sensor[state];
   const lines: Line[] = [

@@ -1,7 +1,8 @@
 import type { Model } from "../../api/index.ts";
 import { kindOf } from "../../kinds/index.ts";
 import { plotWords } from "../../locales/plots.ts";
-import type { Band, Mark, Trace } from "../../plots/types.ts";
+import { plottedSeries } from "../../plots/prepare.ts";
+import type { Band, Mark, Trace, Values } from "../../plots/types.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Lab } from "../types.ts";
@@ -27,22 +28,21 @@ function remembered<Result>(work: (a: Float64Array, b: Float64Array) => Result):
   };
 }
 
-export const difference = remembered((a, b) => {
-  const result = new Float64Array(a.length);
-  for (let row = 0; row < a.length; row++) result[row] = (a[row] ?? Number.NaN) - (b[row] ?? Number.NaN);
-  return result;
-});
+export const difference = remembered((a, b) =>
+  plottedSeries(a.length, (result, from, to) => {
+    for (let row = from; row < to; row++) result[row] = (a[row] ?? Number.NaN) - (b[row] ?? Number.NaN);
+  }),
+);
 
 const edges = remembered((variance, centre) => {
-  const lower = new Float64Array(variance.length);
-  const upper = new Float64Array(variance.length);
-  for (let row = 0; row < variance.length; row++) {
-    const half = Z_95 * Math.sqrt(variance[row] ?? Number.NaN);
-    const middle = centre === NOTHING ? 0 : (centre[row] ?? Number.NaN);
-    lower[row] = middle - half;
-    upper[row] = middle + half;
-  }
-  return { lower, upper };
+  const edge = (deviations: number): Float64Array =>
+    plottedSeries(variance.length, (result, from, to) => {
+      for (let row = from; row < to; row++) {
+        const middle = centre === NOTHING ? 0 : (centre[row] ?? Number.NaN);
+        result[row] = middle + deviations * Math.sqrt(variance[row] ?? Number.NaN);
+      }
+    });
+  return { lower: edge(-Z_95), upper: edge(Z_95) };
 });
 
 /** The 95% band about `centre`, or about zero. */
@@ -107,5 +107,29 @@ export function movedTraces(run: Run, channel: number): Trace[] {
 }
 
 const moved = remembered((used, measured) =>
-  used.map((value, row) => (value === measured[row] ? Number.NaN : value)),
+  plottedSeries(used.length, (result, from, to) => {
+    for (let row = from; row < to; row++) {
+      result[row] = used[row] === measured[row] ? Number.NaN : (used[row] as number);
+    }
+  }),
 );
+
+/** What the main plots draw of a run. Prepared ahead, a long run takes the last one's place with no empty plot between. */
+export function mainSeries(run: Run): (Values | number)[] {
+  const { state, sensors, channel } = shownChannels(run.scenario, run);
+  const { x, variance, innovation, innovationVariance } = run.estimate;
+  const truth = run.simulation?.truth[state];
+  const estimates = [run, ...run.compared].map(({ estimate }) => estimate.x[state] ?? NOTHING);
+  const bands = [bandOf(variance[state], x[state]), bandOf(innovationVariance[channel])];
+  if (truth) bands.push(bandOf(variance[state]));
+  return [
+    ...[...sensors, channel].flatMap((index) => [
+      run.data.y[index] ?? NOTHING,
+      ...movedTraces(run, index).map(({ values }) => values),
+    ]),
+    ...estimates,
+    ...(truth ? [truth, ...estimates.map((values) => difference(values, truth))] : []),
+    innovation[channel] ?? NOTHING,
+    ...bands.flatMap(({ lower, upper }) => [lower, upper]),
+  ];
+}

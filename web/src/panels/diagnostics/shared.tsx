@@ -103,11 +103,15 @@ export function varianceLabel(scenario: Scenario, state: number): Label {
   return fill(words.varianceIn, { unit: isOneSymbol ? unit : fill(words.bracketed, { unit }) });
 }
 
+const SAMPLED_ROWS = 50_000;
+
 /** Whether a plot of these values needs a logarithmic axis, and can have one. */
 export function spansDecades(...series: (ArrayLike<number> | undefined)[]): boolean {
   let [least, most] = [Infinity, 0];
   for (const values of series) {
-    for (let row = 0; values && row < values.length; row++) {
+    // Of a long record, the start and an even sample of the rest decide.
+    const stride = Math.ceil((values?.length ?? 0) / SAMPLED_ROWS);
+    for (let row = 0; values && row < values.length; row += row < SAMPLED_ROWS ? 1 : stride) {
       const value = values[row] ?? Number.NaN;
       if (value < least) least = value;
       if (value > most) most = value;
