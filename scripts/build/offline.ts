@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { build, type InlineConfig, mergeConfig, type Plugin } from "vite";
 import { addCrateLicenses, addWorkerLicenses } from "./licenses.ts";
+import { noticeIfNotStarted } from "./page-plugins.ts";
 import { inProject } from "./paths.ts";
 import { pageConfig } from "./site.ts";
 
@@ -31,7 +32,7 @@ export async function buildOffline(): Promise<void> {
   await build(
     mergeConfig(pageConfig, {
       mode: "offline",
-      plugins: [withoutStarter],
+      plugins: [withoutStarter, noticeIfNotStarted("inline")],
       experimental: { renderBuiltUrl: (name, { hostType }) => assetAddress(name, hostType) },
       build: {
         outDir: folder,

@@ -5,6 +5,7 @@ import { build, type InlineConfig, mergeConfig } from "vite";
 import { lessonSchema } from "../../web/src/lessons/schema.ts";
 import { scenarioSchema } from "../../web/src/scenario/schema.ts";
 import { addCrateLicenses, addWorkerLicenses } from "./licenses.ts";
+import { noticeIfNotStarted, uPlotInAnyLanguage } from "./page-plugins.ts";
 import { inProject } from "./paths.ts";
 
 /** What the site and the offline file have in common. */
@@ -13,6 +14,7 @@ export const pageConfig: InlineConfig = {
   root: inProject("web"),
   base: "./",
   logLevel: "warn",
+  plugins: [uPlotInAnyLanguage],
   // Classic workers start from a blob on any origin, a file's included. Module workers do not.
   worker: { format: "iife" },
   build: {
@@ -27,6 +29,7 @@ export const pageConfig: InlineConfig = {
 export async function buildSite(): Promise<void> {
   await build(
     mergeConfig(pageConfig, {
+      plugins: [noticeIfNotStarted("file")],
       build: {
         outDir: inProject("dist/site"),
         license: { fileName: "third-party-licenses.md" },

@@ -27,9 +27,9 @@ export async function freePort() {
   return port;
 }
 
-/** Tries again until `attempt` gives something, for two minutes at most. */
+/** Tries again until `attempt` gives something, for a minute at most. */
 export async function eventually(attempt, describe = () => String(attempt)) {
-  for (const end = Date.now() + 120_000; Date.now() < end; await setTimeout(200)) {
+  for (const end = Date.now() + 60_000; Date.now() < end; await setTimeout(200)) {
     const result = await attempt();
     if (result) return result;
   }

@@ -1,9 +1,10 @@
+import { supportWords } from "../locales/support.ts";
 import type { Words } from "../locales/words.ts";
 import type { Loaded } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import type { Global } from "./global-type.ts";
 import { type Glue, Instance } from "./instance.ts";
-import { isEngineSupported, unsupportedWords } from "./support.ts";
+import { isEngineSupported } from "./support.ts";
 
 type CompiledModule = typeof globalThis extends { WebAssembly: { Module: { prototype: infer T } } }
   ? T
@@ -27,7 +28,7 @@ export function once(load: (source?: EngineSource) => Promise<void>): typeof loa
 
 /** @internal Fetches, compiles and starts a module. Whatever goes wrong, the error is a `load` refusal. */
 export async function load(glue: Glue, locate: () => EngineSource): Promise<Loaded> {
-  if (!isEngineSupported()) throw new FilterlabError("init", "load", unsupportedWords);
+  if (!isEngineSupported()) throw new FilterlabError("init", "load", supportWords.noEngine);
   let address = "";
   try {
     const source = locate();

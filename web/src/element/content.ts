@@ -11,13 +11,39 @@ export async function workFromJson(json: unknown, lessonStep?: number): Promise<
   return (await scenarioFiles()).openJson(json, lessonStep);
 }
 
+/**
+ * The JSON inside an element. Site generators drop a script's type, or the script's tags, so whatever begins
+ * like JSON counts. Other text is there for browsers that cannot show the lab.
+ */
+export function inlineJson(element: HTMLElement): string | undefined {
+  const declared = element.querySelector('script[type="application/json"]')?.textContent;
+  const holders = [...element.querySelectorAll("script, template, code"), element];
+  const texts = holders.map(
+    (holder) => (holder instanceof HTMLTemplateElement ? holder.content : holder).textContent,
+  );
+  return (declared || texts.find((text) => /^\s*\{/.test(text ?? "")))?.trim();
+}
+
+/** Calls `onChange` when the element is to show other JSON, which may also arrive after the lab has started. */
+export function watchInlineJson(element: HTMLElement, onChange: () => void, signal: AbortSignal): void {
+  let known = inlineJson(element);
+  const observer = new MutationObserver(() => {
+    const json = inlineJson(element);
+    if (!json || json === known) return;
+    known = json;
+    if (!["scenario", "src", "lesson"].some((name) => element.getAttribute(name))) onChange();
+  });
+  observer.observe(element, { childList: true, characterData: true, subtree: true });
+  signal.addEventListener("abort", () => observer.disconnect());
+}
+
 /** What an element's attributes, or the JSON inside it, ask for. */
 export async function workFromMarkup(element: HTMLElement): Promise<Work> {
   const step = Math.max(1, Number.parseInt(element.getAttribute("step") ?? "", 10) || 1) - 1;
   const scenario = element.getAttribute("scenario")?.trim();
   const src = element.getAttribute("src");
   const lesson = element.getAttribute("lesson");
-  const inline = element.querySelector('script[type="application/json"]')?.textContent;
+  const inline = inlineJson(element);
 
   const fromText = async (text: string): Promise<Work> =>
     workFromJson(await (await scenarioFiles()).readJson(new Blob([text])), step);

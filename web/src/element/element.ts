@@ -1,7 +1,10 @@
+import { FilterlabError } from "../api/error.ts";
 import type { Estimate, Simulation } from "../api/index.ts";
 import { linkWords } from "../locales/link.ts";
+import { supportWords } from "../locales/support.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Opening, Page, Session } from "./session.ts";
+import { isBrowserSupported } from "./support.ts";
 
 /** The numbers behind the plots. */
 export interface LabResult {
@@ -63,6 +66,10 @@ export class FilterLabElement extends HTMLElement {
 
   connectedCallback(): void {
     if (this.#stay) return;
+    if (!isBrowserSupported()) {
+      this.#refuse(new FilterlabError("browser", "unsupported", supportWords.oldBrowser));
+      return;
+    }
     this.#stay = Symbol();
     this.#adoptEarlyScenario();
     const sheet = new CSSStyleSheet();
@@ -109,13 +116,17 @@ export class FilterLabElement extends HTMLElement {
     const stay = this.#stay;
     const loaded = await import("./session.ts").catch(reportError);
     if (stay !== this.#stay || this.#session) return;
-    this.#root.textContent = loaded ? "" : Object.values(linkWords.labNotLoaded).join(" ");
-    if (!loaded) {
-      this.setAttribute("state", "refused");
-      return;
-    }
+    if (!loaded) return this.#refuse(new FilterlabError("", "load", linkWords.labNotLoaded));
+    this.#root.textContent = "";
     this.#session = new loaded.Session(this, this.#root, this.#kept, this.#page);
     this.#kept = undefined;
+  }
+
+  /** With no lab to choose a language or lay out a message, this says it plainly in all. */
+  #refuse(refusal: FilterlabError): void {
+    this.#root.textContent = Object.values(refusal.text).join(" ");
+    this.setAttribute("state", "refused");
+    this.dispatchEvent(new CustomEvent("filterlab-error", { detail: refusal, bubbles: true }));
   }
 }
 

@@ -6,8 +6,9 @@ import { asRefusal } from "../lab/runner.ts";
 import type { Lab, Theme } from "../lab/types.ts";
 import { LANGUAGES, type Language } from "../locales/words.ts";
 import type { Work } from "../scenario/file.ts";
-import { workFromJson, workFromMarkup } from "./content.ts";
+import { watchInlineJson, workFromJson, workFromMarkup } from "./content.ts";
 import type { LabResult } from "./element.ts";
+import { keepInView } from "./fit.ts";
 
 /** The site around a lab that is the whole document. */
 export interface Page {
@@ -35,6 +36,7 @@ export class Session {
     this.#root = root;
     this.#page = page;
     if (!page) root.addEventListener("keydown", keepTypingInside, { signal: this.#listeners.signal });
+    watchInlineJson(element, () => void this.open(), this.#listeners.signal);
     void this.open(opening);
   }
 
@@ -108,7 +110,8 @@ export class Session {
       standalone: this.#page !== undefined,
     });
     this.#lab = lab;
-    this.#page?.attach(lab);
+    if (this.#page) this.#page.attach(lab);
+    else keepInView(this.#element, this.#root, this.#listeners.signal);
     this.#cleanups.push(
       effect(() => this.#element.setAttribute("state", this.#state(lab))),
       effect(() => this.#emit("change", structuredClone(lab.scenario.value))),
