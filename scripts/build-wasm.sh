@@ -74,7 +74,8 @@ build_complete() {
 }
 
 build_starter() {
-  compile --cfg starter --allow unused
+  # It only has to draw short records, so it is built for size.
+  compile --cfg starter --allow unused -Copt-level=s
   bind starter
 }
 
