@@ -24,13 +24,14 @@ const VITES = {
 
 /** Checks the example's estimates against the scalar Kalman recursion, written out. */
 function assertExampleResult(printed) {
-  let [x, variance] = [0, 1e7];
+  // The example gives no start, which is the limit of a very vague one.
+  let [x, variance] = [0, 1e14];
   assert.equal(printed.length, 4);
   for (const [row, flow] of [1120, 1160, null, 1210].entries()) {
     variance += 1469;
     const gain = flow === null ? 0 : variance / (variance + 15099);
     x += gain * (flow - x);
-    variance *= 1 - gain;
+    if (flow !== null) variance = gain * 15099;
     assert.ok(Math.abs(printed[row] - x) < 1e-3, `row ${row}: ${printed[row]} is not ${x}`);
   }
 }
