@@ -91,3 +91,39 @@ test("a call that fails inside a callback leaves the call around it whole", () =
   assert.throws(() => estimate(NILE_MODEL, long, { onProgress: raise }), fault);
   assertSound(stream);
 });
+
+test("a detached array is refused under its own name", () => {
+  const gone = detach(new Float64Array(100));
+  const stream = createEstimator(NILE_MODEL);
+  for (const [path, call] of [
+    ["y", () => estimate(NILE_MODEL, { y: [gone] })],
+    ["y", () => estimate(NILE_MODEL, { y: [detach(new Float32Array(100))] })],
+    ["sd", () => estimate(NILE_MODEL, { ...data, sd: [gone] })],
+    ["time", () => estimate(NILE_MODEL, { ...data, time: gone })],
+    ["y", () => stream.step(gone)],
+  ]) {
+    assert.throws(call, { name: "FilterlabError", path, message: /transferred/ });
+  }
+  assertSound(stream);
+});
+
+test("a sample that throws as it is read changes nothing in its stream", () => {
+  const stream = createEstimator(NILE_MODEL);
+  for (const spoil of Object.values(SPOILERS)) {
+    for (const [sample] of spoiledCopies({ y: [5], F: [[2]], sd: [1] }, spoil)) {
+      assert.throws(() => stream.step(sample));
+    }
+  }
+  const reentrant = Object.defineProperty([[1]], 0, { get: () => stream.step([5]) });
+  assert.throws(() => stream.step({ y: [5], F: reentrant }), { path: "estimator" });
+  assertSound(stream);
+});
+
+test("a stream can be saved after the module has had to start afresh", () => {
+  const stream = createEstimator(NILE_MODEL);
+  const memory = engineMemory();
+  const result = Object.defineProperty(new Float64Array(100), "subarray", { value: raise });
+  assert.throws(() => estimate(NILE_MODEL, data, { reuse: { x: [result] } }), fault);
+  assert.notEqual(engineMemory(), memory);
+  assertSound(api.resumeEstimator(stream.save()));
+});

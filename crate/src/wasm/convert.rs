@@ -2,11 +2,27 @@
 
 use crate::describe::{Field, Value};
 use crate::{Data, Error, Horizon, Model, Series, Warning, limits};
-use js_sys::{Array, ArrayBuffer, Float64Array, Function, Object, Reflect};
+use js_sys::{Array, ArrayBuffer, Float64Array, Function, Reflect};
 use wasm_bindgen::prelude::*;
 
 /// A result whose error is thrown in JavaScript.
 pub type JsResult<T = JsValue> = Result<T, JsValue>;
+
+// A getter or a proxy can make any of these throw. js-sys lets that pass through Rust, which would leave a
+// stream locked in the middle of its step.
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(catch, js_namespace = Array, js_name = isArray)]
+    fn is_array(value: &JsValue) -> Result<bool, JsValue>;
+
+    #[wasm_bindgen(catch, js_namespace = Object, js_name = keys)]
+    fn keys_of(value: &JsValue) -> Result<Array, JsValue>;
+
+    type List;
+
+    #[wasm_bindgen(catch, method, getter)]
+    fn length(this: &List) -> Result<JsValue, JsValue>;
+}
 
 pub fn get(object: &JsValue, name: &str) -> JsResult {
     Reflect::get(object, &name.into())
@@ -49,13 +65,13 @@ impl Reader<'_> {
                 limit
             )));
         }
-        if Array::is_array(value) || ArrayBuffer::is_view(value) {
-            let length = value.unchecked_ref::<Array>().length();
+        if is_array(value)? || ArrayBuffer::is_view(value) {
+            let length = value.unchecked_ref::<List>().length()?.as_f64().unwrap_or(0.0) as u32;
             self.spend(length)?;
             let items = (0..length).map(|index| self.read(&Reflect::get_u32(value, index)?, depth + 1));
             return Ok(Value::List(items.collect::<JsResult<_>>()?));
         }
-        let keys = Object::keys(value.unchecked_ref::<Object>());
+        let keys = keys_of(value)?;
         self.spend(keys.length())?;
         let mut entries = Vec::new();
         for key in keys {

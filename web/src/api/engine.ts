@@ -12,6 +12,9 @@ export interface Loaded {
   instance: Instance;
 }
 
+/** How wasm-bindgen begins to say so. */
+const STREAM_IN_USE = "recursive use of an object";
+
 let loaded: (Loaded & { isComplete: boolean }) | undefined;
 
 /** @internal Makes a loaded module serve all calls. The starter never replaces the complete one. */
@@ -60,6 +63,12 @@ export function callEngine<Result>(call: (engine: Engine) => Result): Result {
     return call(engine);
   } catch (thrown) {
     if (isRefusal(thrown)) throw new FilterlabError(thrown.path, thrown.code, thrown.text);
+    if (thrown instanceof Error && thrown.message.startsWith(STREAM_IN_USE)) {
+      throw new FilterlabError("estimator", "internal", {
+        en: "This estimator is in the middle of another call, or one was cut short.",
+        zh: "此估计器正在执行另一次调用，或此前的调用被中断。",
+      });
+    }
     if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
     throw new FilterlabError("model", "internal", {
       en: `The computation stopped (${thrown.message}). Either memory ran out, or this is a bug in filterlab.`,

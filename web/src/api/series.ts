@@ -19,8 +19,22 @@ export function toSeries(path: string, series: readonly Channel[]): Series {
   return series.map((channel, index) => toNumbers(path, channel, `${path}[${index}]`));
 }
 
+/** A typed array whose memory has gone to another thread looks empty, and throws when it is read. */
+export function checkAttached(path: string, values: ArrayLike<unknown>, label: string = path): void {
+  if (values.length > 0 || !ArrayBuffer.isView(values)) return;
+  try {
+    Float64Array.prototype.at.call(values, 0);
+  } catch {
+    throw new FilterlabError(path, "shape", {
+      en: `${label} is detached: its buffer has been transferred, as to a worker, or has shrunk. Pass a copy made before that.`,
+      zh: `${label} 已分离：其缓冲区已被转移（如转给 Worker）或已缩小。请传入事先复制的副本。`,
+    });
+  }
+}
+
 /** A gap becomes NaN. Text is refused: JavaScript would take "" for a zero. */
 export function toNumbers(path: string, values: Channel, label: string = path): Float64Array {
+  checkAttached(path, values, label);
   if (values instanceof Float64Array) return values;
   const numbers = new Float64Array(values.length);
   for (let index = 0; index < numbers.length; index++) {

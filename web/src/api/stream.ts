@@ -26,15 +26,16 @@ export function createEstimator<Given extends AnyModel = AnyModel, Options exten
   outputs?: Noted<Options, Outputs>,
 ): Estimator<SureFields<Given, Options>>;
 export function createEstimator(model: AnyModel, outputs?: Outputs): Estimator {
-  return wrap(callEngine((engine) => new engine.WasmStream(model, outputs ?? {})));
+  return callEngine((engine) => wrap(engine, new engine.WasmStream(model, outputs ?? {})));
 }
 
 /** An estimator that goes on, bit for bit, from where `save` was called. */
 export function resumeEstimator(saved: SavedEstimator): Estimator {
-  return wrap(callEngine((engine) => engine.resumeStream(saved)));
+  return callEngine((engine) => wrap(engine, engine.resumeStream(saved)));
 }
 
-function wrap(started: Stream): Estimator {
+/** A stream stays with the `engine` that started it, even when a fresh one has taken over other calls. */
+function wrap(engine: Engine, started: Stream): Estimator {
   let stream: Stream | undefined = started;
   const seconds = stream.secondsPerTimeUnit();
   const unit: UnitSeconds = () => seconds;
@@ -67,7 +68,7 @@ function wrap(started: Stream): Estimator {
       return callEngine(() => running().forecast(toHorizon(reach, inputs, unit)));
     },
     save() {
-      return callEngine((engine) => engine.saveStream(running()));
+      return callEngine(() => engine.saveStream(running()));
     },
     finish() {
       const ending = running();

@@ -1,5 +1,5 @@
 import { FilterlabError } from "./error.ts";
-import { isList, toSeries } from "./series.ts";
+import { checkAttached, isList, toSeries } from "./series.ts";
 import type { Channel, Reach, Times } from "./types.ts";
 
 /** Gives the length in seconds of the model's unit of time. It is asked only when a date turns up. */
@@ -17,7 +17,8 @@ export function toTime(time: unknown, unit: UnitSeconds): number {
   return found ? Date.parse(found[0].replace(" ", "T") + (found[1] ? "Z" : "")) / 1000 / unit() : Number.NaN;
 }
 
-export function toTimes(times: Times, unit: UnitSeconds): Float64Array {
+export function toTimes(times: Times, unit: UnitSeconds, path = "time"): Float64Array {
+  if (isList(times)) checkAttached(path, times);
   if (times instanceof Float64Array) return times;
   let seconds: number | undefined;
   const once: UnitSeconds = () => {
@@ -36,7 +37,7 @@ export function toHorizon(reach: Reach, inputs: readonly Channel[] | undefined, 
     });
   }
   return {
-    reach: typeof reach === "number" ? reach : toTimes(reach, unit),
+    reach: typeof reach === "number" ? reach : toTimes(reach, unit, "forecast"),
     inputs: inputs && toSeries("forecastInputs", inputs),
   };
 }
