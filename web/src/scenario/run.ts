@@ -18,7 +18,7 @@ import { copyInBlocks, inBlocks, type Sliced } from "../worker/slices.ts";
 import { modelsOf, orderOf, rowsOf } from "./cost.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
-import { extendedAxis, reachFor, timesFor } from "./times.ts";
+import { evenAxis, extendedAxis, reachFor, timesFor } from "./times.ts";
 
 /** The most numbers that one run may hand to the page: rows × order × estimators. */
 const MOST_VALUES = 40_000_000;
@@ -145,7 +145,7 @@ function* timeOf(scenario: Scenario, rows: number, recording?: Recording, previo
   yield* inBlocks(rows, (from, to) => {
     for (let row = from; row < to; row++) values[row] = (axis?.start ?? 0) + step * row;
   });
-  return { values, dates: false };
+  return evenAxis(values);
 }
 
 /** The times that the estimators are told: the record's own, or else the plot's if some model needs times. */
@@ -160,11 +160,11 @@ function plotTimeOf(scenario: Scenario, time: TimeAxis, data: Run["data"], { for
   const placed = data.axis === time ? forecast : { ...forecast, time: undefined };
   const extended = extendedAxis(scenario.model, time, placed);
   const [rows, step] = [time.values.length, labelledStep(scenario)];
-  const stepped = (row: number): number => (time.values.at(-1) ?? 0) + step * (row + 1 - rows);
-  return {
-    ...extended,
-    values: extended.values.map((value, row) => (Number.isNaN(value) ? stepped(row) : value)),
-  };
+  const { values } = extended;
+  for (let row = rows; row < values.length; row++) {
+    if (Number.isNaN(values[row])) values[row] = (time.values.at(-1) ?? 0) + step * (row + 1 - rows);
+  }
+  return extended;
 }
 
 function checkSize(scenario: Scenario, rows: number): void {

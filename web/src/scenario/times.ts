@@ -21,6 +21,13 @@ function inModelUnit(model: Model, axis: TimeAxis): Float64Array {
 
 const calendars = new WeakMap<TimeAxis, Scale | undefined>();
 
+/** An axis that is known to have even steps, so that its rows need not be searched for a calendar. */
+export function evenAxis(values: Float64Array): TimeAxis {
+  const axis = { values, dates: false };
+  calendars.set(axis, undefined);
+  return axis;
+}
+
 /** The count of months or days, where the times follow the calendar. */
 function calendarOf(axis: TimeAxis): Scale | undefined {
   const { values } = axis;
@@ -54,7 +61,7 @@ export function extendedAxis(model: Model, axis: TimeAxis, forecast: Forecast): 
   // Rounding drops what binary arithmetic adds to times like 0.3.
   const onAxis = (time: number): number =>
     axis.dates ? Math.round(time * ratio * 1000) / 1000 : Number((time * ratio).toPrecision(14));
-  const values = new Float64Array(rows + steps).fill(Number.NaN);
+  const values = new Float64Array(rows + steps).fill(Number.NaN, rows);
   values.set(axis.values);
   values.set(laterByCalendar(axis, steps) ?? forecast.time?.map(onAxis) ?? [], rows);
   return { ...axis, values };
