@@ -61,7 +61,7 @@ test("the Nile file, dropped on the opening scenario, is fitted, filtered and sm
   assert.deepEqual([...new Set(sent)], ["GET "]);
 
   await panelOf(page).getByRole("button", { name: "Level and trend" }).click();
-  await until(page, ({ model }) => model.x0.length === 2);
+  await until(page, ({ model }) => model.F.length === 2);
   await panelOf(page).getByRole("button", { name: "Present model" }).click();
   await until(page, ({ model }) => model.R[0][0] === 1);
 });

@@ -5,17 +5,18 @@ import { readTable } from "../../web/src/data/table.ts";
 import { guessColumns } from "../../web/src/panels/data/guess-columns.ts";
 import { startingModel, suitsData } from "../../web/src/panels/data/starting-model.ts";
 import { NILE_FLOW, NILE_MODEL } from "../support/nile.ts";
+import { normalDraws } from "../support/noise.ts";
 
 await init();
 
-const fitter = async (model, y, free) => fit(model, { y: [y] }, { free }).model;
+const fitter = async (model, data, free) => fit(model, data, { free }).model;
 const NILE = Float64Array.from(NILE_FLOW);
 
 test("the level model finds the Nile's published variances, in any unit and at any offset", async () => {
   const units = [1, 1e-6, 1e8];
   const { model } = await startingModel(
     "level",
-    units.map((unit) => NILE.map((flow) => (flow + 1e6) * unit)),
+    { y: units.map((unit) => NILE.map((flow) => (flow + 1e6) * unit)) },
     fitter,
   );
   for (const [at, unit] of units.entries()) {
@@ -28,14 +29,40 @@ test("the trend model finds the slope of a line, through noise and gaps", async 
   const y = Float64Array.from({ length: 200 }, (_, row) =>
     row % 7 ? 3 * row + Math.sin(row * row) : Number.NaN,
   );
-  const { model } = await startingModel("trend", [y], fitter);
+  const { model } = await startingModel("trend", { y: [y] }, fitter);
   assert.ok(Math.abs(estimate(model, { y: [y] }).x[1][199] - 3) < 0.02);
+});
+
+test("uneven dates get a continuous model, whose density is found beside each row's own accuracy", async () => {
+  // A walk that gains a variance of 4 a day, read at intervals of half a day to four days.
+  const normal = normalDraws(7);
+  const [days, y, sd] = [[0], [], []];
+  let level = 9e6;
+  for (let row = 0; row < 3000; row++) {
+    const interval = [0.5, 1, 4][row % 3];
+    days.push(days[row] + interval);
+    level += 2 * Math.sqrt(interval) * normal();
+    sd.push(row % 2 ? 0.2 : 3);
+    y.push(level + sd[row] * normal());
+  }
+  const time = { values: Float64Array.from(days.slice(1), (day) => 1.7e9 + 86_400 * day), dates: true };
+  const recording = { y: [Float64Array.from(y)], sd: [Float64Array.from(sd)], time };
+  const { model } = await startingModel("level", recording, fitter);
+  assert.deepEqual([model.kind, model.timeUnit, model.x0], ["continuous", "day", undefined]);
+  assert.ok(Math.abs(model.Q[0][0] / 4 - 1) < 0.15, `Q is ${model.Q}`);
+});
+
+test("a trend's slope is per unit of the file's own time", async () => {
+  const values = Float64Array.from({ length: 200 }, (_, row) => 1000 * row + 400 * (row % 3));
+  const y = values.map((millis, row) => 0.003 * millis + Math.sin(row * row));
+  const { model } = await startingModel("trend", { y: [y], time: { values, dates: false } }, fitter);
+  assert.ok(Math.abs(estimate(model, { y: [y], time: values }).x[1][199] / 0.003 - 1) < 0.01);
 });
 
 test("a channel that cannot be fitted gets a usable guess, and is named", async () => {
   for (const values of [[5], Array(20).fill(0), Array(20).fill(Number.NaN)]) {
     const y = [Float64Array.from(values)];
-    const { model, guessed } = await startingModel("trend", y, fitter);
+    const { model, guessed } = await startingModel("trend", { y }, fitter);
     assert.deepEqual(guessed, [0]);
     assert.ok(estimate(model, { y }).x[0].every(Number.isFinite));
   }

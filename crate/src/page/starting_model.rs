@@ -6,8 +6,6 @@ use crate::{Matrix, Result, Series, limits};
 
 /// With fewer measurements, the rough variances stand unfitted.
 const FEWEST_TO_FIT: usize = 6;
-/// How much wider than the data's own spread the prior is, in variance.
-const VAGUE: f64 = 100.0;
 /// A variance that is fitted as zero is kept at this share of the data's mean squared change, where a
 /// logarithmic slider can still reach it.
 const FLOOR: f64 = 1e-9;
@@ -22,42 +20,44 @@ pub struct Rough {
 }
 
 /// A level that wanders and is measured with noise, and with `has_slope` a slope that wanders too.
-pub fn rough(values: &[f64], has_slope: bool) -> Rough {
+///
+/// It has the automatic start. With `times` it runs in continuous time, and with none in even steps.
+pub fn rough(values: &[f64], times: &[f64], has_slope: bool) -> Rough {
     let measured: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
-    let first = measured.first().copied().unwrap_or(0.0);
     let change = mean_square(measured.windows(2).map(|pair| pair[1] - pair[0]));
     // A constant channel takes a hundredth of its value as its scale, and one of zeros takes 1.
     let scales = [change, 1e-4 * mean_square(measured.iter().copied())];
     let scale = scales.into_iter().find(|&scale| scale > 0.0).unwrap_or(1.0);
-    let prior = rounded(VAGUE * (scale + mean_square(measured.iter().map(|value| value - first))));
+    let (is_timed, step) = (!times.is_empty(), median_interval(times).unwrap_or(1.0));
+    // Over a step, a noise of density Q adds Q·step to a level's variance, and about Q·step³ through a slope.
+    let densities = [scale / step, scale / step.powi(3)];
 
     // A level's mean squared change is Q + 2R, which Q = R shares out in thirds.
     let states = 1 + usize::from(has_slope);
     let matrices = [
-        Matrix::from_fn(states, states, |i, j| f64::from(i <= j)),
+        Matrix::from_fn(states, states, |i, j| f64::from(i < j || (i == j && !is_timed))),
         Matrix::identity(1, states),
-        diagonal(&[scale / 3.0, scale / 300.0][..states]),
+        diagonal(&[densities[0] / 3.0, densities[1] / 300.0][..states]),
         diagonal(&[scale / 3.0]),
-        diagonal(&[prior; 2][..states]),
     ];
     let can_fit = change > 0.0 && measured.len() >= FEWEST_TO_FIT;
     let free = ["R", "Q[0][0]", "Q[1][1]"][..=states].iter().filter(|_| can_fit);
     Rough {
-        model: describe(&matrices, &[first, 0.0][..states]),
+        model: describe(&matrices, is_timed),
         free: free.map(|&name| name.into()).collect(),
-        floor: FLOOR * scale,
+        floor: FLOOR * densities[..states].iter().copied().fold(scale, f64::min),
     }
 }
 
 /// One model of all channels, from each channel's own and its floor. The channels stay independent.
 pub fn join(channels: &[(&Value, f64)]) -> Result<Value> {
     limits::check("y", channels.len(), limits::CHANNELS)?;
-    let mut matrices = MATRICES.map(|_| Matrix::zeros(0, 0));
-    let mut x0 = Vec::new();
+    let is_timed = channels.iter().any(|(model, _)| model.get("A").is_some());
+    let names = matrix_names(is_timed);
+    let mut matrices = names.map(|_| Matrix::zeros(0, 0));
     for &(model, floor) in channels {
-        let fields = Fields::open(model, "model", &[&MATRICES[..], &["kind", "x0"]].concat())?;
-        x0.extend(&fields.required("x0")?.vector(None)?);
-        for (name, joined) in MATRICES.into_iter().zip(&mut matrices) {
+        let fields = Fields::open(model, "model", &[&names[..], &["kind"]].concat())?;
+        for (name, joined) in names.into_iter().zip(&mut matrices) {
             let mut block = fields.required(name)?.matrix(None, None)?;
             if matches!(name, "Q" | "R") {
                 block.set_diagonal(&block.map_diagonal(|variance| rounded(variance.max(floor))));
@@ -67,7 +67,7 @@ pub fn join(channels: &[(&Value, f64)]) -> Result<Value> {
             joined.view_mut(corner, block.shape()).copy_from(&block);
         }
     }
-    Ok(describe(&matrices, &x0))
+    Ok(describe(&matrices, is_timed))
 }
 
 /// Whether each channel's innovations are within about a factor of two of the size that the model expects.
@@ -84,18 +84,22 @@ pub fn suits_data(innovation: &Series, variance: &Series) -> bool {
     })
 }
 
-const MATRICES: [&str; 5] = ["F", "H", "Q", "R", "P0"];
+fn matrix_names(is_timed: bool) -> [&'static str; 4] {
+    [if is_timed { "A" } else { "F" }, "H", "Q", "R"]
+}
 
-fn describe([f, h, q, r, p0]: &[Matrix; 5], x0: &[f64]) -> Value {
-    Value::object([
-        ("kind", "kalman".into()),
-        ("F", f.into()),
-        ("H", h.into()),
-        ("Q", q.into()),
-        ("R", r.into()),
-        ("x0", x0.into()),
-        ("P0", p0.into()),
-    ])
+fn describe(matrices: &[Matrix; 4], is_timed: bool) -> Value {
+    let mut fields = vec![("kind", if is_timed { "continuous" } else { "kalman" }.into())];
+    fields.extend(matrix_names(is_timed).into_iter().zip(matrices.iter().map(Value::from)));
+    Value::object(fields)
+}
+
+/// Of the intervals above zero.
+fn median_interval(times: &[f64]) -> Option<f64> {
+    let mut intervals: Vec<f64> =
+        times.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.0).collect();
+    intervals.sort_by(f64::total_cmp);
+    intervals.get(intervals.len() / 2).copied()
 }
 
 fn diagonal(entries: &[f64]) -> Matrix {
@@ -124,17 +128,15 @@ mod tests {
     #[test]
     fn joined_channels_keep_their_own_scales_and_stay_independent() {
         // The first moves by 3 at every step, and the second by 30 across a gap.
-        let level = rough(&[0.0, 3.0, 0.0, 3.0, 0.0, 3.0], false);
-        let trend = rough(&[10.0, f64::NAN, 40.0], true);
+        let level = rough(&[0.0, 3.0, 0.0, 3.0, 0.0, 3.0], &[], false);
+        let trend = rough(&[10.0, f64::NAN, 40.0], &[], true);
         assert_eq!((level.free.join(" "), trend.free.len()), ("R Q[0][0]".into(), 0));
         let expected = r#"{
             "kind": "kalman",
             "F": [[1, 0, 0], [0, 1, 1], [0, 0, 1]],
             "H": [[1, 0, 0], [0, 1, 0]],
             "Q": [[3, 0, 0], [0, 300, 0], [0, 0, 7]],
-            "R": [[3, 0], [0, 300]],
-            "x0": [0, 10, 0],
-            "P0": [[1350, 0, 0], [0, 135000, 0], [0, 0, 135000]]
+            "R": [[3, 0], [0, 300]]
         }"#;
         let joined = join(&[(&level.model, level.floor), (&trend.model, 7.0)]).unwrap();
         let expected = Value::from_json(expected).unwrap();

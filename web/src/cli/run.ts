@@ -5,14 +5,16 @@ import { readTableFile } from "../data/file.ts";
 import { LIMITS } from "../data/limits.ts";
 import { hasColumn, listColumns } from "../data/names.ts";
 import { excerpt } from "../data/refusal.ts";
-import { type Columns, selectColumns } from "../data/select.ts";
+import { type Columns, recordingOf, selectColumns } from "../data/select.ts";
 import { DELIMITER_NAMES, type Reading, type Table } from "../data/types.ts";
 import { stateNames } from "../export/column-names.ts";
 import { type CsvColumn, csvChunks, estimateColumns, ROWS_A_CHUNK, timeColumn } from "../export/csv.ts";
+import { kindOf } from "../kinds/index.ts";
 import { cliWords, flagHints } from "../locales/cli.ts";
 import { fill, type Words } from "../locales/words.ts";
 import { checkScenario } from "../scenario/file.ts";
-import type { Scenario } from "../scenario/schema.ts";
+import { LONGEST_FORECAST, type Scenario } from "../scenario/schema.ts";
+import { extendedAxis, reachFor, timesFor } from "../scenario/times.ts";
 import { type Arguments, type Flags, usageError } from "./arguments.ts";
 import { readBytes, STANDARD_INPUT } from "./files.ts";
 import type { Terminal } from "./terminal.ts";
@@ -23,7 +25,10 @@ export const RUN_FLAGS: Flags = {
   u: "list",
   v: "list",
   time: "value",
+  sd: "list",
   lag: "value",
+  forecast: "value",
+  signal: "switch",
   sort: "switch",
   "fill-gaps": "switch",
   delimiter: "value",
@@ -43,6 +48,8 @@ interface Setup {
   shape: Shape;
   /** The columns and reading of a scenario that was made from a file. They stand in for absent flags. */
   saved?: Extract<Scenario["source"], { kind: "file" }>;
+  /** A scenario's forecast, which does the same. */
+  forecast?: number;
 }
 
 function readingFlags(args: Arguments): Reading {
@@ -103,7 +110,8 @@ async function readSetup(path: string, lag: number | "all" | undefined, terminal
   const shape = validate(written);
   const model = lag === undefined ? written : ({ ...written, lag } as Model);
   if (model !== written) validate(model);
-  return { model, shape, saved: scenario?.source.kind === "file" ? scenario.source : undefined };
+  const saved = scenario?.source.kind === "file" ? scenario.source : undefined;
+  return { model, shape, saved, forecast: scenario?.forecast };
 }
 
 function chooseColumns(args: Arguments, table: Table, { shape, saved }: Setup): Columns {
@@ -122,10 +130,14 @@ function chooseColumns(args: Arguments, table: Table, { shape, saved }: Setup): 
   const inputs = shape.u + shape.v;
   if (input.length !== inputs)
     throw usageError(cliWords.inputCount, { count: inputs, given: input.length, list });
+  const sd = named(["sd"], saved?.columns.sd);
+  if (sd.length > 1 && sd.length !== y.length)
+    throw usageError(cliWords.deviationCount, { count: y.length, given: sd.length });
   const savedTime = saved?.columns.time;
   return {
     y,
     input,
+    sd,
     time: args.value("time") ?? (savedTime && hasColumn(table.columns, savedTime) ? savedTime : undefined),
   };
 }
@@ -151,23 +163,39 @@ export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   if (modelPath === STANDARD_INPUT && dataPath === STANDARD_INPUT)
     throw usageError(cliWords.oneStandardInput);
   const [flags, lag] = [readingFlags(args), lagFlag(args)];
+  const stepsAsked = args.whole("forecast", 0, LONGEST_FORECAST);
   const setup = await about(modelPath, () => readSetup(modelPath, lag, terminal));
+  const { model, shape } = setup;
   const reading = { ...setup.saved?.reading, ...flags };
+  const timed = kindOf(model).takesTime(model);
 
-  const { recording, timeName, names } = await about(dataPath, async () => {
+  const selection = await about(dataPath, async () => {
     const bytes = await readBytes(dataPath, LIMITS.tableBytes);
     const table = await readTableFile(bytes, { ...reading, onProgress: terminal.progress(cliWords.reading) });
     for (const { text, option } of table.notes) terminal.warn(located(dataPath, text, option));
-    const selection = selectColumns(table, chooseColumns(args, table, setup), reading);
+    const selection = selectColumns(table, chooseColumns(args, table, setup), { ...reading, timed });
+    if (timed && !selection.recording.time)
+      throw usageError(cliWords.needsTime, { list: listColumns(table.columns) });
     for (const { text, option } of selection.notes) terminal.warn(located(dataPath, text, option));
     return selection;
   });
 
-  const { y, input, time } = recording;
-  const data = setup.shape.v > 0 ? { y, v: input } : { y, u: input };
-  const result = estimate(setup.model, data, { onProgress: terminal.progress(cliWords.estimating) });
-  for (const { text } of result.warningDetails) terminal.warn(text);
-  const own = args.switch("names") && { ...names, x: stateNames(setup.model, result.x.length, names.y) };
-  const columns = estimateColumns(setup.model, result, own);
-  await printCsv(time ? [timeColumn(time, timeName || "time", columns), ...columns] : columns, terminal);
+  const { timeName, names } = selection;
+  const { y, input, sd, time } = recordingOf(selection);
+  const steps = stepsAsked ?? setup.forecast;
+  const result = estimate(
+    model,
+    { y, [shape.v > 0 ? "v" : "u"]: input, sd, time: time && timesFor(model, time) },
+    {
+      signal: args.switch("signal"),
+      forecast: steps ? reachFor(model, steps, time) : undefined,
+      onProgress: terminal.progress(cliWords.estimating),
+    },
+  );
+  for (const { text } of [...result.warningDetails, ...(result.forecast?.warningDetails ?? [])])
+    terminal.warn(text);
+  const own = args.switch("names") && { ...names, x: stateNames(model, result.x.length, names.y) };
+  const columns = estimateColumns(model, result, own);
+  const axis = time && result.forecast ? extendedAxis(model, time, result.forecast) : time;
+  await printCsv(axis ? [timeColumn(axis, timeName || "time", columns), ...columns] : columns, terminal);
 }

@@ -1,6 +1,7 @@
 import type { Estimate, Model, Series } from "../api/index.ts";
 import type { TimeAxis } from "../data/recording.ts";
 import { kindOf } from "../kinds/index.ts";
+import { joined, placedAfter } from "../scenario/rows.ts";
 import type { Run } from "../scenario/run.ts";
 import { type OwnNames, scenarioNames, traceName, withDistinctNames } from "./column-names.ts";
 
@@ -20,7 +21,7 @@ export function textCell(text: string): string {
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
-/** The shortest digits that read back as the same number. A gap is an empty cell. */
+/** The shortest digits that read back as the same number. A gap is an empty cell, and `Infinity` stays a word. */
 function numberCell(value: number): string {
   return Number.isNaN(value) ? "" : String(value);
 }
@@ -28,7 +29,7 @@ function numberCell(value: number): string {
 /** ISO 8601, as long as the column's finest value needs. */
 export function dateFormat(values: ArrayLike<number>): (seconds: number) => string {
   const allMultiplesOf = (step: number): boolean =>
-    Array.prototype.every.call(values, (seconds: number) => seconds % step === 0);
+    Array.prototype.every.call(values, (seconds: number) => !(seconds % step));
   const unused = allMultiplesOf(86400) ? /T.*/ : allMultiplesOf(1) ? /\.000/ : undefined;
   return (seconds) => {
     const date = new Date(Math.round(seconds * 1000));
@@ -57,31 +58,59 @@ function channelsOf(trace: string, series: Series = [], names?: OwnNames): CsvCo
   return series.map((values, channel) => ({ name: traceName(trace, channel, names), values }));
 }
 
-/** `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, and the traces that the model's kind exports. `names` replace the numbers. */
+/** A forecast's own columns: a mark on its rows, and the measurements that it expects there. */
+function forecastColumns({ x, forecast }: Estimate, names?: OwnNames): CsvColumn[] {
+  if (!forecast) return [];
+  const rows = x[0]?.length ?? 0;
+  const after = (series: Series): Series => series.map((values) => placedAfter(rows, values));
+  return [
+    { name: "forecast", values: new Uint8Array(rows + (forecast.x[0]?.length ?? 0)).fill(1, rows) },
+    ...channelsOf("yForecast", after(forecast.y), names),
+    ...channelsOf("yForecastVariance", after(forecast.yVariance), names),
+  ];
+}
+
+/**
+ * `x1`, `x2`, …, then `variance1`, …, `innovation1`, …, the traces that the model's kind exports, and what a gate
+ * or an option adds. A forecast carries `x` and `variance` on. `names` replace the numbers.
+ */
 export function estimateColumns(model: Model, estimate: Estimate, names?: OwnNames): CsvColumn[] {
   const own = Object.entries(kindOf(model).traces).flatMap(([name, use]) =>
     use === "exported" ? [name] : [],
   );
-  const traces = ["x", "variance", "innovation", "innovationVariance", ...own];
-  return withDistinctNames(
-    traces.flatMap((trace) =>
+  const carriedOn = (trace: "x" | "variance"): Series =>
+    estimate[trace].map((values, state) => joined(values, estimate.forecast?.[trace][state]));
+  const others = new Set([
+    "innovation",
+    "innovationVariance",
+    ...own,
+    "signal",
+    "signalVariance",
+    "rejected",
+  ]);
+  return withDistinctNames([
+    ...channelsOf("x", carriedOn("x"), names),
+    ...channelsOf("variance", carriedOn("variance"), names),
+    ...[...others].flatMap((trace) =>
       channelsOf(trace, estimate[trace as keyof Estimate] as Series | undefined, names),
     ),
-  );
+    ...forecastColumns(estimate, names),
+  ]);
 }
 
 /** The time under the user's name for it, unless another column has that name. */
 export function timeColumn(time: TimeAxis, name: string, others: readonly CsvColumn[]): CsvColumn {
   const taken = others.some((column) => column.name.toLowerCase() === name.toLowerCase());
-  return { name: taken ? "time" : name, ...time };
+  return { name: taken ? "time" : name, values: time.values, dates: time.dates };
 }
 
 /** Everything that a run drew: time, data, truth, the estimate and those compared with it. */
-export function runColumns({ scenario, data, time, simulation, estimate, compared }: Run): CsvColumn[] {
+export function runColumns({ scenario, data, plotTime, simulation, estimate, compared }: Run): CsvColumn[] {
   const names = scenarioNames(scenario, estimate.x.length);
   const columns = withDistinctNames([
     ...channelsOf("y", data.y, names),
     ...channelsOf("input", data.u ?? data.v, names),
+    ...channelsOf("sd", data.sd, names),
     ...channelsOf("truth", simulation?.truth),
     ...estimateColumns(scenario.model, estimate, names),
     ...compared.flatMap(({ label, estimate: { x, variance } }) => {
@@ -93,7 +122,7 @@ export function runColumns({ scenario, data, time, simulation, estimate, compare
     }),
   ]);
   const timeName = scenario.source.kind === "file" ? scenario.source.columns.time : undefined;
-  return [timeColumn(time, timeName ?? "time", columns), ...columns];
+  return [timeColumn(plotTime, timeName ?? "time", columns), ...columns];
 }
 
 /** A file to download. The byte-order mark makes Excel read it as UTF-8. */

@@ -16,8 +16,11 @@ The data may be a table or a log in text, a GPX track, or an .xlsx workbook.
 
   --y COLUMNS            the measurements
   --input COLUMNS        the inputs of a model with B (also --u or --v)
-  --time COLUMN          times or dates, checked and copied to the result; or parts, as year,month
+  --time COLUMN          times or dates, or their parts, as year,month; a continuous model follows them
+  --sd COLUMNS           each measurement's own standard deviation: one column for all, or one each
   --lag N|all            overrides the model's lag: 0 filters, above 0 smooths, below 0 predicts
+  --forecast N           adds N rows past the last, with their times
+  --signal               adds what each sensor would read without its noise
   --sort                 puts the rows in order of time
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
   --strict               refuses garbled lines, of which a few otherwise become gaps
@@ -56,8 +59,11 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
 
   --y COLUMNS            测量值
   --input COLUMNS        含 B 的模型的控制输入（也可写作 --u 或 --v）
-  --time COLUMN          时间或日期，经检查后写入结果；也可分列给出，如 year,month
+  --time COLUMN          时间或日期，也可分列给出，如 year,month；continuous 模型按这些时间运行
+  --sd COLUMNS           每个测量值自己的标准差：全部共用一列，或各用一列
   --lag N|all            取代模型中的滞后：0 为滤波，大于 0 为平滑，小于 0 为预报
+  --forecast N           在最后一行之后追加 N 行预报及其时间
+  --signal               追加各传感器在没有噪声时应有的读数
   --sort                 按时间排序各行
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
   --strict               遇到内容错乱的行即拒绝；否则少量这样的行按缺测处理
@@ -131,6 +137,14 @@ serve 仅向本机提供实验室页面，并输出其地址。
   inputCount: {
     en: "The model takes {count} column(s) of inputs, but --input names {given}. The columns are: {list}.",
     zh: "模型需要 {count} 列控制输入，但 --input 指定了 {given} 列。现有的列：{list}。",
+  },
+  deviationCount: {
+    en: "--sd names {given} columns for {count} of measurements. Name one for all, or one for each.",
+    zh: "测量值有 {count} 列，但 --sd 指定了 {given} 列。请为全部测量值指定一列，或为每列各指定一列。",
+  },
+  needsTime: {
+    en: "This model needs the time of each row. Name its column with --time. The columns are: {list}.",
+    zh: "此模型需要每一行的时间，请用 --time 指定所在的列。现有的列：{list}。",
   },
   editsIgnored: {
     en: "The scenario has dragged measurements. They are not applied to this file.",

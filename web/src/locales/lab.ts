@@ -26,6 +26,7 @@ export const labWords = {
   zoomIn: { en: "Zoom in", zh: "放大" },
   zoomOut: { en: "Zoom out", zh: "缩小" },
   steps: { en: "Steps", zh: "步数" },
+  forecast: { en: "Forecast", zh: "向后预报" },
   seed: { en: "Seed", zh: "随机种子" },
   newNoise: { en: "Draw new noise", zh: "换一组噪声" },
 

@@ -5,6 +5,8 @@ export const plotWords = {
   estimate: { en: "Estimate", zh: "估计值" },
   measurement: { en: "Measurement", zh: "测量值" },
   moved: { en: "Moved", zh: "已拖动" },
+  rejected: { en: "Rejected", zh: "已剔除" },
+  forecast: { en: "Forecast", zh: "预报值" },
   band: { en: "95% band", zh: "95% 不确定带" },
   ellipses: { en: "95% ellipses", zh: "95% 误差椭圆" },
   error: { en: "Error", zh: "估计误差" },

@@ -6,6 +6,7 @@ const HUGE = 1e30;
 const FINEST = 1e-12;
 /** The fewest rows that zooming leaves in view. */
 const FEWEST_ROWS = 4;
+const SAMPLED_ROWS = 100;
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
@@ -47,7 +48,10 @@ function wholeRange(times: Values): Range {
 /** A stretch of time, moved inside the record; undefined once it covers all of it. */
 export function zoomWithin(times: Values, [from, to]: Range): Range | undefined {
   const [first, last] = wholeRange(times);
-  const span = Math.max(to - from, ((last - first) * FEWEST_ROWS) / times.length);
+  // Beside a long pause, rows lie far closer together than their mean step says.
+  const row = clamp(nearestRow(times, (from + to) / 2) - FEWEST_ROWS / 2, 0, times.length - 1 - FEWEST_ROWS);
+  const nearby = at(times, row + FEWEST_ROWS) - at(times, row) || Infinity;
+  const span = Math.max(to - from, Math.min(nearby, ((last - first) * FEWEST_ROWS) / times.length));
   if (!(span < (last - first) * 0.999)) return undefined;
   const start = clamp((from + to - span) / 2, first, last - span);
   return [start, start + span];
@@ -80,5 +84,17 @@ export function zoomShowing(times: Values, zoom: Range | undefined, row: number)
 
 /** The first row in view and the one after the last, with one to spare so that lines reach the edges. */
 export function rowsWithin(times: Values, [from, to]: Range): Range {
-  return [Math.max(0, nearestRow(times, from) - 1), Math.min(times.length, nearestRow(times, to) + 2)];
+  let last = nearestRow(times, to);
+  while (at(times, last + 1) === at(times, last)) last++;
+  return [Math.max(0, nearestRow(times, from) - 1), Math.min(times.length, last + 2)];
+}
+
+/** The shortest step among the first dates, or a millisecond if they have fractions of a second. */
+export function finestStep(seconds: Values): number {
+  let step = Infinity;
+  for (let row = 0; row < Math.min(seconds.length, SAMPLED_ROWS); row++) {
+    if (at(seconds, row) % 1 !== 0) return 0.001;
+    step = Math.min(step, at(seconds, row) - at(seconds, row - 1) || Infinity);
+  }
+  return step < Infinity ? step : 1;
 }

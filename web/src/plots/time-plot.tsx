@@ -11,7 +11,7 @@ import { paintBand, paintLevel, paintTag } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
 import { usePrepared } from "./prepare.ts";
 import { project } from "./projection.ts";
-import { decades, rowsWithin, shownRange, steady, union } from "./ranges.ts";
+import { decades, finestStep, rowsWithin, shownRange, steady, union } from "./ranges.ts";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
@@ -118,7 +118,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   const heldRange = useSignal<Range | undefined>(undefined);
   const run = props.x ? undefined : lab.run.value;
   const { zoom, cursor } = run ? lab : own;
-  const times = props.x ?? run?.time.values ?? [];
+  const times = props.x ?? run?.plotTime.values ?? [];
   const dates = run?.time.dates;
   const xLabel = lab.t(props.xLabel ?? (run ? withUnit(timeQuantity(run.scenario)) : "x"));
   const yLabel = props.yLabel ? lab.t(props.yLabel) : undefined;
@@ -151,8 +151,9 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
     });
   }
 
+  const dateStep = dates ? finestStep(times) : 0;
   const timeText = (row: number): string =>
-    dates ? formatDate(at(times, row), at(times, 1) - at(times, 0)) : formatNumber(at(times, row), 10);
+    dates ? formatDate(at(times, row), dateStep) : formatNumber(at(times, row), 10);
   const readers = readersOf(props);
   const describe = (row: number): { heading: string; readings: Reading[] } => ({
     heading: lab.t(plotWords.reading, { label: xLabel, value: timeText(row) }),

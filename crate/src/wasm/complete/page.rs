@@ -6,10 +6,10 @@ use crate::wasm::convert::{JsResult, read_model, read_series, read_value};
 use crate::wasm::results::{object, to_js};
 use wasm_bindgen::prelude::*;
 
-/// `{ model, free, floor }`: a model of one channel, for a fit to start from.
+/// `{ model, free, floor }`: a model of one channel, for a fit to start from. Empty `times` mean even steps.
 #[wasm_bindgen(js_name = roughModel)]
-pub fn rough_model(values: &[f64], has_slope: bool) -> JsResult {
-    let rough = starting_model::rough(values, has_slope);
+pub fn rough_model(values: &[f64], times: &[f64], has_slope: bool) -> JsResult {
+    let rough = starting_model::rough(values, times, has_slope);
     object(&[("model", to_js(&rough.model)?), ("free", to_js(&rough.free)?), ("floor", rough.floor.into())])
 }
 

@@ -13,6 +13,7 @@ import { getAt } from "../../scenario/paths.ts";
 import type { Run } from "../../scenario/run.ts";
 import { dataFor, worldOf } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
+import { drawnInnovations, drawnState, drawnTruth } from "../stage/drawn.ts";
 import type { RunProps } from "../stage/index.tsx";
 import { comparisonStyle, shownChannels } from "../stage/series.ts";
 
@@ -66,9 +67,9 @@ function useScores(run: Run, state: number, channel: number): (number | undefine
   const { simulation, compared } = run;
   const rows = run.time.values.length;
   const calls = useMemo(() => {
-    const truth = simulation ? simulation.truth[state] : new Float64Array(rows);
+    const truth = simulation ? drawnTruth(run, state) : new Float64Array(rows);
     return [run, ...compared].map(({ estimate }): Parameters<typeof rmsError> | undefined => {
-      const values = simulation ? estimate.x[state] : estimate.innovation[channel];
+      const values = simulation ? drawnState(estimate, state) : drawnInnovations(estimate, channel);
       return values && truth && [[values], [truth]];
     });
   }, [run.estimate, compared, state, channel]);

@@ -10,6 +10,8 @@ import type { Trace } from "../../plots/types.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { LabProps } from "../types.ts";
+import { drawnInnovations, drawnState, drawnTruth } from "./drawn.ts";
+import { FORECAST_STYLE, measurementForecast, stateBand, stateForecast } from "./forecast.ts";
 import { Playback } from "./playback.tsx";
 import {
   bandOf,
@@ -18,6 +20,7 @@ import {
   measurementTrace,
   movedTraces,
   NOTHING,
+  outlierTraces,
   shownChannels,
   truthTrace,
 } from "./series.ts";
@@ -82,19 +85,22 @@ export function Chooser({
 }
 
 function estimatePlot({ lab, run }: RunProps, state: number, sensors: number[]): TimePlotProps {
-  const { scenario, estimate, simulation, compared } = run;
-  const truth = simulation?.truth[state];
+  const { scenario, estimate, compared } = run;
+  const truth = drawnTruth(run, state);
+  const forecast = stateForecast(estimate, state);
   const count = estimate.x.length;
   const measured = sensors.flatMap((channel, index): Trace[] => {
     const trace = { ...measurementTrace(lab, run, channel), mark: SENSOR_MARKS[index] };
     return [
       sensors.length > 1 ? { ...trace, label: quantity(scenario, "y", channel).name } : trace,
       ...movedTraces(run, channel),
+      ...outlierTraces(run, channel),
     ];
   });
-  const others = compared.flatMap(({ label, estimate: { x } }, index): Trace[] =>
-    x[state] ? [{ label, values: x[state], ...comparisonStyle(index) }] : [],
-  );
+  const others = compared.flatMap(({ label, estimate: other }, index): Trace[] => {
+    const values = drawnState(other, state);
+    return values ? [{ label, values, ...comparisonStyle(index) }] : [];
+  });
   const choose = (index: number): void => lab.setView({ state: index, channel: undefined });
   return {
     lab,
@@ -116,18 +122,20 @@ function estimatePlot({ lab, run }: RunProps, state: number, sensors: number[]):
       ...measured,
       ...(truth ? [truthTrace(truth)] : []),
       ...others,
-      { label: plotWords.estimate, values: estimate.x[state] ?? NOTHING, color: "estimate" },
+      { label: plotWords.estimate, values: drawnState(estimate, state) ?? NOTHING, color: "estimate" },
+      ...(forecast ? [{ ...FORECAST_STYLE, values: forecast }] : []),
     ],
-    bands: [bandOf(estimate.variance[state], estimate.x[state])],
+    bands: [stateBand(estimate, state)],
   };
 }
 
 function errorPlot({ lab, run }: RunProps, state: number, truth: Float64Array): TimePlotProps {
   const { scenario, estimate, compared } = run;
-  const others = compared.flatMap(({ label, estimate: { x } }, index): Trace[] =>
-    x[state] ? [{ label, values: difference(x[state], truth), ...comparisonStyle(index) }] : [],
-  );
-  const values = difference(estimate.x[state] ?? NOTHING, truth);
+  const others = compared.flatMap(({ label, estimate: other }, index): Trace[] => {
+    const values = drawnState(other, state);
+    return values ? [{ label, values: difference(values, truth), ...comparisonStyle(index) }] : [];
+  });
+  const values = difference(drawnState(estimate, state) ?? NOTHING, truth);
   return {
     lab,
     name: "error",
@@ -166,18 +174,25 @@ function channelHeading(
 }
 
 function measurementsPlot({ lab, run }: RunProps, channel: number): TimePlotProps {
-  const traces = [measurementTrace(lab, run, channel), ...movedTraces(run, channel)];
+  const { traces: forecast, bands } = measurementForecast(run.estimate, channel);
+  const traces = [
+    measurementTrace(lab, run, channel),
+    ...movedTraces(run, channel),
+    ...outlierTraces(run, channel),
+    ...forecast,
+  ];
   return {
     lab,
     name: "measurements",
     ...channelHeading({ lab, run }, plotWords.measurements, channel),
     traces,
+    bands,
   };
 }
 
 function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps {
-  const { innovation, innovationVariance } = run.estimate;
-  const values = innovation[channel] ?? NOTHING;
+  const { innovationVariance } = run.estimate;
+  const values = drawnInnovations(run.estimate, channel) ?? NOTHING;
   return {
     lab,
     name: "innovations",
@@ -191,9 +206,9 @@ function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps
 function Plots({ lab, run }: RunProps): JSX.Element {
   const { view } = lab.scenario.value;
   const hidden = lab.hidden.value;
-  const { estimate, simulation } = run;
+  const { estimate } = run;
   const { state, sensors, channel } = shownChannels(lab.scenario.value, run);
-  const truth = simulation?.truth[state];
+  const truth = drawnTruth(run, state);
   const props = { lab, run };
 
   const strips: TimePlotProps[] = [];
@@ -241,7 +256,9 @@ export function Stage({ lab }: LabProps): JSX.Element {
         <div class="no-plot muted">{!lab.refusal.value && lab.t(labWords.loading)}</div>
       )}
       <Status lab={lab} />
-      {run && !lab.hidden.value.has("playback") && <Playback lab={lab} times={run.time.values} />}
+      {run && !lab.hidden.value.has("playback") && (
+        <Playback lab={lab} rows={run.time.values.length} times={run.plotTime.values} />
+      )}
       {credit && <p class="credit muted small">{lab.t(credit)}</p>}
     </>
   );

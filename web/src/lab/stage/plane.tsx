@@ -5,8 +5,11 @@ import { clamp, rowsWithin, shownRange } from "../../plots/ranges.ts";
 import type { Ellipse, Range, XyTrace } from "../../plots/types.ts";
 import { XyPlot } from "../../plots/xy-plot.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
+import { drawnMeasurements, drawnOutliers, drawnState, drawnTruth } from "./drawn.ts";
+import { FORECAST_STYLE, stateForecast } from "./forecast.ts";
 import type { RunProps } from "./index.tsx";
-import { channelsReading, comparisonStyle } from "./series.ts";
+import { remembered } from "./remembered.ts";
+import { channelsReading, comparisonStyle, whereKnown } from "./series.ts";
 
 /** The 95% point of χ² with two degrees of freedom: −2 ln 0.05. */
 const CHI_SQUARED_95 = 5.991465;
@@ -20,13 +23,15 @@ function ellipsesOf(
   [from, to]: Range,
   playhead = Infinity,
 ): Ellipse[] {
-  if (!covariance) return [];
+  if (!covariance || to <= from) return [];
   const stride = Math.ceil((to - from) / ELLIPSES);
   const spaced = Array.from(
     { length: Math.ceil((to - 1 - from) / stride) },
     (_, index) => from + index * stride,
   );
-  return [...new Set([...spaced, clamp(playhead, from, to - 1)])].map((row) => {
+  const isBounded = (row: number): boolean =>
+    [a, b].every((state) => Number.isFinite(covariance[state]?.[state]?.[row]));
+  return [...new Set([...spaced, clamp(playhead, from, to - 1)])].filter(isBounded).map((row) => {
     const spread = (i: number, j: number): number =>
       CHI_SQUARED_95 * (covariance[i]?.[j]?.[row] ?? Number.NaN);
     return {
@@ -40,33 +45,53 @@ function ellipsesOf(
   });
 }
 
+/** A fix is marked where the gate left out either of its coordinates. */
+const either = remembered((first, second) =>
+  first.map((value, row) => (Number.isNaN(value) ? (second[row] as number) : value)),
+);
+
 /** Two states against each other, with error ellipses. */
 export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
-  const { scenario, data, simulation, estimate, compared } = run;
+  const { scenario, data, estimate, compared } = run;
   const [a, b] = lab.scenario.value.view?.plane ?? [0, 1];
   const [first, second] = [quantity(scenario, "x", a), quantity(scenario, "x", b)];
-  const sensor = (state: number): Float64Array | undefined =>
-    data.y[channelsReading(scenario.model, state, data.y.length)[0] ?? -1];
+  const channels = [a, b].map((state) => channelsReading(scenario.model, state, data.y.length)[0] ?? -1);
+  const [across, up] = channels.map((channel) => drawnMeasurements(run, channel));
+  const [some, others] = channels.flatMap((channel) => drawnOutliers(run, channel) ?? []);
+  const outliers = some && others ? either(some, others) : some;
   const candidates: (Omit<XyTrace, "x" | "y"> & Partial<XyTrace>)[] = [
-    { label: plotWords.measurement, x: sensor(a), y: sensor(b), color: "measurement", mark: "points" },
+    { label: plotWords.measurement, x: across, y: up, color: "measurement", mark: "points" },
+    {
+      label: plotWords.rejected,
+      x: across && outliers && whereKnown(across, outliers),
+      y: up && outliers && whereKnown(up, outliers),
+      color: "bad",
+      mark: "crosses",
+    },
     {
       label: plotWords.truth,
-      x: simulation?.truth[a],
-      y: simulation?.truth[b],
+      x: drawnTruth(run, a),
+      y: drawnTruth(run, b),
       color: "truth",
       mark: "dashed",
     },
-    ...compared.map(({ label, estimate: { x } }, index) => ({
+    ...compared.map(({ label, estimate: other }, index) => ({
       label,
-      x: x[a],
-      y: x[b],
+      x: drawnState(other, a),
+      y: drawnState(other, b),
       ...comparisonStyle(index),
     })),
-    { label: plotWords.estimate, x: estimate.x[a], y: estimate.x[b], color: "estimate" },
+    { ...FORECAST_STYLE, x: stateForecast(estimate, a), y: stateForecast(estimate, b) },
+    { label: plotWords.estimate, x: drawnState(estimate, a), y: drawnState(estimate, b), color: "estimate" },
   ];
-  const times = run.time.values;
+  const times = run.plotTime.values;
   const rows = rowsWithin(times, shownRange(times, lab.zoom.value));
-  const shapes = ellipsesOf(estimate, [a, b], rows, lab.playhead.value);
+  const shapes = ellipsesOf(
+    estimate,
+    [a, b],
+    [rows[0], Math.min(rows[1], run.time.values.length)],
+    lab.playhead.value,
+  );
   return (
     <XyPlot
       lab={lab}

@@ -14,9 +14,10 @@ const CALM_INTERVAL = 1000;
 
 /** Puts the playhead on a row. Past the last one, the whole record shows. */
 function seek(lab: Lab, row: number): void {
-  const times = lab.run.peek()?.time.values ?? [];
-  lab.playhead.value = row < times.length ? Math.max(0, row) : undefined;
-  lab.zoom.value = zoomShowing(times, lab.zoom.peek(), clamp(row, 0, times.length - 1));
+  const run = lab.run.peek();
+  const rows = run?.time.values.length ?? 0;
+  lab.playhead.value = row < rows ? Math.max(0, row) : undefined;
+  lab.zoom.value = zoomShowing(run?.plotTime.values ?? [], lab.zoom.peek(), clamp(row, 0, rows - 1));
 }
 
 /** Moves the playhead on until the record ends. Gives the function that stops it. */
@@ -37,9 +38,12 @@ function play(lab: Lab, rows: number, onEnd: () => void): () => void {
   return () => cancelAnimationFrame(frame);
 }
 
-/** Play, pause and step; zoom; and the lag, length and seed. */
-export function Playback({ lab, times }: LabProps & { times: Float64Array }): JSX.Element {
-  const rows = times.length;
+/** Play, pause and step; zoom; and the run's own fields. `times` go on past the `rows`, through a forecast. */
+export function Playback({
+  lab,
+  rows,
+  times,
+}: LabProps & { rows: number; times: Float64Array }): JSX.Element {
   const playhead = lab.playhead.value;
   const row = Math.min(playhead ?? rows, rows - 1);
   const [playing, setPlaying] = useState(false);

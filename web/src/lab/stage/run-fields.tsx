@@ -2,23 +2,29 @@ import { useComputed } from "@preact/signals";
 import type { JSX } from "preact";
 import { IconButton, NumberField } from "../../controls/index.ts";
 import { CRATE_LIMITS } from "../../kinds/common/limits.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { fieldWords } from "../../locales/fields.ts";
 import { labWords } from "../../locales/lab.ts";
 import { fieldsOf } from "../../scenario/fields.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
+import { LONGEST_FORECAST } from "../../scenario/schema.ts";
 import { isLag, WholeRecordSwitch } from "../sliders.tsx";
 import type { LabProps } from "../types.ts";
 
 const MOST_STEPS = 10_000_000;
 const SEEDS = 2 ** 32;
 
-/** The length and seed of a simulation, and the lag where no slider sets it. */
+/** The length and seed of a simulation, the length of the forecast, and the lag where no slider sets it. */
 export function RunFields({ lab }: LabProps): JSX.Element {
   const source = useComputed(() => lab.scenario.value.source).value;
   const lag = useComputed(() => {
     const { model, sliders } = lab.scenario.value;
     const needsLag = sliders?.some(isLag) === false && fieldsOf(model).some(({ form }) => form === "lag");
     return needsLag ? (getAt(model, "lag") ?? 0) : undefined;
+  }).value;
+  const forecast = useComputed(() => {
+    const { model, forecast: steps } = lab.scenario.value;
+    return kindOf(model).options.forecast ? (steps ?? 0) : steps;
   }).value;
   const setter =
     (path: string) =>
@@ -36,6 +42,18 @@ export function RunFields({ lab }: LabProps): JSX.Element {
           max={CRATE_LIMITS.lag}
           integer
           onChange={setter("model.lag")}
+        />
+      )}
+      {forecast !== undefined && (
+        <NumberField
+          label={lab.t(labWords.forecast)}
+          value={forecast}
+          min={0}
+          max={LONGEST_FORECAST}
+          integer
+          onChange={(steps) =>
+            lab.edit(setAt(lab.scenario.peek(), "forecast", steps || undefined), "forecast")
+          }
         />
       )}
       {source.kind === "simulation" && (

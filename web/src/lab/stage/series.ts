@@ -6,6 +6,8 @@ import type { Band, Mark, Trace, Values } from "../../plots/types.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Lab } from "../types.ts";
+import { drawnMeasurements, drawnOutliers } from "./drawn.ts";
+import { remembered } from "./remembered.ts";
 
 /** A Gaussian error lies within this many standard deviations 95% of the time. */
 const Z_95 = 1.959964;
@@ -16,17 +18,6 @@ const MOST_SENSORS = 3;
 const COMPARISON_MARKS: readonly Mark[] = ["dash-dot", "dotted", "dashed"];
 
 export const NOTHING = new Float64Array(0);
-
-/** Remembers the result for each pair of arrays, so that a change of view does not work it out again. */
-function remembered<Result>(work: (a: Float64Array, b: Float64Array) => Result): typeof work {
-  const results = new WeakMap<Float64Array, WeakMap<Float64Array, Result>>();
-  return (a, b) => {
-    const inner = results.get(a) ?? new WeakMap<Float64Array, Result>();
-    const result = inner.get(b) ?? work(a, b);
-    results.set(a, inner.set(b, result));
-    return result;
-  };
-}
 
 export const difference = remembered((a, b) =>
   plottedSeries(a.length, (result, from, to) => {
@@ -78,10 +69,13 @@ export function truthTrace(values: Float64Array): Trace {
 
 /** One channel of measurements, whose points can be dragged. */
 export function measurementTrace(lab: Lab, run: Run, channel: number): Trace {
+  const values = drawnMeasurements(run, channel) ?? NOTHING;
   function onDrag(row: number, value: number): void {
     const scenario = lab.scenario.peek();
     const measured = (run.simulation?.data ?? run.recording)?.y[channel]?.[row] ?? Number.NaN;
-    const offset = Number((value - measured).toPrecision(6));
+    // An angle may be drawn whole turns away from its value.
+    const turns = (values[row] ?? 0) - (run.data.y[channel]?.[row] ?? 0);
+    const offset = Number((value - turns - measured).toPrecision(6));
     if (!Number.isFinite(offset)) return;
     const others = (scenario.edits ?? []).filter((edit) => edit.channel !== channel || edit.row !== row);
     lab.edit(
@@ -91,11 +85,17 @@ export function measurementTrace(lab: Lab, run: Run, channel: number): Trace {
   }
   return {
     label: plotWords.measurement,
-    values: run.data.y[channel] ?? NOTHING,
+    values,
     color: "measurement",
     mark: "points",
     onDrag,
   };
+}
+
+/** Crosses on the measurements of one channel that the gate left out. */
+export function outlierTraces(run: Run, channel: number): Trace[] {
+  const values = drawnOutliers(run, channel);
+  return values ? [{ label: plotWords.rejected, values, color: "bad", mark: "crosses" }] : [];
 }
 
 /** Rings around the measurements of one channel that were moved. */
@@ -103,8 +103,14 @@ export function movedTraces(run: Run, channel: number): Trace[] {
   const measured = (run.simulation?.data ?? run.recording)?.y[channel];
   const used = run.data.y[channel];
   if (!measured || !used || measured === used) return [];
-  return [{ label: plotWords.moved, values: moved(used, measured), color: "bad", mark: "rings" }];
+  const values = whereKnown(drawnMeasurements(run, channel) ?? used, moved(used, measured));
+  return [{ label: plotWords.moved, values, color: "bad", mark: "rings" }];
 }
+
+/** The values in the rows where `other` has no gap. */
+export const whereKnown = remembered((values, other) =>
+  values.map((value, row) => (Number.isNaN(other[row]) ? Number.NaN : value)),
+);
 
 const moved = remembered((used, measured) =>
   plottedSeries(used.length, (result, from, to) => {

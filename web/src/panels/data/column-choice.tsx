@@ -23,7 +23,7 @@ export function ColumnChoice({ lab, table, columns, flexible, onChange }: Column
     value: columnKey(table.columns, index),
     label: name || lab.t(words.unnamed, { number: index + 1 }),
   }));
-  const taken = [...columns.y, columns.time];
+  const taken = [...columns.y, ...(columns.sd ?? []), columns.time];
   const options = all.filter(
     ({ value }, index) =>
       !isSpacer(table.columns[index] as Column) || [...taken, ...(columns.input ?? [])].includes(value),
@@ -32,15 +32,17 @@ export function ColumnChoice({ lab, table, columns, flexible, onChange }: Column
     ({ value }, index) => table.columns[index]?.kind === "number" && !taken.includes(value),
   );
 
-  function selects(role: "y" | "input", alone: Words, numbered: Words): JSX.Element[] {
+  const accuracies = [{ value: "", label: lab.t(words.noAccuracy) }, ...options];
+
+  function selects(role: "y" | "input" | "sd", alone: Words, numbered: Words): JSX.Element[] {
     const keys = columns[role] ?? [];
     return keys.map((key, at) => (
       <Select
         key={role + at}
         label={lab.t(keys.length > 1 ? numbered : alone, { number: at + 1 })}
         value={key}
-        options={options}
-        onChange={(value) => onChange({ ...columns, [role]: keys.with(at, value) })}
+        options={role === "sd" ? accuracies : options}
+        onChange={(value) => onChange({ ...columns, [role]: value ? keys.with(at, value) : undefined })}
       />
     ));
   }
@@ -55,6 +57,15 @@ export function ColumnChoice({ lab, table, columns, flexible, onChange }: Column
         options={[{ value: "", label: lab.t(words.rowNumbers) }, ...options]}
         onChange={(value) => onChange({ ...columns, time: value || undefined })}
       />
+      {selects("sd", words.accuracy, words.accuracyNumber)}
+      {!columns.sd && spare && (
+        <Select
+          label={lab.t(words.accuracy)}
+          value=""
+          options={accuracies}
+          onChange={(value) => onChange({ ...columns, sd: columns.y.map(() => value) })}
+        />
+      )}
       {flexible && spare && columns.y.length < MOST_MEASUREMENTS && (
         <button
           type="button"

@@ -1,8 +1,9 @@
-import type { KalmanModel } from "../../api/index.ts";
+import { type Model, validate } from "../../api/index.ts";
 import { findColumn } from "../../data/names.ts";
 import type { Columns } from "../../data/select.ts";
 import type { Reading, Table } from "../../data/types.ts";
 import { splitUnit } from "../../data/units.ts";
+import { kindOf } from "../../kinds/index.ts";
 import { dataWords } from "../../locales/data.ts";
 import { fill } from "../../locales/words.ts";
 import type { Quantity } from "../../scenario/labels.ts";
@@ -10,12 +11,17 @@ import { FORMAT_VERSION, type Scenario } from "../../scenario/schema.ts";
 
 export type FileSource = Extract<Scenario["source"], { kind: "file" }>;
 
-export function fileSource(name: string, { y, input, time }: Columns, reading: Reading): FileSource {
+export function fileSource(name: string, { y, input, sd, time }: Columns, reading: Reading): FileSource {
   const settled = Object.entries(reading).filter(([, value]) => value !== undefined);
   return {
     kind: "file",
     name,
-    columns: { y: [...y], ...(input && { input: [...input] }), ...(time !== undefined && { time }) },
+    columns: {
+      y: [...y],
+      ...(input && { input: [...input] }),
+      ...(sd && { sd: [...sd] }),
+      ...(time !== undefined && { time }),
+    },
     ...(settled.length > 0 && { reading: Object.fromEntries(settled) }),
   };
 }
@@ -31,18 +37,19 @@ function quantities(table: Table, keys: readonly string[] = []): Quantity[] {
 }
 
 /** A fitted model's filter, drawn beside its smoother. */
-export function startingScenario(model: KalmanModel, source: FileSource, table: Table): Scenario {
+export function startingScenario(model: Model, source: FileSource, table: Table): Scenario {
   const y = quantities(table, source.columns.y);
-  const hasSlopes = model.F.length > y.length;
+  const hasSlopes = validate(model).x > y.length;
+  const slopeOf = kindOf(model).takesTime(model) ? dataWords.rateOf : dataWords.slopeOf;
   const x = y.flatMap((level) =>
-    hasSlopes ? [level, { name: fill(dataWords.slopeOf, { name: level.name }) }] : [level],
+    hasSlopes ? [level, { name: fill(slopeOf, { name: level.name }) }] : [level],
   );
   return {
     version: FORMAT_VERSION,
     title: source.name,
     model,
     source,
-    compare: [{ label: dataWords.smoothed, model: { ...model, lag: "all" } }],
+    compare: [{ label: dataWords.smoothed, model: { ...model, lag: "all" } as Model }],
     labels: { x, y },
     view: { open: ["data"] },
   };
@@ -61,7 +68,7 @@ export function keptScenario(kept: Scenario, source: FileSource, table: Table): 
     const { edits, ...rest } = kept;
     return { ...rest, source, ...(sameRows && edits && { edits }) };
   }
-  const { model, compare, sliders, labels, view } = kept;
+  const { model, compare, forecast, sliders, labels, view } = kept;
   const y = quantities(table, source.columns.y);
   // Names of hidden states, such as velocities, belong to the model; a state that is just measured does not.
   const x = sameColumns || (!old && (labels?.x?.length ?? 0) > y.length) ? labels?.x : undefined;
@@ -72,6 +79,7 @@ export function keptScenario(kept: Scenario, source: FileSource, table: Table): 
     model,
     source,
     ...(compare && { compare }),
+    ...(forecast && { forecast }),
     ...(live?.length ? { sliders: live } : {}),
     labels: { y, input: quantities(table, source.columns.input), ...(x && { x }) },
     view: {

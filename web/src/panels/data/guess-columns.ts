@@ -12,8 +12,8 @@ export interface Needs {
   input: number;
 }
 
-export function hasColumns({ columns }: Table, { y, input = [] }: Columns): boolean {
-  return [...y, ...input].every((name) => hasColumn(columns, name));
+export function hasColumns({ columns }: Table, { y, input = [], sd = [] }: Columns): boolean {
+  return [...y, ...input, ...sd].every((name) => hasColumn(columns, name));
 }
 
 /** The earlier choice as far as the table has it, made up to `needs` with other columns. It may fall short. */
@@ -23,6 +23,8 @@ export function guessColumns(table: Table, needs: Needs, earlier?: Columns): Col
     names.filter((name) => hasColumn(columns, name)).map((name) => findColumn(columns, name, "y"));
   const y = found(earlier?.y).slice(0, needs.y);
   const input = found(earlier?.input).slice(0, needs.input);
+  // An accuracy is never guessed, since its column may be in other units than the measurement.
+  const sd = found(earlier?.sd);
   const numeric = columns.flatMap(({ kind }, index) => (kind === "number" ? [index] : []));
   const keepsNoTime = earlier && earlier.time === undefined && y.length > 0;
   const [named = likelyTime(table, [...y, ...input])] = found(
@@ -46,6 +48,7 @@ export function guessColumns(table: Table, needs: Needs, earlier?: Columns): Col
   return {
     y: y.map(key),
     ...(needs.input > 0 && { input: input.map(key) }),
+    ...(sd.length > 0 && { sd: y.map((_, channel) => key(sd[channel] ?? (sd[0] as number))) }),
     ...(time >= 0 && { time: key(time) }),
   };
 }

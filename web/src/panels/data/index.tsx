@@ -28,6 +28,7 @@ const MILD_NOTES = [
   "sheet",
   "time-filled",
   "fitted-on-part",
+  "follows-time",
 ];
 
 function isMild({ code }: Note): boolean {

@@ -22,7 +22,7 @@ export function Preview({
   table,
   columns,
 }: LabProps & { table: Table; columns?: Columns }): JSX.Element {
-  const chosen = [...(columns?.y ?? []), ...(columns?.input ?? []), columns?.time];
+  const chosen = [...(columns?.y ?? []), ...(columns?.input ?? []), ...(columns?.sd ?? []), columns?.time];
   const shown = table.columns
     .slice(0, MOST_COLUMNS)
     .map((column, index) => ({

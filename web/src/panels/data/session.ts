@@ -2,8 +2,15 @@ import { signal } from "@preact/signals";
 import { FilterlabError, type Model, validate } from "../../api/index.ts";
 import type { Recording } from "../../data/recording.ts";
 import { note, refusal } from "../../data/refusal.ts";
-import { type Columns, type Selection, selectColumns } from "../../data/select.ts";
+import {
+  type Columns,
+  recordingOf,
+  type Selection,
+  type SelectOptions,
+  selectColumns,
+} from "../../data/select.ts";
 import type { Note, Reading, Table } from "../../data/types.ts";
+import { kindOf } from "../../kinds/index.ts";
 import type { Lab } from "../../lab/types.ts";
 import { dataWords } from "../../locales/data.ts";
 import { dataFor } from "../../scenario/run.ts";
@@ -12,7 +19,14 @@ import { type CallOptions, callInWorker } from "../../worker/pool.ts";
 import { type FileSource, fileSource, keptScenario, startingScenario } from "./file-scenario.ts";
 import { guessColumns, hasColumns, type Needs } from "./guess-columns.ts";
 import { readInWorker } from "./read.ts";
-import { FITTED_ROWS, type Fitter, type Starter, startingModel, suitsData } from "./starting-model.ts";
+import {
+  FITTED_ROWS,
+  type Fitter,
+  isUneven,
+  type Starter,
+  startingModel,
+  suitsData,
+} from "./starting-model.ts";
 
 /** Enough rows to tell whether the present model suits a file. */
 const TRIAL_ROWS = 500;
@@ -52,7 +66,11 @@ function asFault(error: unknown): FilterlabError {
 }
 
 /** A fault in the times still leaves an estimate to show, against row numbers. */
-function select(table: Table, columns: Columns, reading: Reading): Selection & { fault?: FilterlabError } {
+function select(
+  table: Table,
+  columns: Columns,
+  reading: SelectOptions,
+): Selection & { fault?: FilterlabError } {
   try {
     return selectColumns(table, columns, reading);
   } catch (error) {
@@ -136,9 +154,10 @@ export class Session {
     if (lesson) return "level";
     try {
       const columns = guessColumns(table, needsOf(model), this.#earlierColumns);
-      const { y, input } = select(table, columns, reading).recording;
+      const { y, input, sd, time } = recordingOf(select(table, columns, reading));
       const head = (values: Float64Array): Float64Array => values.slice(0, TRIAL_ROWS);
-      const data = dataFor(model, { y: y.map(head), u: input?.map(head) });
+      const axis = time && { ...time, values: head(time.values) };
+      const data = dataFor(model, { y: y.map(head), u: input?.map(head), sd: sd?.map(head), axis });
       return suitsData(await callInWorker("estimate", [model, data], { signal })) ? "present" : "level";
     } catch (error) {
       if (error instanceof FilterlabError) return "level";
@@ -157,11 +176,19 @@ export class Session {
     throw refusal("y", "shape", dataWords.tooFewColumns, { count: needs.y + needs.input, found });
   }
 
+  #followsTime(choice: ModelChoice | undefined, { time }: Recording): boolean {
+    const { model } = this.#kept;
+    return time !== undefined && (choice === "present" ? kindOf(model).takesTime(model) : isUneven(time));
+  }
+
   async #open(next: Loaded, table: Table, columns: Columns, options: CallOptions): Promise<void> {
-    const { recording: selected, notes, ascending, fault } = select(table, columns, next.reading);
-    Object.assign(next, { notes: [...next.notes, ...notes], fault });
-    // A plot needs times that rise.
-    const recording = ascending ? selected : { ...selected, time: undefined };
+    const plain = select(table, columns, next.reading);
+    const timed = this.#followsTime(next.model, plain.recording);
+    const selection = timed ? select(table, columns, { ...next.reading, timed }) : plain;
+    Object.assign(next, { notes: [...next.notes, ...selection.notes], fault: selection.fault });
+    // Times that fall cannot label a plot. A model that follows them is still handed them, and refuses them.
+    const falls = selection.notes.some(({ code }) => code === "time-descending");
+    const recording = falls && !timed ? { ...selection.recording, time: undefined } : recordingOf(selection);
     const source = fileSource(
       next.file.name,
       { ...columns, time: recording.time && columns.time },
@@ -179,20 +206,21 @@ export class Session {
   async #fitted(
     next: Loaded,
     starter: Starter,
-    { y }: Recording,
+    recording: Recording,
     source: FileSource,
     { signal }: CallOptions,
   ): Promise<Scenario> {
-    const fit: Fitter = async (model, values, free) =>
-      (await callInWorker("fit", [model, { y: [values] }, { free }], { signal })).model as typeof model;
-    const { model, guessed } = await startingModel(starter, y, fit);
+    const fit: Fitter = async (model, data, free) =>
+      (await callInWorker("fit", [model, data, { free }], { signal })).model as typeof model;
+    const { model, guessed } = await startingModel(starter, recording, fit);
     const guesses = guessed.map((channel) =>
       note("not-fitted", dataWords.notFitted, { name: source.columns.y[channel] ?? "" }),
     );
-    const isPart = (y[0]?.length ?? 0) > FITTED_ROWS;
+    const isPart = (recording.y[0]?.length ?? 0) > FITTED_ROWS;
     next.notes = [
       ...next.notes,
       ...guesses,
+      ...(kindOf(model).takesTime(model) ? [note("follows-time", dataWords.followsTime)] : []),
       ...(isPart ? [note("fitted-on-part", dataWords.fittedOnPart, { rows: FITTED_ROWS })] : []),
     ];
     return startingScenario(model, source, next.table as Table);
