@@ -5,7 +5,7 @@ import { planRun } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { callInWorker } from "../worker/pool.ts";
 import { inSlices, pacer } from "../worker/slices.ts";
-import { mainSeries } from "./stage/series.ts";
+import { mainSeries } from "./stage/main-series.ts";
 
 export interface Watch {
   signal: AbortSignal;

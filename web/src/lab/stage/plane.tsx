@@ -9,7 +9,7 @@ import { drawnMeasurements, drawnOutliers, drawnState, drawnTruth } from "./draw
 import { FORECAST_STYLE, stateForecast } from "./forecast.ts";
 import type { RunProps } from "./index.tsx";
 import { remembered } from "./remembered.ts";
-import { channelsReading, comparisonStyle, whereKnown } from "./series.ts";
+import { channelsReading, comparisonStyle } from "./series.ts";
 
 /** The 95% point of χ² with two degrees of freedom: −2 ln 0.05. */
 const CHI_SQUARED_95 = 5.991465;
@@ -48,6 +48,10 @@ function ellipsesOf(
 /** A fix is marked where the gate left out either of its coordinates. */
 const either = remembered((first, second) =>
   first.map((value, row) => (Number.isNaN(value) ? (second[row] as number) : value)),
+);
+
+const whereKnown = remembered((values, other) =>
+  values.map((value, row) => (Number.isNaN(other[row]) ? Number.NaN : value)),
 );
 
 /** Two states against each other, with error ellipses. */

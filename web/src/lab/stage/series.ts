@@ -2,7 +2,7 @@ import type { Model } from "../../api/index.ts";
 import { kindOf } from "../../kinds/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { plottedSeries } from "../../plots/prepare.ts";
-import type { Band, Mark, Trace, Values } from "../../plots/types.ts";
+import type { Band, Mark, Trace } from "../../plots/types.ts";
 import type { Run } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import type { Lab } from "../types.ts";
@@ -100,17 +100,12 @@ export function outlierTraces(run: Run, channel: number): Trace[] {
 
 /** Rings around the measurements of one channel that were moved. */
 export function movedTraces(run: Run, channel: number): Trace[] {
-  const measured = (run.simulation?.data ?? run.recording)?.y[channel];
-  const used = run.data.y[channel];
-  if (!measured || !used || measured === used) return [];
-  const values = whereKnown(drawnMeasurements(run, channel) ?? used, moved(used, measured));
-  return [{ label: plotWords.moved, values, color: "bad", mark: "rings" }];
+  const { y } = run.simulation?.data ?? run.recording ?? run.data;
+  if (y[channel] === run.data.y[channel]) return [];
+  const [used, measured] = [run, { ...run, data: { y } }].map((each) => drawnMeasurements(each, channel));
+  if (!used || !measured) return [];
+  return [{ label: plotWords.moved, values: moved(used, measured), color: "bad", mark: "rings" }];
 }
-
-/** The values in the rows where `other` has no gap. */
-export const whereKnown = remembered((values, other) =>
-  values.map((value, row) => (Number.isNaN(other[row]) ? Number.NaN : value)),
-);
 
 const moved = remembered((used, measured) =>
   plottedSeries(used.length, (result, from, to) => {
@@ -119,23 +114,3 @@ const moved = remembered((used, measured) =>
     }
   }),
 );
-
-/** What the main plots draw of a run. Prepared ahead, a long run takes the last one's place with no empty plot between. */
-export function mainSeries(run: Run): (Values | number)[] {
-  const { state, sensors, channel } = shownChannels(run.scenario, run);
-  const { x, variance, innovation, innovationVariance } = run.estimate;
-  const truth = run.simulation?.truth[state];
-  const estimates = [run, ...run.compared].map(({ estimate }) => estimate.x[state] ?? NOTHING);
-  const bands = [bandOf(variance[state], x[state]), bandOf(innovationVariance[channel])];
-  if (truth) bands.push(bandOf(variance[state]));
-  return [
-    ...[...sensors, channel].flatMap((index) => [
-      run.data.y[index] ?? NOTHING,
-      ...movedTraces(run, index).map(({ values }) => values),
-    ]),
-    ...estimates,
-    ...(truth ? [truth, ...estimates.map((values) => difference(values, truth))] : []),
-    innovation[channel] ?? NOTHING,
-    ...bands.flatMap(({ lower, upper }) => [lower, upper]),
-  ];
-}
