@@ -17,12 +17,12 @@ async function tableOf(page, name = "estimate") {
 
 test("the ride marks its bad fix until the gate is taken away, and its link draws the same", async (t) => {
   const page = await openLab(t, "?scenario=ride&show=model");
-  await plot(page).getByText("Rejected").waitFor();
-  await plot(page, "plane").getByText("Rejected").waitFor();
+  await plot(page).getByText("Rejected", { exact: true }).waitFor();
+  await plot(page, "plane").getByText("Rejected", { exact: true }).waitFor();
   const other = await openLab(t, `#${await packScenario(await scenarioOf(page))}`);
   assert.deepEqual(await estimateOf(other), await estimateOf(page));
   await page.getByLabel("Reject outliers").click();
-  await plot(page).getByText("Rejected").waitFor({ state: "detached" });
+  await plot(page).getByText("Rejected", { exact: true }).waitFor({ state: "detached" });
 });
 
 test("a file's uneven dates and accuracy reach the filter, and the forecast reaches the plot and the export", async (t) => {
@@ -37,7 +37,7 @@ test("a file's uneven dates and accuracy reach the filter, and the forecast reac
   await page.getByLabel("Accuracy (standard deviation)").selectOption("acc");
   await page.waitForFunction(() => document.querySelector("filter-lab").scenario.source.columns.sd);
   await page.getByLabel("Forecast", { exact: true }).fill("3");
-  await plot(page).getByText("Forecast").waitFor();
+  await plot(page).getByText("Forecast", { exact: true }).waitFor();
   await settled(page);
   const scenario = await scenarioOf(page);
   assert.deepEqual([scenario.model.kind, scenario.model.timeUnit], ["continuous", "day"]);

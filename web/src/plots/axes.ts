@@ -72,6 +72,11 @@ function formatDecade(exponent: number): string {
   return Math.abs(exponent) > 3 ? `10${superscript(exponent)}` : formatNumber(10 ** exponent);
 }
 
+/** Over some minutes, ticks give the time of day alone, so that more than one of them fits. */
+function isMinutes(from: number, to: number): boolean {
+  return to - from >= 120 && to - from <= 3600;
+}
+
 export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlot.Axis[] {
   const common: uPlot.Axis = {
     stroke: palette.axis,
@@ -86,9 +91,20 @@ export function axesOf({ palette, xLabel, yLabel, dates, logY }: AxesSpec): uPlo
     ...common,
     label: xLabel,
     size: X_TICKS_SIZE,
-    space: (_plot, _axis, min, max) => (dates || Math.abs(min) > 1e4 * (max - min) ? 100 : 60),
-    values: (_plot, ticks, _axis, _space, step) =>
-      ticks.map((tick) => (dates ? formatDate(tick, step, true) : formatNumber(tick, 13))),
+    space: (_plot, _axis, min, max) => {
+      const isLong = dates ? !isMinutes(min, max) : Math.abs(min) > 1e4 * (max - min);
+      return isLong ? 100 : 60;
+    },
+    values: ({ scales }, ticks, _axis, _space, step) => {
+      if (!dates) return ticks.map((tick) => formatNumber(tick, 13));
+      const needsNoDay = isMinutes(scales.x?.min ?? 0, scales.x?.max ?? 0);
+      return ticks.map((tick) =>
+        formatDate(tick, step, true)
+          .split(" ")
+          .slice(needsNoDay ? -1 : 0)
+          .join(" "),
+      );
+    },
   };
   const y: uPlot.Axis = {
     ...common,

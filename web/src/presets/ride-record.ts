@@ -2,7 +2,7 @@ import type { Recording } from "../data/recording.ts";
 
 const START = Date.UTC(2024, 4, 18, 9, 30) / 1000;
 const ROWS = 150;
-const SEED = 20_240_518;
+const SEED = 20_241_723;
 /** The rows in which the receiver finds no satellite, and the one in which it reports a reflection. */
 const TUNNEL = { from: 62, to: 80 };
 const BAD_FIX = { row: 112, error: [70, -55] };

@@ -3,6 +3,7 @@ import { init } from "../api/index.ts";
 import { csvBlob, runColumns } from "../export/csv.ts";
 import { download } from "../export/download.ts";
 import { canExportProgram, exportProgram, type ProgramOptions } from "../export/program.ts";
+import { isStateSpace } from "../kinds/index.ts";
 import { asRefusal } from "../lab/runner.ts";
 import type { LabProps } from "../lab/types.ts";
 import { shareWords as words } from "../locales/share.ts";
@@ -44,6 +45,9 @@ export function ExportSection({ lab }: LabProps): JSX.Element {
             </button>
           ))}
       </div>
+      {run && isStateSpace(run.scenario.model) && !canExportProgram(run.scenario.model) && (
+        <p class="muted small">{lab.t(words.programNeeds)}</p>
+      )}
     </section>
   );
 }
