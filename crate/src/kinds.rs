@@ -97,6 +97,11 @@ impl Model {
         self.kind().seconds_per_time_unit()
     }
 
+    /// How many deviations from its prediction a measurement may lie, if the model has a gate.
+    pub(crate) fn gate(&self) -> Option<f64> {
+        if let Some(&Value::Number(gate)) = self.kind().describe().get("gate") { Some(gate) } else { None }
+    }
+
     /// What reading the model had to say, as of a covariance that was mended. Results repeat these.
     pub fn warnings(&self) -> &[Warning] {
         self.kind().notes()

@@ -68,6 +68,11 @@ pub(crate) trait Kind {
         1.0
     }
 
+    /// The model as matrices, if the Kalman filter runs on them as they are.
+    fn linear(&self) -> Option<&KalmanModel> {
+        None
+    }
+
     /// The model as matrices, if its gains follow from them and from the gaps alone.
     fn fixed_gains(&self) -> Option<&KalmanModel> {
         None
@@ -108,6 +113,12 @@ pub(crate) trait Estimator: Persist {
     /// whatever they complete. A stream passes each sample as row 0 of a record of one row.
     /// A refusal must leave the estimator as it was.
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()>;
+
+    /// Like `advance`, for a caller that reads nothing but the log-likelihood, the warnings, and the
+    /// innovations of the rows that begin diffuse.
+    fn advance_for_likelihood(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
+        self.advance(data, rows, out)
+    }
 
     /// Ends the record: appends the rows that were waiting for later data. `data` is the whole
     /// record, or a stream's last sample.

@@ -1,6 +1,6 @@
 //! Standard errors from the curvature of the likelihood at its maximum.
 
-use super::search::{Cost, Search};
+use super::search::{Best, Cost};
 
 /// The step of a second difference, in standard errors.
 const STEP: f64 = 0.02;
@@ -23,7 +23,7 @@ fn along(point: &[f64], factor: f64, direction: &[f64]) -> Vec<f64> {
 impl Axes {
     /// Makes the coordinates conjugate one by one. Measuring each new direction afresh keeps the
     /// accuracy that inverting a numerical Hessian would lose to strong correlations.
-    pub fn at(cost: Cost, best: &Search) -> Self {
+    pub fn at(cost: Cost, best: &Best) -> Self {
         let bend = |factor: f64, direction: &[f64]| {
             cost(&along(&best.point, factor, direction)) + cost(&along(&best.point, -factor, direction))
                 - 2.0 * best.value
@@ -56,7 +56,7 @@ impl Axes {
     }
 
     /// The standard errors of `entries`, a smooth function of the point; NaN for one that a flat direction moves.
-    pub fn standard_errors(&self, best: &Search, entries: &dyn Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
+    pub fn standard_errors(&self, best: &Best, entries: &dyn Fn(&[f64]) -> Vec<f64>) -> Vec<f64> {
         let count = entries(&best.point).len();
         let squared_changes = |directions: &[Vec<f64>]| {
             let mut sums = vec![0.0; count];

@@ -3,6 +3,7 @@
 use super::coordinates::{Block, Variance};
 use super::entries::Entry;
 use super::{Bounds, Tunable};
+use crate::Model;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 pub(super) struct Family {
@@ -18,6 +19,8 @@ pub(super) struct Family {
     pub variances: Vec<(usize, Variance)>,
     /// The numbers that lie between two ends: the tunable and the coordinate of each.
     bounded: Vec<(usize, usize)>,
+    /// The tunable of each coordinate.
+    owners: Vec<usize>,
 }
 
 impl Family {
@@ -32,6 +35,7 @@ impl Family {
         }
         let (mut blocks, mut start, mut variances, mut bounded) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut owners = Vec::new();
         for &Entry { tunable, power, .. } in &entries {
             if blocks.iter().any(|&(known, term, _)| (known, term) == (tunable, power)) {
                 continue;
@@ -43,9 +47,10 @@ impl Family {
                 bounded.push((tunable, start.len()));
             }
             variances.extend(block.encode(&mut start).into_iter().map(|variance| (tunable, variance)));
+            owners.resize(start.len(), tunable);
             blocks.push((tunable, power, block));
         }
-        Self { tunables, entries, blocks, start, variances, bounded }
+        Self { tunables, entries, blocks, start, variances, bounded, owners }
     }
 
     /// The tunables at a point, if they have values there.
@@ -57,6 +62,25 @@ impl Family {
                 .filter(|matrix| matrix.iter().all(|entry| entry.is_finite()))?;
         }
         Some(tunables)
+    }
+
+    /// A model with the values of a point, if it can take them.
+    pub fn model(&self, model: &Model, point: &[f64]) -> Option<Model> {
+        model.kind().fittable()?.with_values(&self.at(point)?)
+    }
+
+    /// The coordinates that decide which modes decay.
+    pub fn mode_coordinates(&self) -> Vec<usize> {
+        (0..self.owners.len()).filter(|&index| self.tunables[self.owners[index]].sets_modes).collect()
+    }
+
+    /// A point with the deviation of every free noise multiplied by `factor`. The start's doubt is no noise.
+    pub fn with_noise_times(&self, factor: f64, point: &[f64]) -> Vec<f64> {
+        let mut point = point.to_vec();
+        for (_, variance) in self.variances.iter().filter(|(it, _)| self.tunables[*it].path != "P0") {
+            point[variance.coordinates.clone()].iter_mut().for_each(|coordinate| *coordinate *= factor);
+        }
+        point
     }
 
     /// The values of the free entries at a point; NaN if they have none.

@@ -3,6 +3,7 @@
 use crate::describe::Value;
 use crate::estimators::Kind;
 use crate::{Data, Matrix, Model, Result};
+use std::ops::Range;
 
 /// A kind whose results have a `logLikelihood`. Only `tunables` must be written: the other methods
 /// work through the description, and a kind replaces them to be quicker.
@@ -23,6 +24,12 @@ pub(crate) trait Fittable: Kind {
     /// It is −∞ where the model rules the data out, or overflows.
     fn quick_likelihood(&self, _data: &Data) -> Option<f64> {
         None
+    }
+
+    /// This model for some `rows` of its record, as a record of their own. Unless they are the first rows,
+    /// nothing is known of the state before them: they follow a jump. `None` if the kind cannot start so.
+    fn restarted(&self, rows: Range<usize>) -> Option<Model> {
+        (rows.start == 0 || !self.abilities().states_start).then(|| self.with_values(&[]))?
     }
 
     /// Optional fields that choose the estimator and leave the likelihood as it is. The search drops them.
@@ -73,12 +80,22 @@ pub(crate) struct Tunable {
     pub terms: Vec<Matrix>,
     /// Whether it is fitted when `free` is left out.
     pub is_usual: bool,
+    /// Whether its value decides which modes decay, and so which of them start diffuse.
+    pub sets_modes: bool,
 }
 
 impl Tunable {
     /// A vector, matrix or polynomial, which is called by its path.
     pub fn new(path: &'static str, form: Form, terms: Vec<Matrix>) -> Self {
-        Self { name: path.into(), path: path.into(), field: path, form, terms, is_usual: false }
+        Self {
+            name: path.into(),
+            path: path.into(),
+            field: path,
+            form,
+            terms,
+            is_usual: false,
+            sets_modes: false,
+        }
     }
 
     /// A named number.
@@ -104,6 +121,11 @@ impl Tunable {
     /// The same, to be fitted when `free` is left out.
     pub fn usual(self) -> Self {
         Self { is_usual: true, ..self }
+    }
+
+    /// The same, with [`sets_modes`](Self::sets_modes) if it is one of `paths`.
+    pub fn setting_modes_if(self, paths: &[&str]) -> Self {
+        Self { sets_modes: paths.contains(&self.path.as_str()), ..self }
     }
 
     /// The value of a number.

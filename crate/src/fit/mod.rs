@@ -5,7 +5,7 @@
 //!
 //! let level = |q: f64| {
 //!     Model::from_json(&format!(
-//!         r#"{{ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": [[{q}]], "R": [[1]], "x0": [0], "P0": [[1]] }}"#
+//!         r#"{{ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": [[{q}]], "R": [[1]] }}"#
 //!     ))
 //! };
 //! let run = simulate(&level(4.0)?, &SimulationOptions::new(500, 1))?;
@@ -20,14 +20,21 @@ mod curvature;
 mod entries;
 mod family;
 mod fittable;
+mod likelihood;
+mod maximum;
+mod outliers;
+mod report;
 mod search;
+mod stated_start;
 
 use crate::describe::Value;
 use crate::{Data, Error, Estimate, Model, Options, Result, Warning, estimate};
 use curvature::Axes;
 use family::Family;
 pub(crate) use fittable::{Bounds, Fittable, Form, Tunable};
-use search::Search;
+use likelihood::{Likelihood, Stretch};
+use report::{explain_errors, lasting_mode, list_parameters, not_converged};
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 
 /// The most entries that one call fits.
@@ -97,69 +104,65 @@ pub fn fit_with_progress(
 ) -> Result<Fit> {
     let tunables = fittable(model)?.tunables();
     let family = Family::new(&tunables, entries::read(&tunables, free, MOST_ENTRIES)?);
-    let entries = &family.entries;
-    let plain = without(model, fittable(model)?.estimator_fields())?;
-    let searched = fittable(&plain)?;
-    filter(&plain, data)?.log_likelihood().ok_or_else(no_likelihood)?;
+    let mut filtering = model.clone();
+    for field in fittable(model)?.estimator_fields() {
+        filtering = with_field(&filtering, field, Value::Null)?;
+    }
+    let ungated = with_field(&filtering, "gate", Value::Null)?;
+    filter(&ungated, data)?.log_likelihood().ok_or_else(no_likelihood)?;
     let start = family.lifted_start(smallest_spread(data)?);
 
     // No search knows its length ahead, so progress closes in on 1 at the pace of a usual one.
-    let usual_count = (100 + 100 * entries.len() + 8 * entries.len().pow(2)) as f64;
+    let usual_count = (100 + 100 * start.len() + 8 * start.len().pow(2)) as f64;
     let (count, progress) = (Cell::new(0.0), RefCell::new(progress));
-    let cost = |point: &[f64]| {
+    let tick = &|| {
         count.set(count.get() + 1.0);
         progress.borrow_mut()(count.get() / libm::hypot(count.get(), usual_count));
-        let trial = family.at(point).and_then(|changed| searched.with_values(&changed));
-        trial.and_then(|model| likelihood(&model, data)).map_or(f64::INFINITY, |it| -it)
     };
-    let mut best = Search::new(&cost, start, &family.groups());
-    // An entry whose best value is at its edge, as a variance of zero is, ends a hair's breadth from it.
-    for (index, edge) in family.edges(&best.point) {
-        let mut point = best.point.clone();
-        if (std::mem::replace(&mut point[index], edge) - edge).abs() < 0.05 * best.scales[index] {
-            best.offer(&point, 1e-7);
+    let stretches = vec![Stretch { model: ungated.clone(), data: Cow::Borrowed(data) }];
+    let mut likelihood = Likelihood { family: &family, stretches, tick };
+    let gate = model.gate();
+    let maximum = match gate {
+        Some(gate) => outliers::maximise(&mut likelihood, gate, &start),
+        None => likelihood.maximise(&start),
+    };
+    let (best, point) = (&maximum.best, &maximum.best.point[..]);
+    let changed = family.at(point).filter(|_| best.value.is_finite()).ok_or_else(cannot_start)?;
+    let fitted = |model: &Model| family.model(model, point).ok_or_else(cannot_start);
+
+    let result = filter(&fitted(&filtering)?, data)?;
+    let converged = best.has_settled && !is_stopped_by_rounding(&result);
+    let errors = match converged {
+        true => Axes::at(&|point| likelihood.cost_near(&maximum, point), best)
+            .standard_errors(best, &|point| family.values(point)),
+        false => vec![f64::NAN; start.len()],
+    };
+    let mut parameters = list_parameters(&family, point, errors);
+
+    let mut warnings = Vec::new();
+    // A gate shields the fit from a wrong start, and leaves a jump in the first rows to show for it.
+    if gate.is_none() || result.has_warning("jump") {
+        warnings.extend(stated_start::contradiction(&family, &ungated, data, point));
+    }
+    warnings.extend((!converged).then(not_converged));
+    warnings.extend(maximum.has_lasting_mode.then(lasting_mode));
+    for warning in model.warnings().iter().chain(&result.warnings) {
+        if warnings.iter().all(|known| known.code != warning.code) {
+            warnings.push(warning.clone());
         }
     }
-    let found = family.at(&best.point).filter(|_| best.value.is_finite()).and_then(|changed| {
-        Some((model.kind().fittable()?.with_values(&changed)?, searched.with_values(&changed)?, changed))
-    });
-    let (fitted, plain_fitted, changed) = found.ok_or_else(|| {
-        refusal!(
-            "model",
-            Unsolvable,
-            "The search cannot start: this model overflows on the data, or rules it out altogether. Change the starting values, or give Q or R some variance.",
-            "无法开始搜索：此模型在这组数据上溢出，或完全排除了这组数据。请修改初值，或为 Q 或 R 设置一定的方差。"
-        )
-    })?;
-
-    let result = filter(&plain_fitted, data)?;
-    let converged = best.has_settled && !is_stopped_by_rounding(&result);
-    let mut warnings = result.warnings;
-    let values = family.values(&best.point);
-    let errors = match converged {
-        true => Axes::at(&cost, &best).standard_errors(&best, &|point| family.values(point)),
-        false => vec![f64::NAN; entries.len()],
-    };
-    let mut parameters = Vec::new();
-    for ((entry, value), standard_error) in entries.iter().zip(values).zip(errors) {
-        let &entries::Entry { tunable, power, row, column } = entry;
-        let (name, start) = (entry.name(&family.tunables), entry.value(&family.tunables));
-        let field = family.tunables[tunable].field;
-        parameters.push(Parameter { name, field, power, row, column, start, value, standard_error });
-    }
-    match converged {
-        true => warnings.extend(explain_errors(&family, &best.point, &mut parameters)),
-        false => warnings.insert(0, not_converged()),
+    if converged {
+        warnings.extend(explain_errors(&family, point, &mut parameters));
     }
     progress.borrow_mut()(1.0);
     Ok(Fit {
-        model: fitted,
-        changed,
-        log_likelihood: -best.value,
+        model: fitted(model)?,
+        log_likelihood: result.log_likelihood().unwrap_or(-best.value),
         parameters,
         converged,
         iterations: best.iterations,
         warnings,
+        changed,
     })
 }
 
@@ -176,24 +179,27 @@ fn no_likelihood() -> Error {
     )
 }
 
-/// The model with some optional fields left out.
-fn without(model: &Model, fields: &[&str]) -> Result<Model> {
-    let Value::Object(mut entries) = model.kind().describe() else { return Ok(model.clone()) };
-    entries.retain(|(name, _)| !fields.contains(&name.as_str()));
-    Model::read(&Value::Object(entries))
+fn cannot_start() -> Error {
+    refusal!(
+        "model",
+        Unsolvable,
+        "The search cannot start: this model overflows on the data, or rules it out altogether. Change the starting values, or give Q or R some variance.",
+        "无法开始搜索：此模型在这组数据上溢出，或完全排除了这组数据。请修改初值，或为 Q 或 R 设置一定的方差。"
+    )
+}
+
+/// The model with another value for one optional field. Null leaves it out.
+fn with_field(model: &Model, field: &str, value: Value) -> Result<Model> {
+    let mut description = model.kind().describe();
+    match description.place(field).filter(|place| **place != value) {
+        Some(place) => *place = value,
+        None => return Ok(model.clone()),
+    }
+    Model::read(&description)
 }
 
 fn filter(model: &Model, data: &Data) -> Result<Estimate> {
     estimate(model, data, &Options::default())
-}
-
-fn likelihood(model: &Model, data: &Data) -> Option<f64> {
-    let by_filter = || {
-        let result = filter(model, data).ok()?;
-        // The filter skips a measurement that the model rules out, but its likelihood is zero.
-        result.log_likelihood().filter(|_| !result.has_warning("contradiction"))
-    };
-    model.kind().fittable()?.quick_likelihood(data).or_else(by_filter).filter(|value| value.is_finite())
 }
 
 /// Where the model can follow the data exactly, the likelihood rises until rounding or underflow stops it.
@@ -216,43 +222,4 @@ fn smallest_spread(data: &Data) -> Result<f64> {
         channel.iter().copied().fold(f64::NAN, f64::max) - channel.iter().copied().fold(f64::NAN, f64::min)
     };
     Ok(data.y.iter().map(spread).filter(|&spread| spread > 0.0).reduce(f64::min).unwrap_or(1.0))
-}
-
-fn not_converged() -> Warning {
-    let text = text!(
-        "The search did not converge, so these are only the best values that it met. The likelihood may have no maximum: fit fewer entries, or use more data.",
-        "搜索未收敛，这些只是它遇到的最佳数值。似然函数可能没有最大值：请减少拟合的元素，或使用更多数据。"
-    );
-    Warning::new("not-converged", None, text)
-}
-
-/// Withdraws the standard errors that do not hold, and says why each one that is missing is.
-fn explain_errors(family: &Family, point: &[f64], parameters: &mut [Parameter]) -> Vec<Warning> {
-    let (mut at_edge, mut undetermined) = (Vec::new(), Vec::new());
-    for (parameter, entry) in parameters.iter_mut().zip(&family.entries) {
-        if family.is_at_edge(entry, point) {
-            parameter.standard_error = f64::NAN;
-            at_edge.push(parameter.name.as_str());
-        } else if parameter.standard_error.is_nan() {
-            undetermined.push(parameter.name.as_str());
-        }
-    }
-    let mut warnings = Vec::new();
-    if !at_edge.is_empty() {
-        let text = text!(
-            "The most likely value is at an edge: a variance of zero, a singular covariance, or the end of a range. There is no standard error for: {names}.",
-            "最可能的值位于边界上：方差为零、协方差阵奇异，或到达取值范围的端点。以下元素没有标准误差：{names}。",
-            names = at_edge.join(", ")
-        );
-        warnings.push(Warning::new("boundary", None, text));
-    }
-    if !undetermined.is_empty() {
-        let text = text!(
-            "Other values fit the data just as well for: {names}. Keep some of them fixed.",
-            "以下元素取其他值时同样符合数据：{names}。请固定其中的一部分。",
-            names = undetermined.join(", ")
-        );
-        warnings.push(Warning::new("undetermined", None, text));
-    }
-    warnings
 }

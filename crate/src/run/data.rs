@@ -99,6 +99,14 @@ impl Data {
         Self { sd, ..self }
     }
 
+    /// Some of its rows, as a record of their own.
+    pub(crate) fn slice(&self, rows: std::ops::Range<usize>) -> Self {
+        let cut = |values: &Vec<f64>| values.get(rows.clone()).unwrap_or_default().to_vec();
+        let [y, u, v, sd] =
+            [&self.y, &self.u, &self.v, &self.sd].map(|series| series.iter().map(cut).collect());
+        Self { y, u, v, sd, time: cut(&self.time), ..Self::default() }
+    }
+
     /// The numbers in one row.
     pub(crate) fn channels(&self) -> usize {
         self.y.len() + self.u.len() + self.v.len() + self.sd.len() + usize::from(!self.time.is_empty())

@@ -20,6 +20,11 @@ pub fn level(q: f64, r: f64) -> Value {
     json!({ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": [[q]], "R": [[r]], "x0": [0], "P0": [[1]] })
 }
 
+/// The same with the automatic start.
+pub fn automatic(q: f64, r: f64) -> Value {
+    with(level(q, r), json!({ "x0": null, "P0": null }))
+}
+
 /// Measurements that are nothing but noise of covariance `r`, so that they are their own innovations.
 pub fn noise(r: Value) -> Value {
     let h = vec![[0]; r.as_array().unwrap().len()];

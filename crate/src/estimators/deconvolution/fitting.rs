@@ -13,7 +13,9 @@ impl Fittable for DeconvolutionModel {
         let polynomials =
             [("signal.A", 1), ("signal.C", 1), ("channel.P", 1), ("channel.B", 0), ("channel.R", 1)]
                 .map(|(path, first_free)| Tunable::read(&description, path, Form::Polynomial { first_free }));
-        noises.into_iter().flatten().map(Tunable::usual).chain(polynomials.into_iter().flatten()).collect()
+        let polynomials =
+            polynomials.into_iter().flatten().map(|it| it.setting_modes_if(&["signal.A", "channel.P"]));
+        noises.into_iter().flatten().map(Tunable::usual).chain(polynomials).collect()
     }
 
     fn estimator_fields(&self) -> &'static [&'static str] {

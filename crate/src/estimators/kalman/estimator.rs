@@ -6,7 +6,7 @@ use super::lagging::Lagging;
 use super::system::System;
 use super::targets::Targets;
 use super::whole_record::{self, Notes, Smoother};
-use super::{KalmanModel, forecast, sample};
+use super::{KalmanModel, forecast, sample, steady};
 use crate::estimators::{Ahead, Estimator, Options};
 use crate::linalg::{ANY, Packed, fixed_or};
 use crate::persist::Persist;
@@ -214,6 +214,29 @@ impl Estimator for KalmanEstimator {
         if let Some(gate) = self.filter.screen.as_ref().and_then(|screen| screen.gate.as_ref()) {
             gate.warn(out);
         }
+        Ok(())
+    }
+
+    fn advance_for_likelihood(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
+        let (system, is_filter) = (&self.filter.system, self.filter.system.model.lag == Lag::Rows(0));
+        let is_plain = is_filter && system.is_constant(data) && self.filter.screen.is_none();
+        if cfg!(starter) || !is_plain || !system.has_exact_sensor {
+            return self.advance(data, rows, out);
+        }
+        let (mut t, mut before) = (rows.start, Packed::default());
+        while t < rows.end {
+            before.copy_from(&self.filter.recursion.belief.gains.covariance);
+            self.run_row::<ANY, ANY>(data, t, 0, out);
+            if self.filter.recursion.belief.doubt.predicted.is_diffuse() {
+                self.targets.push_block(&self.block, 1, out);
+            }
+            t += 1;
+            if steady::has_settled(&self.filter, &before) {
+                t = steady::run(&mut self.filter, data, t..rows.end);
+            }
+        }
+        out.set_number("logLikelihood", self.filter.recursion.belief.log_likelihood());
+        self.filter.watch.iter().for_each(|watch| watch.warn(out));
         Ok(())
     }
 

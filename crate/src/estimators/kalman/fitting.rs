@@ -3,6 +3,7 @@
 use super::{KalmanModel, Prior, Varying};
 use crate::fit::{Fittable, Form, Tunable};
 use crate::{Matrix, Model, Vector};
+use std::ops::Range;
 
 impl Fittable for KalmanModel {
     fn tunables(&self) -> Vec<Tunable> {
@@ -14,7 +15,8 @@ impl Fittable for KalmanModel {
                 _ => Form::Matrix,
             };
             let tunable = Tunable::new(name, form, vec![field.at(0).clone()]);
-            tunables.push(Tunable { is_usual: matches!(name, "Q" | "R"), ..tunable });
+            let sets_modes = name == self.motion_name() && matches!(self.p0, Prior::Automatic);
+            tunables.push(Tunable { is_usual: matches!(name, "Q" | "R"), sets_modes, ..tunable });
         }
         if let Prior::Stated(covariance) = &self.p0 {
             let mean = Matrix::from_column_slice(self.x0.len(), 1, self.x0.as_slice());
@@ -29,6 +31,8 @@ impl Fittable for KalmanModel {
         for Tunable { field, terms, .. } in changed {
             let matrix = terms[0].clone();
             match *field {
+                // A model that has been restarted has no start to fit.
+                "x0" | "P0" if !matches!(self.p0, Prior::Stated(_)) => {}
                 "x0" => model.x0 = Vector::from_column_slice(matrix.as_slice()),
                 "P0" => model.p0 = Prior::Stated(matrix),
                 "Q" => model.q = Varying::Constant(matrix),
@@ -44,6 +48,19 @@ impl Fittable for KalmanModel {
                 }
                 _ => model.f = Varying::Constant(matrix),
             }
+        }
+        Some(Model::Kalman(model.into()))
+    }
+
+    fn restarted(&self, rows: Range<usize>) -> Option<Model> {
+        let mut model = self.clone();
+        if rows.start > 0 {
+            model.p0 = Prior::Diffuse;
+        }
+        let Self { f, b, g, h, q, r, input_sensor, .. } = &mut model;
+        let of_input = input_sensor.iter_mut().flat_map(|it| [&mut it.m, &mut it.m_inverse, &mut it.ru]);
+        for field in [f, b, g, h, q, r].into_iter().chain(of_input).filter(|field| field.varies()) {
+            *field = Varying::PerRow(field.all().get(rows.clone())?.into());
         }
         Some(Model::Kalman(model.into()))
     }

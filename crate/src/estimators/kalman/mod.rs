@@ -16,6 +16,7 @@ mod model;
 mod sample;
 mod screen;
 mod simulate;
+mod steady;
 mod system;
 mod targets;
 mod whole_record;

@@ -4,9 +4,10 @@ use super::estimator::KalmanEstimator;
 use super::{simulate, whole_record};
 use crate::describe::Value;
 use crate::estimators::{Abilities, Estimator, Kind, Noises, Options};
-use crate::gaussian::{Clock, automatic_start};
+use crate::gaussian::{Clock, Transition, automatic_start};
+use crate::linalg::{Packed, even};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Estimate, Lag, Matrix, Model, Result, Shape, StepMatrices, Vector, Warning};
+use crate::{Data, Estimate, Lag, Matrix, Model, Result, Shape, StepMatrices, Vector, Warning};
 use std::sync::Arc;
 
 /// One matrix for all rows, or one a row. Clones share the matrices.
@@ -92,6 +93,19 @@ impl KalmanModel {
             }
             Prior::Diffuse => (Matrix::zeros(n, n), Matrix::identity(n, n)),
         }
+    }
+
+    /// F of the step into a row of the data.
+    pub(crate) fn transition(&self, data: &Data, row: usize) -> Matrix {
+        let (motion, n) = (self.f.at(row), self.x0.len());
+        if self.clock == Clock::Steps {
+            return motion.clone();
+        }
+        let (mut sampled, size) = (Transition::default(), even(n));
+        let (a, interval) =
+            (Packed::padded(motion, size, size), data.time[row] - data.time[row.saturating_sub(1)]);
+        sampled.sample(&a, &Packed::zeros(size, 0), &Packed::zeros(size, size), interval);
+        Matrix::from_fn(n, n, |i, j| sampled.change[(i, j)] + f64::from(i == j))
     }
 
     /// The name of the matrix `f`.
@@ -181,12 +195,16 @@ impl Kind for KalmanModel {
         self.time_unit.1
     }
 
+    fn linear(&self) -> Option<&KalmanModel> {
+        Some(self)
+    }
+
     fn fixed_gains(&self) -> Option<&KalmanModel> {
         (self.clock == Clock::Steps && !self.screens_data()).then_some(self)
     }
 
     fn optimum(&self, lag: Lag, _: bool) -> Option<Model> {
-        Some(Model::Kalman(Box::new(Self { lag, ..self.clone() })))
+        Some(Model::Kalman(Box::new(Self { lag, gate: None, ..self.clone() })))
     }
 
     fn working_memory(&self, rows: Option<usize>, _: &Options) -> Result<f64> {

@@ -10,7 +10,8 @@ impl Fittable for WienerModel {
         let noises = ["Q", "R"].map(|path| Tunable::read(&description, path, Form::Covariance));
         let others =
             ["F", "G", "H", "Q1", "S", "S1"].map(|path| Tunable::read(&description, path, Form::Matrix));
-        noises.into_iter().flatten().map(Tunable::usual).chain(others.into_iter().flatten()).collect()
+        let others = others.into_iter().flatten().map(|tunable| tunable.setting_modes_if(&["F"]));
+        noises.into_iter().flatten().map(Tunable::usual).chain(others).collect()
     }
 
     fn estimator_fields(&self) -> &'static [&'static str] {
