@@ -17,9 +17,9 @@ pub struct Consistency {
     pub lower: Vec<f64>,
     /// The upper χ² bound of each row.
     pub upper: Vec<f64>,
-    /// The share of the rows that lie within their bounds.
+    /// The share of the tested rows that lie within their bounds.
     pub inside: f64,
-    /// The mean over the record.
+    /// The mean over the tested rows.
     pub mean: f64,
     /// The χ² bounds of that mean.
     pub mean_bounds: [f64; 2],
@@ -27,27 +27,38 @@ pub struct Consistency {
     pub p_value: f64,
     /// Whether the mean lies within its bounds.
     pub passed: bool,
+    /// The degrees of freedom of the mean.
+    independent: f64,
 }
 
 impl Consistency {
-    /// `persistence` is how many rows count as one: 1 for innovations, which are independent.
-    pub(super) fn new(errors: &Normalised, persistence: f64, confidence: f64) -> Self {
+    /// `errors` are those that are tested, and `every_row` has those of the start too. `persistence` is how
+    /// many rows count as one: 1 for innovations, which are independent.
+    pub(super) fn new(
+        every_row: &Normalised,
+        errors: &Normalised,
+        persistence: f64,
+        confidence: f64,
+    ) -> Self {
         let rows = errors.white[0].len();
         let (mut values, mut degrees) = (Vec::with_capacity(rows), Vec::with_capacity(rows));
-        let (mut total, mut count, mut tested) = (0.0, 0.0, 0.0);
+        let (mut total, mut count, mut tested_rows) = (0.0, 0.0, Vec::new());
         for row in 0..rows {
-            let (sum, present) = errors.squared_norm(row);
+            let (sum, present) = every_row.squared_norm(row);
             values.push(sum / present);
             degrees.push(present);
-            total += sum;
-            count += present;
-            tested += present.min(1.0);
+            if errors.squared_norm(row).1 > 0.0 {
+                (total, count) = (total + sum, count + present);
+                tested_rows.push(row);
+            }
         }
+        let tested = tested_rows.len() as f64;
         let overlap = overlap(errors);
         let effective = |degrees: f64| (degrees / overlap).max(degrees.min(1.0));
         let [lower, upper] =
             chi_squared::intervals(confidence, &mut degrees.iter().map(|&row| effective(row)));
-        let inside = (0..rows).filter(|&row| (lower[row]..=upper[row]).contains(&values[row])).count();
+        let inside =
+            tested_rows.into_iter().filter(|&row| (lower[row]..=upper[row]).contains(&values[row])).count();
 
         let mean = total / count;
         let independent = effective(count / persistence.min(tested).max(1.0));
@@ -62,7 +73,12 @@ impl Consistency {
             mean_bounds: chi_squared::interval(confidence, independent),
             p_value,
             passed: p_value >= 1.0 - confidence,
+            independent,
         }
+    }
+
+    pub(super) fn mean_bounds_at(&self, confidence: f64) -> [f64; 2] {
+        chi_squared::interval(confidence, self.independent)
     }
 }
 

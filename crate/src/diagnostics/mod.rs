@@ -1,11 +1,14 @@
 //! Tests of whether an estimate deserves its stated variance.
 
 mod accuracy;
+mod angles;
+mod checks;
 pub(crate) mod chi_squared;
 mod consistency;
 pub mod monte_carlo;
 mod optimum;
 mod persistence;
+mod start;
 mod verdict;
 mod whiten;
 mod whiteness;
@@ -14,6 +17,8 @@ use crate::describe::{Field, Value};
 use crate::run::estimate_what_it_can;
 use crate::{Data, Model, Options, Result, Series, Warning, data, limits};
 pub use accuracy::{Accuracy, accuracy, rms_error, sensor_error};
+pub use checks::Check;
+use checks::Checks;
 pub use consistency::Consistency;
 pub use optimum::optimum;
 pub use verdict::Verdict;
@@ -49,6 +54,11 @@ impl Default for DiagnosisOptions {
 pub struct Diagnosis {
     /// All of the tests in one sentence.
     pub verdict: Verdict,
+    /// The tests that the verdict rests on. Their bounds are wider than those of `nis`, `nees` and
+    /// `whiteness`, so that all of them hold together with the confidence asked for.
+    pub checks: Vec<Check>,
+    /// How many rows from `from` on are left out, wholly or in part, because they rest on the start.
+    pub start_rows: usize,
     /// The normalised innovation squared.
     pub nis: Consistency,
     /// The normalised estimation error squared. It needs the truth.
@@ -86,45 +96,58 @@ pub fn diagnose_with_progress(
     check_from(from, rows)?;
     let lags = lags.unwrap_or(((rows - from) / 5).clamp(1, 20));
     check_range("lags", lags as f64, 1.0, MOST_LAGS as f64)?;
-    let mut numbers_a_row = shape.y * (shape.y + 5) + 2 * shape.x + 4;
+    let mut numbers_a_row = shape.y * (shape.y + 9) + 4 * shape.x + 5;
     if let Some(truth) = truth {
         check_truth(truth, shape.x, rows)?;
         // The covariances are held twice: the estimator's, and those behind their persistence.
-        numbers_a_row += shape.x * (2 * shape.x + shape.y + 5) + shape.y * (shape.y + 2) + 4;
+        numbers_a_row += shape.x * (2 * shape.x + shape.y + 8) + shape.y * (shape.y + 2) + 4;
     }
     limits::check_memory("y", numbers_a_row as f64 * rows as f64)?;
 
     let outputs = Options { covariance: truth.is_some(), innovation_covariance: true, ..Options::default() };
     let estimate = estimate_what_it_can(model, data, &outputs, progress)?;
-    let innovations = Normalised::innovations(&estimate, &data.y, from);
-    let errors = truth.as_ref().map(|truth| Normalised::errors(&estimate, truth, from));
-    let nis = Consistency::new(&innovations, 1.0, confidence);
-    let nees = match &errors {
-        Some(errors) => {
-            Some(Consistency::new(errors, persistence::of(model, data, errors, from)?, confidence))
-        }
-        None => None,
-    };
+    let periods = angles::state_periods(model);
+    let truth = truth.as_ref().map(|truth| angles::aligned(truth, estimate.x(), &periods));
+    let mut left_out = start::dominated_rows(model, data, &estimate);
+    // A record that is too short for any verdict keeps its figures.
+    if rows < checks::FEWEST as usize {
+        left_out.fill(false);
+    }
+    let is_diffuse = |row: usize| estimate.innovation_variance().iter().any(|it| it[row] == f64::INFINITY);
+    let start_rows =
+        (from..rows).filter(|&row| left_out[row] || (row < estimate.unfixed_rows && is_diffuse(row))).count();
+    left_out[..from].fill(true);
+
+    let mut every_innovation = Normalised::innovations(&estimate, &data.y, from);
+    if let Some(gate) = model.gate() {
+        every_innovation.allow_for_gate(gate);
+    }
+    let innovations = every_innovation.without(&left_out);
+    let nis = Consistency::new(&every_innovation, &innovations, 1.0, confidence);
+    let (mut nees, mut state_coverage) = (None, None);
+    if let Some(truth) = &truth {
+        let every_error = Normalised::errors(&estimate, truth, from);
+        let errors = every_error.without(&left_out);
+        let persistence = persistence::of(model, data, &errors, &left_out)?;
+        nees = Some(Consistency::new(&every_error, &errors, persistence, confidence));
+        state_coverage = Some(coverage(&errors, confidence));
+    }
     let whiteness = Whiteness::new(&innovations, lags, confidence);
-    let evidence = verdict::Evidence {
-        model,
-        innovations: &innovations,
-        nis: &nis,
-        nees: nees.as_ref(),
-        whiteness: &whiteness,
+    let checks = Checks::new(&innovations, &nis, nees.as_ref(), &whiteness, confidence);
+    let (verdict, checks) = match data::find_overflow(estimate.x()) {
+        Some((_, step)) => (Verdict::diverged(step), Vec::new()),
+        None => (Verdict::of_checks(model, &checks, &whiteness), checks.all),
     };
-    let verdict = match data::find_overflow(estimate.x()) {
-        Some((_, step)) => Verdict::diverged(step),
-        None => evidence.verdict(confidence),
-    };
-    let Accuracy { claimed, rms } = Accuracy::of(&estimate, truth.as_ref(), from);
+    let Accuracy { claimed, rms } = Accuracy::of(&estimate, truth.as_deref(), &|row| !left_out[row]);
     Ok(Diagnosis {
         verdict,
+        checks,
+        start_rows,
         nis,
         nees,
         whiteness,
         innovation_coverage: coverage(&innovations, confidence),
-        coverage: errors.map(|errors| coverage(&errors, confidence)),
+        coverage: state_coverage,
         rms,
         claimed,
         warnings: estimate.warnings,

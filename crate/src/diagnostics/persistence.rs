@@ -12,16 +12,16 @@ use crate::{Data, Lag, Matrix, Model, Options, Result, Series, estimate};
 /// More autocorrelations than this add more noise than they tell.
 const MOST_LAGS: usize = 30;
 
-/// The persistence of an estimator's errors, from row `from` on.
-pub(super) fn of(model: &Model, data: &Data, errors: &Normalised, from: usize) -> Result<f64> {
-    let Some(model) = model.kind().fixed_gains() else { return Ok(measured(&errors.white)) };
-    let filter = from_gains(model, data, from)?;
+/// The persistence of an estimator's errors, in the rows that are not `left_out`.
+pub(super) fn of(model: &Model, data: &Data, errors: &Normalised, left_out: &[bool]) -> Result<f64> {
+    let Some(model) = model.kind().linear() else { return Ok(measured(&errors.white)) };
+    let filter = from_gains(model, data, left_out)?;
     // One record understates how long slow errors last, so the filter's figure is a floor at other lags.
     Ok(if model.lag == Lag::Rows(0) { filter } else { filter.max(measured(&errors.white)) })
 }
 
 /// The exact figure for a matched filter, whose error follows e(t) = A e(t−1) + noise with A = (I − K H) F.
-fn from_gains(model: &KalmanModel, data: &Data, from: usize) -> Result<f64> {
+fn from_gains(model: &KalmanModel, data: &Data, left_out: &[bool]) -> Result<f64> {
     let filter = Model::Kalman(KalmanModel { lag: Lag::Rows(0), ..model.clone() }.into());
     let result = estimate(&filter, data, &Options { covariance: true, gain: true, ..Options::default() })?;
     let (Some(gain), Some(covariance)) = (result.series("gain"), result.series("covariance")) else {
@@ -32,13 +32,21 @@ fn from_gains(model: &KalmanModel, data: &Data, from: usize) -> Result<f64> {
     // The covariances of all earlier rows, each carried forward to this one.
     let mut carried = Matrix::zeros(states, states);
     let (mut within_rows, mut between_rows) = (0.0, 0.0);
-    for row in from..data.rows() {
+    for (row, &is_left_out) in left_out.iter().enumerate() {
         let at = |series: &Series, columns: usize| {
             Matrix::from_fn(states, columns, |i, j| series[i * columns + j][row])
         };
-        let (transition, covariance) = (model.f.at(row), at(covariance, states));
-        let decay = transition - at(gain, sensors) * (model.h.at(row) * transition);
+        let (transition, covariance) = (model.transition(data, row), at(covariance, states));
+        let decay = &transition - at(gain, sensors) * (model.h.at(row) * &transition);
         carried = &decay * carried * decay.transpose();
+        if is_left_out {
+            continue;
+        }
+        // A state that the data do not yet fix has no error to test.
+        let is_fixed = |state: usize| covariance[(state, state)].is_finite();
+        let covariance = Matrix::from_fn(states, states, |i, j| {
+            if is_fixed(i) && is_fixed(j) { covariance[(i, j)] } else { 0.0 }
+        });
         whitener.factorise(&|i, j| covariance[(i, j)], &|_| true);
         let whiten = whitener.matrix();
         within_rows += whitener.rank();

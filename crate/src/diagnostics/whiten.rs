@@ -1,5 +1,6 @@
 //! Turns errors with a known covariance, which may be singular, into independent N(0, 1) values.
 
+use super::chi_squared;
 use crate::{Estimate, Matrix, Series};
 
 /// A channel is fixed by those before it when less than this share of its variance is its own.
@@ -28,10 +29,11 @@ impl Whitener {
         }
     }
 
-    /// Factorises the covariance of the channels that are `present`.
+    /// Factorises the covariance of the channels that are `present`, and have a finite variance.
     pub fn factorise(&mut self, covariance: &dyn Fn(usize, usize) -> f64, present: &dyn Fn(usize) -> bool) {
         for i in 0..self.own.len() {
-            self.variance[i] = if present(i) { covariance(i, i) } else { 0.0 };
+            self.variance[i] =
+                Some(covariance(i, i)).filter(|it| present(i) && it.is_finite()).unwrap_or(0.0);
             let mut own = self.variance[i];
             for j in 0..i {
                 self.lower[(i, j)] = 0.0;
@@ -82,13 +84,14 @@ impl Whitener {
 
 /// An error in standard deviations. `size` is that of the numbers whose difference it is. The result
 /// is NaN for a value claimed exact that is right to within rounding, and infinite for one that is not.
+/// An infinite variance claims nothing, so that gives NaN too.
 pub(super) fn normalise(error: f64, variance: f64, size: f64) -> f64 {
     let deviation = variance.sqrt();
     let rounding = ROUNDING * size;
     let slack = if deviation <= rounding { 1e4 } else { 1.0 };
     // A variance of zero may come out as rounding, whose square root is far larger.
     let is_exact = deviation <= 1e-6 * size && error.abs() <= slack * rounding;
-    if is_exact { f64::NAN } else { error / deviation }
+    if is_exact || variance == f64::INFINITY { f64::NAN } else { error / deviation }
 }
 
 /// The size of a channel's recent values. It fades, as one value may lie near zero by chance.
@@ -97,6 +100,7 @@ pub(super) fn recent_size(before: f64, value: f64) -> f64 {
 }
 
 /// A series of errors, in units of what was claimed for them. NaN marks a value with nothing to test.
+#[derive(Clone)]
 pub(super) struct Normalised {
     /// Each channel divided by its own standard deviation.
     pub marginal: Series,
@@ -150,6 +154,27 @@ impl Normalised {
             }
         }
         Self { marginal, white, independent: channels == 1 || covariance.is_some() }
+    }
+
+    /// The same with nothing to test in the rows that are `left_out`.
+    pub fn without(&self, left_out: &[bool]) -> Self {
+        let mut rest = self.clone();
+        for channel in rest.marginal.iter_mut().chain(&mut rest.white) {
+            channel
+                .iter_mut()
+                .zip(left_out)
+                .filter(|(_, is_out)| **is_out)
+                .for_each(|(it, _)| *it = f64::NAN);
+        }
+        rest
+    }
+
+    /// Makes up for a gate at so many `deviations`, which leaves a matched filter's innovations too small.
+    pub fn allow_for_gate(&mut self, deviations: f64) {
+        // The variance of a normal value within ±k is P(χ²₃ < k²) ÷ P(χ²₁ < k²).
+        let [kept, share] = [3.0, 1.0].map(|degrees| chi_squared::below(deviations * deviations, degrees));
+        let factor = (share / kept).sqrt();
+        self.marginal.iter_mut().chain(&mut self.white).flatten().for_each(|value| *value *= factor);
     }
 
     /// The sum of squares of one row of `white`, and how many values it has.

@@ -22,6 +22,8 @@ pub struct Whiteness {
     pub p_value: f64,
     /// Whether the statistic is within its limit.
     pub passed: bool,
+    /// How many channels count as one.
+    overlap: f64,
 }
 
 impl Whiteness {
@@ -50,22 +52,19 @@ impl Whiteness {
         }
         // Channels that correlate by ρ have autocorrelations that correlate by ρ², so this errs on the safe side.
         let overlap = consistency::overlap(innovations);
-        let (p_value, limit) = if degrees > 0.0 {
-            (
-                1.0 - chi_squared::below(statistic / overlap, degrees / overlap),
-                overlap * chi_squared::quantile(confidence, degrees / overlap),
-            )
+        let p_value = if degrees > 0.0 {
+            1.0 - chi_squared::below(statistic / overlap, degrees / overlap)
         } else {
-            (1.0, f64::NAN)
+            1.0
         };
-        Self {
-            autocorrelation,
-            bound,
-            statistic,
-            degrees,
-            limit,
-            p_value,
-            passed: p_value >= 1.0 - confidence,
-        }
+        let passed = p_value >= 1.0 - confidence;
+        let test =
+            Self { autocorrelation, bound, statistic, degrees, limit: f64::NAN, p_value, passed, overlap };
+        Self { limit: test.limit_at(confidence), ..test }
+    }
+
+    pub(super) fn limit_at(&self, confidence: f64) -> f64 {
+        let Self { degrees, overlap, .. } = *self;
+        if degrees > 0.0 { overlap * chi_squared::quantile(confidence, degrees / overlap) } else { f64::NAN }
     }
 }

@@ -3,6 +3,8 @@
 
 mod diagnostics;
 mod fit;
+mod fit_records;
 mod models;
 mod monte_carlo;
+mod real_records;
 mod verdicts;

@@ -8,7 +8,7 @@ mod shared_gain;
 mod summary;
 mod sums;
 
-use super::{check_confidence, check_range};
+use super::{angles, check_confidence, check_range};
 use crate::{
     Data, Estimate, Model, Options, Result, Simulation, SimulationOptions, Warning, data, limits, simulate,
 };
@@ -176,14 +176,20 @@ impl<'a> Study<'a> {
         let (mut sums, mut warnings) = (self.empty_sums(), Vec::new());
         let outputs = Options { covariance: true, ..Options::default() };
         let settled = if self.model.kind().abilities().is_exact_from_start { 0 } else { sums.steps / 2 };
+        let periods = angles::state_periods(self.model);
         for run in runs {
             match self.one_run(run, &outputs) {
                 Ok((simulation, result)) => {
                     note(&mut warnings, &simulation.warnings);
                     note(&mut warnings, &result.warnings);
-                    let is_finite = |series| data::find_overflow(series).is_none();
-                    if is_finite(result.x()) && is_finite(result.variance()) {
-                        sums.add_run(&result, &simulation.truth, settled);
+                    let overflow = data::find_overflow(result.x())
+                        .or(data::find_variance_overflow(result.variance(), result.unfixed_rows));
+                    if overflow.is_none() {
+                        sums.add_run(
+                            &result,
+                            &angles::aligned(&simulation.truth, result.x(), &periods),
+                            settled,
+                        );
                     }
                 }
                 // A world with drifting coefficients may overflow in some runs only.

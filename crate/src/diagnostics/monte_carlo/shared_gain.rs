@@ -17,6 +17,8 @@ struct Stage {
     gain: Matrix,
     variance: Vec<f64>,
     whiten: Matrix,
+    /// The number of states that the data fix.
+    degrees: f64,
 }
 
 pub(super) struct SharedGain<'a> {
@@ -60,7 +62,7 @@ impl<'a> SharedGain<'a> {
             return None;
         }
         let outputs = Options { covariance: true, gain: true, ..Options::default() };
-        let (_, first) = study.one_run(0, &outputs).ok()?;
+        let (_, first) = study.one_run(0, &outputs).ok().filter(|(_, it)| !it.has_warning("overflow"))?;
         let (shape, inputs) = (study.model.shape(), world.b.at(0).ncols());
         Some(Self {
             stages: stages(first.series("gain")?, first.series("covariance")?, shape.x, shape.y)?,
@@ -179,13 +181,16 @@ fn stages(gain: &Series, covariance: &Series, states: usize, sensors: usize) -> 
             continue;
         }
         whitener.factorise(&|i, j| covariance[i * states + j][row], &|_| true);
-        if whitener.rank() < states as f64 {
+        let variance: Vec<f64> = (0..states).map(|i| covariance[i * states + i][row]).collect();
+        let degrees = variance.iter().filter(|&&variance| variance != f64::INFINITY).count() as f64;
+        if whitener.rank() < degrees {
             return None;
         }
         stages.push(Stage {
             first_row: row,
             gain: Matrix::from_fn(states, sensors, |i, j| gain[i * sensors + j][row]),
-            variance: (0..states).map(|i| covariance[i * states + i][row]).collect(),
+            variance,
+            degrees,
             whiten: whitener.matrix(),
         });
     }
@@ -201,19 +206,25 @@ struct Tally {
     white: Vec<Lanes>,
     score: Vec<Lanes>,
     inside: Vec<Lanes>,
+    /// For each state, the rows in which its variance is finite.
+    tested: Vec<f64>,
 }
 
 impl Tally {
     fn new(states: usize, runs: usize) -> Self {
         let [error, white, score, inside] = [states; 4].map(zeros);
-        Self { runs, used: std::array::from_fn(|lane| f64::from(lane < runs)), error, white, score, inside }
+        let used = std::array::from_fn(|lane| f64::from(lane < runs));
+        Self { runs, used, error, white, score, inside, tested: vec![0.0; states] }
     }
 
     #[inline(never)]
     fn add_row(&mut self, row: usize, estimate: &[Lanes], truth: &[Lanes], stage: &Stage, sums: &mut Sums) {
         let runs = self.runs as f64;
         for (i, &variance) in stage.variance.iter().enumerate() {
-            let (weight, band) = (Pair::splat(1.0 / variance), Pair::splat(sums.band));
+            // No square lies within a negative band, so a row with no claim adds nothing.
+            let band = Pair::splat(if variance.is_finite() { sums.band } else { -1.0 });
+            let weight = Pair::splat(1.0 / variance);
+            self.tested[i] += f64::from(variance.is_finite());
             let (estimate, truth) = (&estimate[i], &truth[i]);
             let (errors, score, inside) = (&mut self.error[i], &mut self.score[i], &mut self.inside[i]);
             let squares = total(|k| {
@@ -229,15 +240,15 @@ impl Tally {
         self.white.fill([0.0; LANES]);
         add_product(&mut self.white, 1.0, &stage.whiten, &self.error);
         let nees = self.white.iter().map(|lanes| total(|k| pair(lanes, k) * pair(lanes, k))).sum();
-        sums.add_nees(row, nees, runs * self.white.len() as f64);
+        sums.add_nees(row, nees, runs * stage.degrees);
     }
 
     fn finish(&self, sums: &mut Sums) {
-        let steps = sums.steps as f64;
         sums.count_runs(self.runs);
         for (state, (score, inside)) in self.score.iter().zip(&self.inside).enumerate() {
-            for lane in 0..self.runs {
-                sums.add_score(state, score[lane] / steps, inside[lane] / steps);
+            let rows = self.tested[state];
+            for lane in (0..self.runs).filter(|_| rows > 0.0) {
+                sums.add_score(state, score[lane] / rows, inside[lane] / rows);
             }
         }
     }

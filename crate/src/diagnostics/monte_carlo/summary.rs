@@ -20,11 +20,11 @@ pub struct MonteCarlo {
     pub runs: usize,
     /// The actual squared error of each state in each row.
     pub mean_squared_error: Series,
-    /// The variance that the estimator claims for it.
+    /// The variance that the estimator claims for it. It is infinite while the data do not fix the state.
     pub variance: Series,
     /// The mean of estimate − truth.
     pub bias: Series,
-    /// The RMS error of each state, over all runs and rows.
+    /// The RMS error of each state, over all runs, and the rows in which the data fix it in every run.
     pub rms: Vec<f64>,
     /// The RMS error that the estimator claims.
     pub claimed: Vec<f64>,
@@ -76,9 +76,15 @@ impl MonteCarlo {
             let channel = |state| (0..sums.steps).map(|row| sums.cell(row, state)[index] / runs).collect();
             (0..sums.states).map(channel).collect()
         };
-        let root_mean =
-            |series: &Series| series.iter().map(|row| mean(&mut row.iter().copied()).0.sqrt()).collect();
         let (mean_squared_error, variance) = (series(SQUARED_ERROR), series(VARIANCE));
+        let root_mean = |series: &Series| -> Vec<f64> {
+            let of = |(values, variance): (&Vec<f64>, &Vec<f64>)| {
+                let is_ever_fixed = variance.iter().any(|it| it.is_finite());
+                let rows = values.iter().zip(variance).filter(|(_, it)| it.is_finite() || !is_ever_fixed);
+                mean(&mut rows.map(|(value, _)| *value)).0.sqrt()
+            };
+            series.iter().zip(&variance).map(of).collect()
+        };
         Ok(Self {
             verdict: verdict(study, sums),
             runs: runs as usize,

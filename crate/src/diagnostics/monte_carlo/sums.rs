@@ -57,8 +57,14 @@ impl Sums {
         self.values.iter_mut().zip(part).for_each(|(sum, value)| *sum += value);
     }
 
+    /// The variances aside, which are infinite by right while the data do not fix a state.
     pub fn is_finite(&self) -> bool {
-        self.values.iter().all(|value| value.is_finite())
+        let is_sound = |row| {
+            let mut errors = (0..self.states).map(|state| self.cell(row, state)[SQUARED_ERROR]);
+            self.nees(row).0.is_finite() && errors.all(f64::is_finite)
+        };
+        self.values[..self.row_start(0)].iter().all(|value| value.is_finite())
+            && (0..self.steps).all(is_sound)
     }
 
     pub fn runs(&self) -> f64 {

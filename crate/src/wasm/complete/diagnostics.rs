@@ -2,14 +2,14 @@
 
 use crate::describe::{Field, Fields, read_lag_or_all};
 use crate::diagnostics::monte_carlo::{self, MonteCarlo, MonteCarloOptions, Part, Study};
-use crate::diagnostics::{self, Consistency, DiagnosisOptions, Verdict};
+use crate::diagnostics::{self, Check, Consistency, DiagnosisOptions, Verdict};
 use crate::wasm::convert::{
     JsResult, get, read_data, read_model, read_series, read_value, unknown_keys, with_progress,
 };
 use crate::wasm::estimate::read_simulation_options;
 use crate::wasm::results::{channel, object, series_to_js, set_warnings, to_js};
 use crate::{Error, Faults, Lag, Model, limits};
-use js_sys::Function;
+use js_sys::{Array, Function};
 use wasm_bindgen::prelude::*;
 
 fn optional_list(values: Option<Vec<f64>>) -> JsResult {
@@ -18,6 +18,16 @@ fn optional_list(values: Option<Vec<f64>>) -> JsResult {
 
 fn verdict_to_js(verdict: &Verdict) -> JsResult {
     object(&[("code", verdict.code.into()), ("text", to_js(&verdict.text)?)])
+}
+
+fn check_to_js(check: &Check) -> JsResult {
+    object(&[
+        ("name", check.name.into()),
+        ("sensor", check.sensor.into()),
+        ("value", check.value.into()),
+        ("bounds", to_js(&check.bounds.to_vec())?),
+        ("passed", check.passed.into()),
+    ])
 }
 
 fn consistency_to_js(test: &Consistency) -> JsResult {
@@ -67,6 +77,8 @@ pub fn diagnose(
     ])?;
     let result = object(&[
         ("verdict", verdict_to_js(&found.verdict)?),
+        ("checks", found.checks.iter().map(check_to_js).collect::<JsResult<Array>>()?.into()),
+        ("startRows", found.start_rows.into()),
         ("nis", consistency_to_js(&found.nis)?),
         ("nees", found.nees.as_ref().map_or(Ok(JsValue::UNDEFINED), consistency_to_js)?),
         ("whiteness", whiteness),
