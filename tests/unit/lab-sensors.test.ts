@@ -8,12 +8,15 @@ import { drawnMeasurements, drawnOutliers, drawnState } from "../../web/src/lab/
 import { stateBand } from "../../web/src/lab/stage/forecast.ts";
 import { equationsOf } from "../../web/src/panels/step/equations.ts";
 import { StepReader } from "../../web/src/panels/step/numbers.ts";
+import { paintBand } from "../../web/src/plots/paint.ts";
+import { paintTrace } from "../../web/src/plots/paint-trace.ts";
 import { rowsWithin, zoomWithin } from "../../web/src/plots/ranges.ts";
 import { loadPreset } from "../../web/src/presets/index.ts";
 import { rideRecord } from "../../web/src/presets/ride-record.ts";
 import { openJson, scenarioFileText } from "../../web/src/scenario/file.ts";
 import { resized, withKind, withStart } from "../../web/src/scenario/reshape.ts";
 import { runScenario } from "../../web/src/scenario/run.ts";
+import { paletteFor } from "../../web/src/styles/palette.ts";
 
 await init();
 
@@ -165,6 +168,41 @@ test("the step panel shows an unfixed start, a row's own accuracy and an outlier
 test("rows that share a time stay in view, and a pause does not limit the zoom", () => {
   assert.deepEqual(rowsWithin([0, 1, 2, 2, 2, 2], [0, 2]), [0, 6]);
   assert.deepEqual(zoomWithin([0, 1, 2, 3, 4, 5, 6, 17_000], [1, 5]), [1, 5]);
+});
+
+test("neither crowded measurements nor a band are painted across a pause", () => {
+  const x = [0, 1, 2, 3, 4, 5, 100, 101];
+  const [lefts, shapes] = [[], []];
+  const pixels = {
+    setInk() {},
+    block: (left, _top, right) => lefts.push(left, (left + right) / 2),
+    dots: (points) => lefts.push(...points.filter((value, at) => at % 2 === 0 && value >= 0)),
+  };
+  const pen = {
+    beginPath() {},
+    fill() {},
+    moveTo: (left) => shapes.push([left]),
+    lineTo: (left) => shapes.at(-1).push(left),
+  };
+  const same = (value) => value;
+  const surface = {
+    pixels: () => pixels,
+    draw: (shape) => shape(pen),
+    palette: paletteFor(false),
+    px: same,
+    py: same,
+  };
+  paintTrace(surface, { x, y: x, rows: [0, 3, 4, 7], bucket: 4 }, { color: "measurement", mark: "points" });
+  assert.deepEqual(lefts, [0, 2, 4, 5, 100, 101]);
+  const edge = (y) => ({ x, y, rows: [...x.keys()] });
+  paintBand(surface, edge(0), edge(1), "estimate");
+  assert.deepEqual(
+    shapes.map((corners) => [Math.min(...corners), Math.max(...corners)]),
+    [
+      [0, 5],
+      [100, 101],
+    ],
+  );
 });
 
 test("the ride's filter rejects the bad fix alone, and its band holds the truth through the tunnel", async () => {

@@ -1,7 +1,7 @@
 import { ink } from "../styles/palette.ts";
 import { dashed, eachPoint, isGap, type Points, placed } from "./points.ts";
 import { clamp } from "./ranges.ts";
-import { eachBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
+import { eachBucket, openedBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Mark, Style } from "./types.ts";
 
@@ -39,6 +39,12 @@ function bars(surface: Surface, path: Path, mark: Mark): void {
   const [dash = 1, gap = 0] = DASHES[mark] ?? [];
   let before = Number.NaN;
   eachBucket(surface, path, (index, left, right) => {
+    const opened = openedBucket(path, index, right - left);
+    if (opened) {
+      pixels[mark === "points" ? "dots" : "line"](placed(surface, opened));
+      before = Number.NaN;
+      return;
+    }
     const first = surface.py(at(y, rows[index] ?? 0));
     const second = surface.py(at(y, rows[index + 1] ?? 0));
     const reach = mark === "points" || Number.isNaN(before) ? first : before;

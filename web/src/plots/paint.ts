@@ -2,7 +2,15 @@ import { type Color, FONT, ink, type Palette } from "../styles/palette.ts";
 import { DASHES, paintTrace } from "./paint-trace.ts";
 import { Pixels } from "./pixels.ts";
 import { project } from "./projection.ts";
-import { eachBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
+import {
+  eachBucket,
+  followsPause,
+  openedBucket,
+  type Path,
+  type Pen,
+  type Surface,
+  TURN,
+} from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Ellipse, LegendEntry, Style } from "./types.ts";
 
@@ -44,13 +52,16 @@ export function paintTag(
   surface.draw((context) => writeText(context, surface.palette, tag, left, top, color));
 }
 
-function bandOutline(context: Pen, { px, py }: Surface, lower: Path, upper: Path): void {
+function bandOutline(context: Pen, surface: Surface, lower: Path, upper: Path): void {
+  const { px, py } = surface;
   const back: [number, number][] = [];
   const close = (): void => {
     for (const corner of back.splice(0).reverse()) context.lineTo(...corner);
   };
   context.beginPath();
-  for (const row of upper.rows) {
+  for (const [index, row] of upper.rows.entries()) {
+    // Within a pause the error grows, so a band straight across it would be too narrow.
+    if (followsPause(surface, upper, index)) close();
     const [left, top, bottom] = [px(at(upper.x, row)), py(at(upper.y, row)), py(at(lower.y, row))];
     if (Number.isNaN(top + bottom)) {
       close();
@@ -64,29 +75,31 @@ function bandOutline(context: Pen, { px, py }: Surface, lower: Path, upper: Path
   context.fill();
 }
 
-function bandBars(surface: Surface, lower: Path, upper: Path): void {
+function bandShape(surface: Surface, lower: Path, upper: Path, style: string): void {
+  surface.draw((context) => {
+    context.fillStyle = style;
+    context.globalAlpha = BAND_OPACITY;
+    bandOutline(context, surface, lower, upper);
+  }, "behind");
+}
+
+function bandBars(surface: Surface, lower: Path, upper: Path, style: string): void {
   const heightAt = ({ y, rows }: Path, index: number): number => surface.py(at(y, rows[index] ?? -1));
   const pixels = surface.pixels();
+  pixels.setInk(style, BAND_OPACITY);
   eachBucket(surface, upper, (index, left, right) => {
+    const opened = openedBucket(upper, index, right - left);
+    if (opened) return bandShape(surface, lower, opened, style);
     const top = Math.min(heightAt(upper, index), heightAt(upper, index + 1));
     const bottom = Math.max(heightAt(lower, index), heightAt(lower, index + 1));
     if (top < bottom) pixels.block(left, top, right, bottom);
   });
 }
 
-/** Fills between two paths over the same stretches, and breaks where either has a gap. */
+/** Fills between two paths over the same stretches, and breaks at a gap in either, or a pause. */
 export function paintBand(surface: Surface, lower: Path, upper: Path, color: Color): void {
   const style = ink(surface.palette, color);
-  if (upper.bucket) {
-    surface.pixels().setInk(style, BAND_OPACITY);
-    bandBars(surface, lower, upper);
-    return;
-  }
-  surface.draw((context) => {
-    context.fillStyle = style;
-    context.globalAlpha = BAND_OPACITY;
-    bandOutline(context, surface, lower, upper);
-  }, "behind");
+  (upper.bucket ? bandBars : bandShape)(surface, lower, upper, style);
 }
 
 export function paintLevel({ draw, palette, width, py }: Surface, value: number, style: Style): void {

@@ -1,6 +1,6 @@
 import type { Palette } from "../styles/palette.ts";
 import type { Pixels } from "./pixels.ts";
-import { at } from "./thin.ts";
+import { at, merged } from "./thin.ts";
 import type { Values } from "./types.ts";
 
 /** What a shape may use of a canvas. It is all that `SvgPen` has, so every plot can be saved as SVG. */
@@ -67,4 +67,40 @@ export function eachBucket(
     const start = (rows[index] ?? 0) - ((rows[index] ?? 0) % bucket);
     visit(index, px(at(x, start)), px(at(x, Math.min(start + bucket, x.length - 1))));
   }
+}
+
+/** In px. With even times, a bucket is at most 2.5 wide. */
+const WIDEST_BAR = 8;
+/** Like a bucket's size, it is a power of two. */
+const OPENED_ROWS = 64;
+
+/**
+ * The rows to draw one by one, where a bucket is too wide for a bar: its extremes, and a sample of the rest.
+ * Across a pause, a bar would show values where there are none.
+ */
+export function openedBucket(
+  { x, y, rows, bucket = 1 }: Path,
+  index: number,
+  width: number,
+): Path | undefined {
+  if (width <= WIDEST_BAR) return undefined;
+  const extremes = rows.slice(index, index + 2);
+  const start = Math.floor((extremes[0] ?? 0) / bucket) * bucket;
+  const steps = Math.min(bucket, OPENED_ROWS);
+  const sample = Array.from({ length: steps + 1 }, (_, step) => start + (step * bucket) / steps);
+  return { x, y, rows: merged(extremes, sample) };
+}
+
+/** A pause is this many times as long as the steps around it, of which this many on each side count. */
+const PAUSE = 10;
+const AROUND = 4;
+
+/** Whether a pause that is wide enough to see leads to the row at `index` of a path. */
+export function followsPause({ px }: Surface, { x, rows }: Path, index: number): boolean {
+  const between = (from: number, to: number): number =>
+    px(at(x, rows[to] ?? -1)) - px(at(x, rows[from] ?? -1));
+  const step = between(index - 1, index);
+  if (!(step > WIDEST_BAR)) return false;
+  const [first, last] = [Math.max(0, index - 1 - AROUND), Math.min(rows.length - 1, index + AROUND)];
+  return step > (PAUSE * (between(first, last) - step)) / (last - first - 1);
 }
