@@ -70,12 +70,12 @@ test("the page edits, prices, plots and exports the new kind as it declares", as
   assert.deepEqual([isDear(100), isDear(1e6)], [false, true]);
   assert.deepEqual(channelsReading(model, 0, 2), [0]);
   assert.deepEqual(
-    estimateColumns(model, { x: [[1]], sensorVariance: [[2]] }).map(({ name }) => name),
-    ["x1", "sensorVariance1"],
+    estimateColumns(model, { x: [[1]], variance: [[1]], sensorVariance: [[2]] }).map(({ name }) => name),
+    ["x1", "variance1", "sensorVariance1"],
   );
 });
 
-test("a kind is handed a file's inputs and times only if it declares them", async () => {
+test("a kind is handed a file's inputs only if it declares them, and its times so that it can warn", async () => {
   const { blend } = await load("kinds/blend.ts");
   const { planRun } = await load("scenario/run.ts");
   const [y, input, times] = [
@@ -87,7 +87,7 @@ test("a kind is handed a file's inputs and times only if it declares them", asyn
   const recording = { y: [y], input: [input], time: { values: times, dates: false } };
   const handed = () => planRun(scenario, recording).next().value.args[1];
 
-  assert.deepEqual(handed(), { y: [y] });
+  assert.deepEqual(handed(), { y: [y], time: times });
   Object.assign(blend, { inputSeries: () => "u", takesTime: () => true });
   assert.deepEqual(handed(), { y: [y], u: [input], time: times });
 });
