@@ -44,7 +44,7 @@ export async function measure(lesson, step, claim) {
   const stepwise = model.kind === "kalman" || model.kind === "conditional";
 
   const measures = {
-    result: () => getAt(stepwise ? api.estimate(model, data, everything) : estimate, claim.path),
+    result: () => getAt({ ...estimate, ...(stepwise && api.estimate(model, data, everything)) }, claim.path),
     design: () => getAt(api.design(model), claim.path),
     fit: () => getAt(api.fit(model, data, { free: ["Q", "R"] }), claim.path),
     deviation: () => Math.sqrt(mean(rows(estimate.variance))),
@@ -57,6 +57,11 @@ export async function measure(lesson, step, claim) {
         errorsOf(estimate.x).map((error, row) => Number(error * error <= 1.96 ** 2 * variance[row])),
       );
     },
+    movement: () => {
+      const x = rows(estimate.x);
+      return Math.sqrt(meanSquare(x.slice(1).map((value, row) => value - x[row])));
+    },
+    total: () => rows(estimate[trace]).reduce((sum, value) => sum + value, 0),
     correlation: () => {
       const variance = rows(estimate.innovationVariance);
       const scaled = measured(

@@ -82,7 +82,7 @@ export class Session {
     if (!lab) return;
     if (name === "lang") lab.language.value = this.#language() ?? lab.language.peek();
     if (name === "theme") lab.theme.value = this.#theme();
-    if (name === "hide") lab.hidden.value = new Set(this.#names("hide"));
+    if (name === "hide") lab.hiddenByHost.value = new Set(this.#names("hide"));
     if (name !== "show") return;
     for (const panel of PANELS) if (this.#names("show").includes(panel)) lab.setOpen(panel, true);
   }

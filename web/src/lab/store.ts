@@ -44,8 +44,14 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
   const theme = signal<Theme>(options.theme ?? "auto");
   const openPanels = computed(() => present.value.scenario.view?.open);
 
+  const hiddenByHost = signal<ReadonlySet<string>>(new Set(options.hidden));
+  const hiddenByLesson = computed(() => present.value.scenario.lesson?.hide);
+  // A lesson that is itself hidden could not be left, so it has no say.
+  const showsLessons = (): boolean => !hiddenByHost.value.has("lessons");
+
   const lab: Lab = {
     root,
+    standalone: options.standalone ?? false,
     scenario: computed(() => present.value.scenario),
     recording: computed(() => present.value.recording),
     run: runner.run,
@@ -58,7 +64,17 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
     language: signal(options.language ?? browserLanguage()),
     theme,
     dark: computed(() => (theme.value === "auto" ? prefersDark.value : theme.value === "dark")),
-    hidden: signal<ReadonlySet<string>>(new Set(options.hidden)),
+    hiddenByHost,
+    hidden: computed(
+      () => new Set([...hiddenByHost.value, ...((showsLessons() && hiddenByLesson.value) || [])]),
+    ),
+    stillScene: computed(() => {
+      const { lesson, source, edits } = runner.run.value?.scenario ?? {};
+      if (!lesson || !showsLessons()) return undefined;
+      // `opened` is only peeked at: the scene changes when the new run arrives, not when it is asked for.
+      const seed = source?.kind === "simulation" && source.seed;
+      return JSON.stringify([lab.opened.peek(), lesson.id, lesson.step, seed, edits]);
+    }),
     incoming: signal<File | string | undefined>(undefined),
     message: signal<Label | undefined>(undefined),
     opened: signal(0),

@@ -42,8 +42,11 @@ export interface Lab extends PlotHost {
   readonly canUndo: ReadonlySignal<boolean>;
   readonly canRedo: ReadonlySignal<boolean>;
   readonly root: ShadowRoot;
+  /** The lab is the whole page, and not part of someone else's. */
+  readonly standalone: boolean;
+  readonly hiddenByHost: Signal<ReadonlySet<string>>;
   /** The parts of the interface that the host page or a lesson hides. */
-  readonly hidden: Signal<ReadonlySet<string>>;
+  readonly hidden: ReadonlySignal<ReadonlySet<string>>;
   /** Replaces the scenario. Successive edits of one `gesture` are undone together. */
   edit(scenario: Scenario, gesture?: string): void;
   /** Replaces the scenario and its recording, and resets zoom and playhead. It can be undone. */

@@ -1,13 +1,16 @@
 import * as v from "valibot";
 import { FilterlabError, init, validate } from "../api/index.ts";
-import { lessonWords as words } from "../locales/lessons.ts";
+import { lessonFileWords as words } from "../locales/course.ts";
 import { fill, LANGUAGES, type Label, say } from "../locales/words.ts";
+import { orderOf } from "../scenario/cost.ts";
 import { checkScenario } from "../scenario/file.ts";
 import { explainIssues } from "../scenario/file-issues.ts";
 import { getAt } from "../scenario/paths.ts";
 import type { Scenario } from "../scenario/schema.ts";
+import { checkBuiltIn } from "./catalog.ts";
 import { spansOf } from "./markup.ts";
 import {
+  type Challenge,
   type Changes,
   LESSON_FORMAT,
   LESSON_VERSION,
@@ -21,9 +24,9 @@ import { changed, startOf } from "./steps.ts";
 const MOST_EQUATIONS = 100;
 
 /** Every text of a step in which markup and claims may stand. */
-export function textsOf({ text, table = [], question, try: trial }: Step): Label[] {
+export function textsOf({ text, table = [], question, challenge, try: trial }: Step): Label[] {
   const choices = question?.choices.flatMap((choice) => [choice.text, choice.feedback]) ?? [];
-  return [text, ...table.flat(), trial?.text, question?.text, ...choices].filter(
+  return [text, ...table.flat(), trial?.text, question?.text, ...choices, challenge?.hint].filter(
     (label) => label !== undefined,
   );
 }
@@ -60,11 +63,24 @@ function checkRunnable(scenario: Scenario): void {
   for (const each of [model, ...world, ...compare.map((entry) => entry.model)]) validate(each);
 }
 
+function checkChallenge(scenario: Scenario, { best, channel = 0 }: Challenge): void {
+  if (scenario.source.kind !== "simulation" || !scenario.source.world || !scenario.sliders?.length) {
+    throw new FilterlabError("challenge", "missing", words.challengeNeeds);
+  }
+  const stray = Object.keys(best).find((path) => !/^model\b/.test(path));
+  if (stray) throw new FilterlabError("challenge.best", "unknown", fill(words.bestIsModel, { path: stray }));
+  checkRunnable(strictlyChanged(scenario, best));
+  if (channel >= orderOf(scenario.model)) {
+    throw new FilterlabError("challenge.channel", "range", fill(words.noSuchState, { channel }));
+  }
+}
+
 async function checkStep(lesson: Lesson, step: Step): Promise<void> {
   checkTexts(step);
   const scenario = await startOf(lesson, step, strictlyChanged);
   checkRunnable(scenario);
   if (step.try?.set) checkRunnable(strictlyChanged(scenario, step.try.set));
+  if (step.challenge) checkChallenge(scenario, step.challenge);
 }
 
 /** Validates a whole lesson, every step's models included, so that no fault waits for the class to meet it. */
@@ -76,6 +92,7 @@ export async function checkLesson(json: unknown): Promise<Lesson> {
   }
   const outcome = v.safeParse(lessonSchema, json, { abortPipeEarly: true });
   if (!outcome.success) throw explainIssues(outcome.issues, lessonSchema);
+  for (const id of outcome.output.buildsOn ?? []) checkBuiltIn(id);
   await init();
   for (const [index, step] of outcome.output.steps.entries()) {
     try {

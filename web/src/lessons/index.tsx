@@ -1,14 +1,16 @@
 import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Notice } from "../controls/index.ts";
+import { Lazy, type Loader } from "../controls/lazy.tsx";
 import type { LabProps } from "../lab/types.ts";
 import type { Words } from "../locales/words.ts";
-import { loadLesson } from "./catalog.ts";
-import { Contents } from "./contents.tsx";
+import { loadLesson, presentPlace } from "./catalog.ts";
 import styles from "./lessons.css?inline";
 import { Player } from "./player.tsx";
 import { whyNotOpened } from "./report.ts";
 import type { Lesson } from "./schema.ts";
+
+const loadContents: Loader<LabProps> = () => import("./contents.tsx");
 
 type Loaded = { source: unknown; lesson?: Lesson; fault?: Words };
 
@@ -34,9 +36,11 @@ function useLesson(source: unknown): Loaded | undefined {
 /** The list of lessons when it is open, and otherwise the present step. */
 export default function Lessons({ lab }: LabProps): JSX.Element {
   lab.addStyles(styles);
-  const place = lab.scenario.value.lesson;
+  const marked = lab.scenario.value.lesson;
+  const file = marked?.file;
+  const place = marked && file === undefined ? presentPlace(marked.id, marked.step) : marked;
   const listing = lab.isOpen("lessons");
-  const loaded = useLesson(place?.file ?? place?.id);
+  const loaded = useLesson(file ?? place?.id);
 
   // After a click in here turns the page, keyboard and screen reader go on from the new heading.
   const card = useRef<HTMLDivElement>(null);
@@ -53,10 +57,10 @@ export default function Lessons({ lab }: LabProps): JSX.Element {
 
   return (
     <div ref={card} onClickCapture={noteTurn}>
-      {listing && <Contents lab={lab} />}
+      {listing && <Lazy lab={lab} load={loadContents} props={{ lab }} />}
       {!listing && loaded?.fault && <Notice tone="bad">{lab.t(loaded.fault)}</Notice>}
       {!listing && place && loaded?.lesson && (
-        <Player lab={lab} lesson={loaded.lesson} wanted={place.step} carried={place.file !== undefined} />
+        <Player lab={lab} lesson={loaded.lesson} wanted={place.step} carried={file !== undefined} />
       )}
     </div>
   );

@@ -1,21 +1,45 @@
 /** A stretch of a lesson's text. Nothing in it is ever read as HTML. */
 export interface Span {
-  kind: "text" | "strong" | "math" | "display" | "claim";
+  kind: "text" | "strong" | "math" | "display" | "claim" | "link" | "term";
   content: string;
+  /** A link's address, or a term's entry in the glossary. */
+  target?: string;
 }
 
-const MARK =
-  /\\(?<dollar>\$)|\$\$(?<display>[^$]+)\$\$|\$(?<math>[^$]+)\$|\*\*(?<strong>[^*]+)\*\*|\{(?<claim>\w+)\}/g;
+/** A paragraph has one item. */
+export interface Block {
+  kind: "p" | "ul" | "ol";
+  items: string[];
+}
 
-/** Splits a paragraph at `$math$`, `$$display$$`, `**strong**` and `{claim}`; `\$` is a dollar sign. */
+const MARKS = [
+  /\\(?<dollar>\$)/,
+  /\$\$(?<display>[^$]+)\$\$/,
+  /\$(?<math>[^$]+)\$/,
+  /\*\*(?<strong>[^*]+)\*\*/,
+  /\{(?<claim>\w+)\}/,
+  // Only the web's own schemes make a link: `javascript:` and its like stay text.
+  /\[(?<link>[^[\]]+)\]\((?<address>https?:\/\/(?:[^\s()]|\([^\s()]*\))+)\)/,
+  /\[(?<term>[^[\]]+)\]\(term:(?<entry>[\w-]+)\)/,
+];
+const MARK = new RegExp(MARKS.map(({ source }) => source).join("|"), "g");
+const ITEM = /^(?:(-)|\d+\.) +/;
+
+/** Splits a paragraph at its marks. `\$` is a dollar sign. */
 export function spansOf(paragraph: string): Span[] {
   const spans: Span[] = [];
   let done = 0;
   for (const match of paragraph.matchAll(MARK)) {
     spans.push({ kind: "text", content: paragraph.slice(done, match.index) });
-    for (const [kind, content] of Object.entries(match.groups ?? {})) {
-      if (content !== undefined)
-        spans.push({ kind: kind === "dollar" ? "text" : (kind as Span["kind"]), content });
+    const { address, entry, ...marked } = match.groups ?? {};
+    const target = address ?? entry;
+    for (const [kind, content] of Object.entries(marked)) {
+      if (content === undefined) continue;
+      spans.push({
+        kind: kind === "dollar" ? "text" : (kind as Span["kind"]),
+        content,
+        ...(target && { target }),
+      });
     }
     done = match.index + match[0].length;
   }
@@ -23,6 +47,20 @@ export function spansOf(paragraph: string): Span[] {
   return spans.filter((span) => span.content !== "");
 }
 
-export function paragraphsOf(text: string): string[] {
-  return text.split(/\n{2,}/);
+/** Splits a text into paragraphs and lists. A line that begins with `- ` or `1. ` is an item of a list. */
+export function blocksOf(text: string): Block[] {
+  return text.split(/\n{2,}/).flatMap((paragraph) => {
+    const blocks: Block[] = [];
+    // A line break inside an equation ends no line.
+    for (const line of paragraph.match(/(?:\\\$|\$\$[^$]+\$\$|\$[^$]+\$|[^\n])+/g) ?? []) {
+      const mark = ITEM.exec(line);
+      const kind = mark ? (mark[1] ? "ul" : "ol") : "p";
+      const item = line.slice(mark?.[0].length);
+      const last = blocks.at(-1);
+      if (last?.kind !== kind) blocks.push({ kind, items: [item] });
+      else if (mark) last.items.push(item);
+      else last.items[0] += `\n${item}`;
+    }
+    return blocks;
+  });
 }

@@ -1,13 +1,33 @@
 import type { JSX } from "preact";
 import { IconButton } from "../controls/index.ts";
+import { Lazy, type Loader } from "../controls/lazy.tsx";
 import type { LabProps } from "../lab/types.ts";
 import { lessonWords as words } from "../locales/lessons.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import { LESSONS, lessonScenario } from "./catalog.ts";
+import type { ChallengeProps } from "./challenge.tsx";
+import { LessonLink } from "./lesson-link.tsx";
+import { changeProgress, markDone, progressOf, stepKey } from "./progress.ts";
 import { whyNotOpened } from "./report.ts";
-import type { Lesson, Step } from "./schema.ts";
+import type { Changes, Lesson, Step } from "./schema.ts";
 import { StepView } from "./step-view.tsx";
 import { changed, stepIndex, stepScenario } from "./steps.ts";
+
+const loadChallenge: Loader<ChallengeProps> = () => import("./challenge.tsx");
+
+/** On the home page, the way back to where the student stopped. */
+function Resume({ lab }: LabProps): JSX.Element | null {
+  const [id = "", step] = progressOf(lab).value.last?.split(" ") ?? [];
+  const place = LESSONS.findIndex((lesson) => lesson.id === id);
+  if (place < 0 || (place === 0 && step === "0")) return null;
+  return <LessonLink lab={lab} id={id} step={Number(step)} label={words.resume} />;
+}
+
+/** Whether a slider could have made these changes. */
+function isSliderMove({ sliders = [] }: Scenario, changes: Changes = {}): boolean {
+  const reached = sliders.flatMap(({ paths }) => paths);
+  return Object.keys(changes).every((path) => reached.some((own) => `${own}.`.startsWith(`${path}.`)));
+}
 
 export function Player({
   lab,
@@ -20,16 +40,29 @@ export function Player({
   const count = lesson.steps.length;
   const following = carried ? undefined : LESSONS[LESSONS.findIndex(({ id }) => id === lesson.id) + 1];
 
-  const show = (scenario: Promise<Scenario>): void => {
-    scenario.then(
-      (loaded) => lab.open(loaded),
-      (error) => lab.notify(whyNotOpened(error)),
-    );
+  const key = stepKey(lesson.id, index);
+  const noteDone = (): void => {
+    if (!carried) markDone(lab, key);
   };
+
+  const report = (error: unknown): void => lab.notify(whyNotOpened(error));
+  const show = (scenario: Promise<Scenario>): void => {
+    scenario.then((loaded) => {
+      lab.open(loaded);
+      const { id = "", step = 0 } = loaded.lesson ?? {};
+      if (!carried) changeProgress(lab, (progress) => ({ ...progress, last: stepKey(id, step) }));
+    }, report);
+  };
+  const start = (): Promise<Scenario> => stepScenario(lesson, index, carried);
   const goTo = (target: number): void => show(stepScenario(lesson, target, carried));
   // From the step's start, not from where the student left it, so that the figures in the text hold.
-  const showTrial = (): void =>
-    show(stepScenario(lesson, index, carried).then((start) => changed(start, step.try?.set)));
+  const showTrial = (): void => {
+    start().then((scenario) => {
+      // An edit holds the axes still, as a slider does.
+      const apply = isSliderMove(scenario, step.try?.set) ? lab.edit : lab.open;
+      apply(changed(scenario, step.try?.set));
+    }, report);
+  };
   const leave = (): void => {
     const { lesson: _, ...scenario } = lab.scenario.value;
     lab.edit(scenario);
@@ -49,7 +82,24 @@ export function Player({
         <IconButton icon="close" label={lab.t(words.leave)} onClick={leave} />
       </div>
       <h2 tabIndex={-1}>{lab.t(step.title)}</h2>
-      <StepView key={`${lesson.id} ${index}`} lab={lab} step={step} onTry={showTrial} />
+      {index === 0 && lesson.id === LESSONS[0]?.id && !carried && <Resume lab={lab} />}
+      {index === 0 && lesson.buildsOn?.length ? (
+        <p class="muted small lesson-before">
+          {lab.t(words.buildsOn)}
+          {lesson.buildsOn.map((id) => (
+            <LessonLink key={id} lab={lab} id={id} />
+          ))}
+        </p>
+      ) : null}
+      <StepView key={key} lab={lab} step={step} onTry={showTrial} onRight={noteDone} />
+      {step.challenge && (
+        <Lazy
+          key={`${key} challenge`}
+          lab={lab}
+          load={loadChallenge}
+          props={{ challenge: step.challenge, voice: { lab, claims: step.claims }, start, onPass: noteDone }}
+        />
+      )}
       <div class="lesson-moves">
         {index > 0 && (
           <button type="button" data-turns-page onClick={() => goTo(index - 1)}>

@@ -10,18 +10,28 @@ export function QuestionBox({
   lab,
   question,
   voice,
-}: LabProps & { question: Question; voice: Voice }): JSX.Element {
+  onRight,
+}: LabProps & { question: Question; voice: Voice; onRight?: () => void }): JSX.Element {
   const [chosen, choose] = useState<number>();
   const group = useId();
   const answer = chosen === undefined ? undefined : question.choices[chosen];
   return (
     <fieldset class="lesson-question">
       <legend>
+        {question.predicts && <span class="lesson-predict">{lab.t(words.predict)} </span>}
         <Phrase text={question.text} voice={voice} />
       </legend>
       {question.choices.map((choice, index) => (
         <label key={index} class="lesson-choice">
-          <input type="radio" name={group} checked={chosen === index} onChange={() => choose(index)} />
+          <input
+            type="radio"
+            name={group}
+            checked={chosen === index}
+            onChange={() => {
+              choose(index);
+              if (choice.correct) onRight?.();
+            }}
+          />
           <span>
             <Phrase text={choice.text} voice={voice} />
           </span>

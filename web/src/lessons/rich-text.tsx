@@ -1,13 +1,15 @@
 import type { ComponentChild, JSX } from "preact";
-import { type Label, type Language, say } from "../locales/words.ts";
+import { useState } from "preact/hooks";
+import { Lazy, type Loader } from "../controls/lazy.tsx";
+import type { LabProps } from "../lab/types.ts";
+import { type Label, say } from "../locales/words.ts";
 import { Equation } from "../math/equation.tsx";
-import { paragraphsOf, type Span, spansOf } from "./markup.ts";
+import { blocksOf, type Span, spansOf } from "./markup.ts";
 import type { Step } from "./schema.ts";
 
 /** What a step's texts are shown with. */
-export interface Voice {
-  language: Language;
-  claims: Step["claims"];
+export interface Voice extends LabProps {
+  claims?: Step["claims"];
 }
 
 interface TextProps {
@@ -15,30 +17,58 @@ interface TextProps {
   voice: Voice;
 }
 
-function draw({ kind, content }: Span, claims: Voice["claims"]): ComponentChild {
-  switch (kind) {
-    case "text":
-      return content;
-    case "strong":
-      return <strong>{content}</strong>;
-    case "claim":
-      return <span class="lesson-figure">{claims?.[content]?.value.replace("-", "−")}</span>;
-    default:
-      return <Equation tex={content} block={kind === "display"} />;
-  }
-}
+const loadDefinition: Loader<LabProps & { term: string }> = () => import("./definition.tsx");
 
-export function Phrase({ text, voice }: TextProps): JSX.Element {
-  return <>{spansOf(say(text, voice.language)).map((span) => draw(span, voice.claims))}</>;
+/** One paragraph's worth of text. The glossary's entry for a term in it opens underneath. */
+export function Phrase({ text, voice: { lab, claims } }: TextProps): JSX.Element {
+  const [term, setTerm] = useState<string>();
+  function draw({ kind, content, target }: Span): ComponentChild {
+    switch (kind) {
+      case "text":
+        return content;
+      case "strong":
+        return <strong>{content}</strong>;
+      case "claim":
+        return <span class="lesson-figure">{claims?.[content]?.value.replace("-", "−")}</span>;
+      case "link":
+        return (
+          <a href={target} title={target} target="_blank" rel="noopener noreferrer">
+            {content}
+          </a>
+        );
+      case "term":
+        return (
+          <button
+            type="button"
+            class="lesson-term"
+            aria-expanded={term === target}
+            onClick={() => setTerm(term === target ? undefined : target)}
+          >
+            {content}
+          </button>
+        );
+      default:
+        return <Equation tex={content} block={kind === "display"} />;
+    }
+  }
+  return (
+    <>
+      {spansOf(say(text, lab.language.value)).map(draw)}
+      {term && <Lazy lab={lab} load={loadDefinition} props={{ lab, term }} />}
+    </>
+  );
 }
 
 export function Paragraphs({ text, voice }: TextProps): JSX.Element {
   return (
     <>
-      {paragraphsOf(say(text, voice.language)).map((paragraph) => (
-        <p key={paragraph}>
-          <Phrase text={paragraph} voice={voice} />
-        </p>
+      {blocksOf(say(text, voice.lab.language.value)).map(({ kind: Tag, items }, index) => (
+        <Tag key={index}>
+          {items.map((item, place) => {
+            const phrase = <Phrase key={place} text={item} voice={voice} />;
+            return Tag === "p" ? phrase : <li key={place}>{phrase}</li>;
+          })}
+        </Tag>
       ))}
     </>
   );

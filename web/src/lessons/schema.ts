@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { PANELS, PLOTS } from "../lab/parts.ts";
 import { labelSchema, scenarioSchema } from "../scenario/schema.ts";
 
 export const LESSON_FORMAT = "filterlab-lesson";
@@ -30,6 +31,8 @@ const claim = v.strictObject({
     "sensor-error",
     "coverage",
     "correlation",
+    "movement",
+    "total",
     "quoted",
   ]),
   path: v.optional(path),
@@ -47,18 +50,46 @@ const choice = v.strictObject({ text: labelSchema, correct: v.optional(v.boolean
 
 const question = v.strictObject({
   text: labelSchema,
+  /** It asks what the step's `try` will do, and so stands before it. */
+  predicts: v.optional(v.boolean()),
   choices: v.pipe(v.array(choice), v.minLength(2), v.maxLength(6)),
+});
+
+/** Plots and panels, the true line, and the fields for the lag and the forecast. */
+const hide = v.pipe(
+  v.array(
+    v.picklist([...PLOTS, ...PANELS.filter((panel) => panel !== "lessons"), "truth", "lag", "forecast"]),
+  ),
+  v.maxLength(32),
+);
+
+const share = v.pipe(v.number(), v.minValue(0), v.maxValue(1));
+
+/** The student sets the sliders, and the lab scores them against a truth that it does not show. */
+const challenge = v.strictObject({
+  /** The changes to the step's model that give the estimator to match. */
+  best: changes,
+  /** How much larger than that estimator's the error may be: 0.1 is 10%. */
+  within: v.pipe(v.number(), v.minValue(0), v.maxValue(10)),
+  /** The least and the most of the truth that the 95% band may hold. */
+  coverage: v.optional(v.strictTuple([share, share])),
+  /** The state that is scored. */
+  channel: v.optional(index),
+  hint: v.optional(labelSchema),
 });
 
 const step = v.strictObject({
   title: labelSchema,
   scenario: v.optional(scenario),
   set: v.optional(changes),
+  /** In place of the lesson's own `hide`. */
+  hide: v.optional(hide),
   text: labelSchema,
   /** Rows of cells. The first row and the first column are headings. */
   table: v.optional(v.pipe(v.array(v.pipe(v.array(labelSchema), v.maxLength(6))), v.maxLength(20))),
   try: v.optional(v.strictObject({ text: labelSchema, set: v.optional(changes) })),
   question: v.optional(question),
+  challenge: v.optional(challenge),
   claims: v.optional(v.record(v.pipe(v.string(), v.regex(/^[A-Za-z]\w{0,63}$/)), claim)),
 });
 
@@ -71,14 +102,19 @@ export const lessonSchema = v.strictObject({
   summary: v.optional(labelSchema),
   /** The paper or book that the lesson follows. */
   source: v.optional(labelSchema),
+  /** The ids of the built-in lessons that this one builds on. */
+  buildsOn: v.optional(v.pipe(v.array(name), v.maxLength(8))),
   scenario,
   /** Changes that hold in every step without a scenario of its own. */
   set: v.optional(changes),
+  /** The parts of the lab that the steps keep out of sight. */
+  hide: v.optional(hide),
   steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(40)),
 });
 
 export type Lesson = v.InferOutput<typeof lessonSchema>;
 export type Step = v.InferOutput<typeof step>;
 export type Question = v.InferOutput<typeof question>;
+export type Challenge = v.InferOutput<typeof challenge>;
 export type Claim = v.InferOutput<typeof claim>;
 export type Changes = v.InferOutput<typeof changes>;

@@ -32,9 +32,20 @@ function Table({ rows: [head = [], ...body], voice }: { rows: Label[][]; voice: 
   );
 }
 
-/** A step's text, its thing to try and its question. `onTry` makes the suggested change. */
-export function StepView({ lab, step, onTry }: LabProps & { step: Step; onTry: () => void }): JSX.Element {
-  const voice = { language: lab.language.value, claims: step.claims };
+interface StepProps extends LabProps {
+  step: Step;
+  /** Makes the suggested change. */
+  onTry: () => void;
+  /** The question has been answered rightly. */
+  onRight?: () => void;
+}
+
+/** A step's text, its thing to try and its question. */
+export function StepView({ lab, step, onTry, onRight }: StepProps): JSX.Element {
+  const voice = { lab, claims: step.claims };
+  const question = step.question && (
+    <QuestionBox lab={lab} question={step.question} voice={voice} onRight={onRight} />
+  );
   return (
     <>
       <Paragraphs text={step.text} voice={voice} />
@@ -43,6 +54,7 @@ export function StepView({ lab, step, onTry }: LabProps & { step: Step; onTry: (
           <Table rows={step.table} voice={voice} />
         </Scroll>
       )}
+      {step.question?.predicts && question}
       {step.try && (
         <p class="lesson-try">
           <strong>{lab.t(words.tryIt)}</strong> <Phrase text={step.try.text} voice={voice} />{" "}
@@ -53,7 +65,7 @@ export function StepView({ lab, step, onTry }: LabProps & { step: Step; onTry: (
           )}
         </p>
       )}
-      {step.question && <QuestionBox lab={lab} question={step.question} voice={voice} />}
+      {!step.question?.predicts && question}
     </>
   );
 }

@@ -24,9 +24,16 @@ export async function startOf(lesson: Lesson, step: Step, change = changed): Pro
   return change(step.scenario ? base : change(base, lesson.set), step.set);
 }
 
+/** What would give a challenge's answer away. */
+const SPOILERS = ["truth", "experiments", "monte-carlo"];
+
 /** The scenario of one step, marked as such. `carried` puts the lesson itself in it. */
 export async function stepScenario(lesson: Lesson, wanted: number, carried = false): Promise<Scenario> {
   const step = stepIndex(lesson, wanted);
-  const scenario = await startOf(lesson, lesson.steps[step] as Step);
-  return { ...scenario, lesson: { id: lesson.id, step, ...(carried && { file: lesson }) } };
+  const own = lesson.steps[step] as Step;
+  const hide = [...(own.hide ?? lesson.hide ?? []), ...(own.challenge ? SPOILERS : [])];
+  return {
+    ...(await startOf(lesson, own)),
+    lesson: { id: lesson.id, step, ...(hide.length > 0 && { hide }), ...(carried && { file: lesson }) },
+  };
 }

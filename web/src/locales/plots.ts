@@ -32,6 +32,7 @@ export const plotWords = {
   emptySummary: { en: "{label} has no values here.", zh: "{label}在此范围内没有数值。" },
   showTable: { en: "Show as a table: {title}", zh: "以表格显示：{title}" },
   savePicture: { en: "Save as {format}: {title}", zh: "保存为 {format}：{title}" },
+  refit: { en: "Fit the axis", zh: "重设坐标轴" },
   earlierRows: { en: "Previous page", zh: "上一页" },
   laterRows: { en: "Next page", zh: "下一页" },
   page: { en: "Page {page} of {pages}", zh: "第 {page} 页，共 {pages} 页" },

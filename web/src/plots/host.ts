@@ -14,6 +14,8 @@ export interface PlotHost extends ControlHost {
   readonly zoom: Signal<Range | undefined>;
   /** The row that the linked plots point at. */
   readonly cursor: Signal<number | undefined>;
+  /** Names the scene in which the axes hold still; undefined lets them follow the data. */
+  readonly stillScene: ReadonlySignal<string | undefined>;
   readonly language: Signal<Language>;
   readonly dark: ReadonlySignal<boolean>;
   /** Shows a message that leaves the work alone. */

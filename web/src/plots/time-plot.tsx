@@ -12,6 +12,7 @@ import { paintTrace } from "./paint-trace.ts";
 import { usePrepared } from "./prepare.ts";
 import { project } from "./projection.ts";
 import { decades, finestStep, rowsWithin, shownRange, steady, union } from "./ranges.ts";
+import { useStillAxes } from "./still-axes.tsx";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
@@ -130,12 +131,13 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
   const extents = paths.map((path) => extent(path.y, path.rows, logY ? 0 : -Infinity));
-  const projection = project(
-    area,
-    xRange,
-    heldRange.value ?? valueRange(props, extents, times, rows, area.height),
-    logY,
+  const [[yRange], refit] = useStillAxes<[Range]>(
+    lab,
+    run && [lab.t(title), xRange, area.height, logY, traces.some(({ values }) => values.length === 0)],
+    [valueRange(props, extents, times, rows, area.height)],
+    [union(extents)],
   );
+  const projection = project(area, xRange, heldRange.value ?? yRange, logY);
 
   const playhead = run && lab.playhead.value;
   const played: Range = playhead === undefined ? rows : [rows[0], Math.min(rows[1], playhead + 1)];
@@ -183,6 +185,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
             describe={describe}
           />
         )}
+        {refit}
       </Chart>
     </Figure>
   );

@@ -12,6 +12,7 @@ import { paintTrace } from "./paint-trace.ts";
 import { usePrepared } from "./prepare.ts";
 import { type Area, type Projection, project } from "./projection.ts";
 import { drawable, steady, union } from "./ranges.ts";
+import { useStillAxes } from "./still-axes.tsx";
 import type { Path, Surface } from "./surface.ts";
 import { at, extent, merged, thin } from "./thin.ts";
 import type { Ellipses, LegendEntry, PlotProps, Range, XyTrace } from "./types.ts";
@@ -116,11 +117,15 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
     const reach = shapes.flatMap((shape) =>
       [-1, 1].map((side) => shape[axis] + side * Math.sqrt(shape[spread])),
     );
-    return steady(
-      union([...whole.map((path) => extent(path[axis], path.rows)), extent(reach, [...reach.keys()])]),
-    );
+    return steady(union([drawnOn(axis), extent(reach, [...reach.keys()])]));
   };
-  const ranges: [Range, Range] = [rangeOf("x", "xx"), rangeOf("y", "yy")];
+  const drawnOn = (axis: "x" | "y"): Range => union(whole.map((path) => extent(path[axis], path.rows)));
+  const [ranges, refit] = useStillAxes<[Range, Range]>(
+    lab,
+    linked && [xLabel, yLabel, linked, traces.some(({ x }) => x.length === 0)],
+    [rangeOf("x", "xx"), rangeOf("y", "yy")],
+    [drawnOn("x"), drawnOn("y")],
+  );
   const projection = project(area, ...(equal ? equalised(area, ...ranges) : ranges));
 
   const playhead = linked ? lab.playhead.value : undefined;
@@ -163,6 +168,7 @@ export function XyPlot(props: XyPlotProps): JSX.Element {
     >
       <Chart holder={holder} axes={axes} projection={projection} height={height} paint={paint}>
         <XyOverlay {...props} paths={paths} projection={projection} />
+        {refit}
       </Chart>
     </Figure>
   );

@@ -137,7 +137,15 @@ export const scenarioSchema = v.strictObject({
     }),
   ),
   /** The lesson that is open. `file` carries one that is not built in, which the player validates. */
-  lesson: v.optional(v.strictObject({ id: text, step: index, file: v.optional(v.unknown()) })),
+  lesson: v.optional(
+    v.strictObject({
+      id: text,
+      step: index,
+      /** The parts of the lab that this step keeps out of sight. */
+      hide: v.optional(names),
+      file: v.optional(v.unknown()),
+    }),
+  ),
 });
 
 export type Scenario = v.InferOutput<typeof scenarioSchema>;

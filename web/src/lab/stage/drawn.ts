@@ -53,10 +53,10 @@ export function drawnMeasurements(
 
 /** The true path of a state. No sensor of an angle can tell its whole turns, so those are no error. */
 export function drawnTruth(
-  { scenario: { model }, data, estimate, simulation }: Run,
+  { scenario: { model, lesson }, data, estimate, simulation }: Run,
   state: number,
 ): Float64Array | undefined {
-  const truth = simulation?.truth[state];
+  const truth = lesson?.hide?.includes("truth") ? undefined : simulation?.truth[state];
   const channel = data.y.findIndex((_, each) => kindOf(model).measuresDirectly(model, each, state));
   return truth && onTurnOf(drawnState(estimate, state), truth, periodOf(model, channel));
 }

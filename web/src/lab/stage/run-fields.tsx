@@ -20,11 +20,11 @@ export function RunFields({ lab }: LabProps): JSX.Element {
   const lag = useComputed(() => {
     const { model, sliders } = lab.scenario.value;
     const needsLag = sliders?.some(isLag) === false && fieldsOf(model).some(({ form }) => form === "lag");
-    return needsLag ? (getAt(model, "lag") ?? 0) : undefined;
+    return needsLag && !lab.hidden.value.has("lag") ? (getAt(model, "lag") ?? 0) : undefined;
   }).value;
   const forecast = useComputed(() => {
     const { model, forecast: steps } = lab.scenario.value;
-    return kindOf(model).options.forecast ? (steps ?? 0) : steps;
+    return kindOf(model).options.forecast && !lab.hidden.value.has("forecast") ? (steps ?? 0) : steps;
   }).value;
   const setter =
     (path: string) =>
