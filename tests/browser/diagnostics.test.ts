@@ -35,6 +35,21 @@ test("the verdict follows a slider, and every plot is drawn", async (t) => {
   await page.getByText("The filter is overconfident: Q or R is too small.").waitFor();
 });
 
+test("the table fails a test exactly when the verdict finds a fault", async (t) => {
+  const page = await openLab(t, "?show=diagnostics");
+  const failures = page.getByRole("table", { name: "Consistency tests" }).getByText("outside");
+  await page.locator("[data-verdict=consistent]").waitFor();
+  assert.equal(await failures.count(), 0);
+
+  // The noise has the size of the spikes and the rest together, so only the tails show them.
+  const faults = { outlierRate: 0.02, outlierSize: 30 };
+  const { x0, P0, ...automatic } = { ...level, R: [[20]] };
+  await setScenario(page, scenario("diagnostics", automatic, { steps: 1000, faults }));
+  await page.locator("[data-verdict=outliers]").waitFor();
+  assert.match(await page.getByRole("row", { name: "Outliers (kurtosis)" }).innerText(), /outside/);
+  await page.getByText("One early row is left out").waitFor();
+});
+
 test("real data get a verdict in Chinese, with no test that needs the truth", async (t) => {
   const page = await openLab(t, "?scenario=nile&show=diagnostics&lang=zh");
   await page.getByText("滤波器通过了一致性检验").waitFor();

@@ -43,6 +43,18 @@ test("fitting chosen entries of a simulation changes them alone, and not its dat
   assert.deepEqual(await measured(), data);
 });
 
+test("a continuous model with a gate is fitted despite its outliers", async (t) => {
+  const page = await openLab(t, "?scenario=nile");
+  const world = { kind: "continuous", A: [[-2]], H: [[1]], Q: [[4]], R: [[0.25]], gate: 4 };
+  const source = { kind: "simulation", steps: 1000, seed: 1, world, faults: { outlierRate: 0.05 } };
+  const model = { ...world, Q: [[1e-6]], R: [[1e-6]] };
+  await setScenario(page, { version: 1, model, source, labels: { time: { name: "Time", step: 0.05 } }, view });
+  await fitButton(page).click();
+  await page.getByText("converged, on the measurements that pass the gate").waitFor();
+  const { Q, R } = (await scenarioOf(page)).model;
+  assert.ok(Math.abs(Q[0][0] / 4 - 1) < 0.3 && Math.abs(R[0][0] / 0.25 - 1) < 0.25, `${Q} ${R}`);
+});
+
 test("a long fit shows its progress, and cancelling it keeps the model", async (t) => {
   const page = await openLab(t, "?scenario=navigation&show=fit");
   const scenario = await scenarioOf(page);

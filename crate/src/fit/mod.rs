@@ -122,9 +122,9 @@ pub fn fit_with_progress(
     let stretches = vec![Stretch { model: ungated.clone(), data: Cow::Borrowed(data) }];
     let mut likelihood = Likelihood { family: &family, stretches, tick };
     let gate = model.gate();
-    let maximum = match gate {
+    let (maximum, unclean) = match gate {
         Some(gate) => outliers::maximise(&mut likelihood, gate, &start),
-        None => likelihood.maximise(&start),
+        None => (likelihood.maximise(&start), None),
     };
     let (best, point) = (&maximum.best, &maximum.best.point[..]);
     let changed = family.at(point).filter(|_| best.value.is_finite()).ok_or_else(cannot_start)?;
@@ -145,6 +145,7 @@ pub fn fit_with_progress(
         warnings.extend(stated_start::contradiction(&family, &ungated, data, point));
     }
     warnings.extend((!converged).then(not_converged));
+    warnings.extend(unclean);
     warnings.extend(maximum.has_lasting_mode.then(lasting_mode));
     for warning in model.warnings().iter().chain(&result.warnings) {
         if warnings.iter().all(|known| known.code != warning.code) {

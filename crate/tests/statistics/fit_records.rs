@@ -176,4 +176,5 @@ fn a_narrow_gate_gains_nothing_by_rejecting_good_data() {
     let coarse = Data::new(vec![(0..400).map(|row| 22.0 + f64::from(row % 20 == 7)).collect()]);
     let found = fitted(&with(automatic(1.0, 1.0), json!({ "gate": 4 })), &coarse, &["Q", "R"]);
     assert_near(found.parameters[1].value, 0.05 * 0.95, 0.05);
+    assert!(codes(&found).contains(&"outliers-kept"));
 }

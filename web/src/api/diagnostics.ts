@@ -31,9 +31,9 @@ export interface Consistency {
   /** The χ² bounds of each row. */
   lower: Float64Array;
   upper: Float64Array;
-  /** The share of the rows that lie within their bounds. */
+  /** The share of the tested rows that lie within their bounds. */
   inside: number;
-  /** The mean over the record, its χ² bounds, and whether it lies within them. */
+  /** The mean over the tested rows, its χ² bounds, and whether it lies within them. */
   mean: number;
   meanBounds: [number, number];
   passed: boolean;
@@ -53,8 +53,22 @@ export interface Whiteness {
   pValue: number;
 }
 
+/** One of the tests behind a verdict, which is `consistent` exactly if there are some and all of them pass. */
+export interface Check {
+  name: "size" | "sensor-size" | "offset" | "tails" | "whiteness" | "error-size";
+  /** For a test that is made of each sensor alone, the one that fared worst. */
+  sensor?: number;
+  value: number;
+  /** Wide enough for a matched filter to pass all of the checks together, with the confidence asked for. */
+  bounds: [number, number];
+  passed: boolean;
+}
+
 export interface Diagnosis extends Warned {
   verdict: Verdict;
+  checks: Check[];
+  /** How many rows are left out, wholly or in part, because they rest on the start. */
+  startRows: number;
   /** The normalised innovation squared. */
   nis: Consistency;
   whiteness: Whiteness;

@@ -4,7 +4,7 @@ import { FilterlabError } from "./error.ts";
 import { toConditions } from "./record.ts";
 import type { AnyModel, Progress, Series, SimulationOptions, Warned } from "./types.ts";
 
-/** Run `i` is `simulate(world, { steps, seed: seed + i * 2 ** 32, u, faults })`. */
+/** Run `i` is `simulate(world, { steps, seed: seed + i * 2 ** 32, u, time, sd, faults })`. */
 export interface MonteCarloOptions extends SimulationOptions, Progress {
   /** At most 10,000. */
   runs: number;
@@ -25,7 +25,7 @@ export interface MonteCarlo extends Warned {
   variance: Series;
   /** The mean of estimate − truth. */
   bias: Series;
-  /** The actual and the claimed RMS error, over all runs and rows. */
+  /** The actual and the claimed RMS error, over all runs, and the rows in which the data fix the state. */
   rms: number[];
   claimed: number[];
   /** The share of rows in which the band holds the truth. */

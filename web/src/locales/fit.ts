@@ -22,6 +22,11 @@ export const fitWords = {
     en: "The log-likelihood went from {before} to {after}.",
     zh: "对数似然从 {before} 变为 {after}。",
   },
+  convergedWithGate: {
+    en: "The search converged, on the measurements that pass the gate.",
+    zh: "搜索已收敛，所用数据为通过门限的测量值。",
+  },
+  gated: { en: "The search used the measurements that pass the gate.", zh: "搜索使用的是通过门限的测量值。" },
   fitted: { en: "Fitted entries", zh: "拟合的元素" },
   entry: { en: "Entry", zh: "元素" },
   before: { en: "Before", zh: "拟合前" },

@@ -1,6 +1,7 @@
 //! `fit` for JavaScript.
 
 use crate::describe::{Field, Fields, Value};
+use crate::fit::{Fittable, Form};
 use crate::wasm::convert::{JsResult, read_data, read_model, read_value, unknown_keys, with_progress};
 use crate::wasm::results::{object, set_warnings};
 use js_sys::{Array, Function};
@@ -34,7 +35,7 @@ pub fn fit(model: &JsValue, data: &JsValue, options: &JsValue, on_progress: Opti
     let parameters = Array::new();
     for parameter in &found.parameters {
         let is_polynomial = found.changed.iter().any(|tunable| {
-            tunable.field == parameter.field && matches!(tunable.form, crate::fit::Form::Polynomial { .. })
+            tunable.field == parameter.field && matches!(tunable.form, Form::Polynomial { .. })
         });
         let fields = [
             ("name", parameter.name.as_str().into()),
@@ -58,4 +59,30 @@ pub fn fit(model: &JsValue, data: &JsValue, options: &JsValue, on_progress: Opti
     ])?;
     set_warnings(&result, &[found.warnings, unknown.into_iter().collect()].concat())?;
     Ok(result)
+}
+
+/// What the lab's Fit panel may offer: `{ name, path, form, powers, rows, columns, isUsual }` for each part.
+#[wasm_bindgen(js_name = fitCandidates)]
+pub fn fit_candidates(model: &JsValue) -> JsResult {
+    let candidates = Array::new();
+    for tunable in read_model(model)?.kind().fittable().map(Fittable::tunables).unwrap_or_default() {
+        let form = match tunable.form {
+            Form::Number(_) => "number",
+            Form::Vector => "vector",
+            Form::Matrix => "matrix",
+            Form::Covariance => "covariance",
+            Form::Polynomial { first_free } if first_free < tunable.terms.len() => "polynomial",
+            Form::Polynomial { .. } | Form::PerRow => continue,
+        };
+        candidates.push(&object(&[
+            ("name", tunable.name.into()),
+            ("path", tunable.path.into()),
+            ("form", form.into()),
+            ("powers", tunable.terms.len().into()),
+            ("rows", tunable.terms[0].nrows().into()),
+            ("columns", tunable.terms[0].ncols().into()),
+            ("isUsual", tunable.is_usual.into()),
+        ])?);
+    }
+    Ok(candidates.into())
 }

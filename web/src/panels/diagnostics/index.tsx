@@ -4,6 +4,7 @@ import type { Diagnosis } from "../../api/index.ts";
 import { kindOf } from "../../kinds/index.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
+import { fill, type Label } from "../../locales/words.ts";
 import { fieldsOfForm } from "../../scenario/fields.ts";
 import { quantity } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
@@ -63,9 +64,11 @@ function Diagnostics({ lab, run }: LabProps & { run: Run }): JSX.Element {
           <VerdictNotice lab={lab} verdict={diagnosis.verdict} />
           <div class="columns">
             <div class="stack">
-              <TestTable lab={lab} diagnosis={diagnosis} />
+              <TestTable {...choice} diagnosis={diagnosis} />
               <p class="muted small">
-                {lab.t(words.chanceNote)} {learns && lab.t(words.learnerNote)} {!nees && lab.t(words.noTruth)}
+                {notesOn(diagnosis, learns)
+                  .map((note) => lab.t(note))
+                  .join(" ")}
               </p>
             </div>
             <div class="stack">
@@ -98,6 +101,18 @@ function Diagnostics({ lab, run }: LabProps & { run: Run }): JSX.Element {
       </div>
     </div>
   );
+}
+
+function notesOn({ checks, startRows, nees, innovationCoverage }: Diagnosis, learns: boolean): Label[] {
+  const notes = [
+    checks.length > 0 && words.chanceNote,
+    checks.length > 0 && innovationCoverage.length > 1 && words.worstSensorNote,
+    startRows === 1 && words.startRowNote,
+    startRows > 1 && fill(words.startRowsNote, { rows: startRows }),
+    learns && words.learnerNote,
+    !nees && words.noTruth,
+  ];
+  return notes.filter((note) => note !== false);
 }
 
 function sameSizes(a: Run, b: Run): boolean {

@@ -114,7 +114,8 @@ export function spansDecades(...series: (ArrayLike<number> | undefined)[]): bool
     for (let row = 0; values && row < values.length; row += row < SAMPLED_ROWS ? 1 : stride) {
       const value = values[row] ?? Number.NaN;
       if (value < least) least = value;
-      if (value > most) most = value;
+      // A state that the data do not yet fix has an infinite variance, which is not drawn.
+      if (value > most && value < Infinity) most = value;
     }
   }
   return least > 0 && most > 30 * least;

@@ -1,26 +1,44 @@
 import type { JSX } from "preact";
-import type { Consistency, Diagnosis } from "../../api/index.ts";
+import type { Check, Diagnosis } from "../../api/index.ts";
 import { formatNumber } from "../../controls/index.ts";
 import type { LabProps } from "../../lab/types.ts";
 import { diagnosticsWords as words } from "../../locales/diagnostics.ts";
+import { fill, type Label } from "../../locales/words.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Scenario } from "../../scenario/schema.ts";
 import { Figures, percent } from "./shared.tsx";
 
-export function TestTable({ lab, diagnosis }: LabProps & { diagnosis: Diagnosis }): JSX.Element {
-  const { nis, nees, whiteness } = diagnosis;
-  const cells = (value: number, range: string, limit: number, passed: boolean): string[] => {
-    if (Number.isNaN(limit)) return ["–", "–", "–"];
-    return [formatNumber(value, 3), range, lab.t(passed ? words.passed : words.failed)];
-  };
-  const level = ({ mean, meanBounds: [low, high], passed }: Consistency): string[] =>
-    cells(mean, `${formatNumber(low, 3)} – ${formatNumber(high, 3)}`, high, passed);
-  const { statistic, limit, passed } = whiteness;
-  const rows = [
-    { name: words.nisTest, cells: level(nis) },
-    { name: words.whitenessTest, cells: cells(statistic, `≤ ${formatNumber(limit, 3)}`, limit, passed) },
-    ...(nees ? [{ name: words.neesTest, cells: level(nees) }] : []),
-  ];
+const CHECK_NAMES: Record<Check["name"], Label> = {
+  size: words.nisTest,
+  "sensor-size": words.sensorSizeTest,
+  offset: words.offsetTest,
+  tails: words.tailsTest,
+  whiteness: words.whitenessTest,
+  "error-size": words.neesTest,
+};
+
+/** The value and its bounds, with as many digits as it takes to tell them apart. */
+function figuresOf({ value, bounds }: Check): string[] {
+  const written = (digits: number): string[] => [value, ...bounds].map((it) => formatNumber(it, digits));
+  const [shown = "", low, high] = written([3, 4, 5].find((it) => new Set(written(it)).size === 3) ?? 3);
+  return [shown, bounds[0] === 0 ? `≤ ${high}` : bounds[0] < 0 ? `±${high}` : `${low} – ${high}`];
+}
+
+/** The very tests that the verdict rests on, so that the two agree. */
+export function TestTable({
+  lab,
+  scenario,
+  diagnosis,
+}: LabProps & { scenario: Scenario; diagnosis: Diagnosis }): JSX.Element | null {
+  if (diagnosis.checks.length === 0) return null;
+  const nameOf = ({ name, sensor }: Check): Label =>
+    sensor === undefined || diagnosis.innovationCoverage.length === 1
+      ? CHECK_NAMES[name]
+      : fill(words.ofSensor, { test: CHECK_NAMES[name], sensor: quantity(scenario, "y", sensor).name });
+  const rows = diagnosis.checks.map((check) => ({
+    name: nameOf(check),
+    cells: [...figuresOf(check), lab.t(check.passed ? words.passed : words.failed)],
+  }));
   const headings = [words.test, words.value, words.bounds, words.result];
   return <Figures lab={lab} title={words.tests} headings={headings} rows={rows} />;
 }

@@ -1,10 +1,11 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Fit, Model, ModelWithLikelihood } from "../../api/index.ts";
 import { formatNumber, Notice } from "../../controls/index.ts";
 import { canFit } from "../../kinds/index.ts";
 import type { Lab, LabProps } from "../../lab/types.ts";
 import { fitWords as words } from "../../locales/fit.ts";
+import { getAt } from "../../scenario/paths.ts";
 import { dataFor, sameNumbers } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import { Figures, TaskStatus } from "../diagnostics/shared.tsx";
@@ -35,9 +36,11 @@ export default function FitPanel({ lab }: LabProps): JSX.Element | null {
   // A fit that ended after an edit would overwrite that edit.
   useEffect(task.cancel, [model, source, edits, lab.recording.value]);
   useEffect(() => task.result && adopt(lab, task.result.fit.model as Model), [task.result]);
+  // The model of the last run is valid, which the one being edited may not be.
+  const valid = run?.scenario.model;
+  const candidates = useMemo(() => (valid ? candidatesOf(valid) : []), [valid]);
   if (!run || !canFit(model)) return null;
 
-  const candidates = candidatesOf(model);
   const choiceOf = (candidate: Candidate): Choice => choiceFor(candidate, choices[candidate.name]);
   const free = candidates.flatMap((candidate) => freeNames(candidate, choiceOf(candidate)));
   const start = (): void =>
@@ -45,9 +48,9 @@ export default function FitPanel({ lab }: LabProps): JSX.Element | null {
       fit: await callInWorker("fit", [model, dataFor(model, run.data), { free }], options),
       before: run.estimate.logLikelihood,
     }));
-  const choosers = (isNoise: boolean): JSX.Element[] =>
+  const choosers = (isProminent: boolean): JSX.Element[] =>
     candidates
-      .filter((candidate) => candidate.isNoise === isNoise)
+      .filter((candidate) => candidate.isProminent === isProminent)
       .map((candidate) => (
         <MatrixChoice
           key={candidate.name}
@@ -63,12 +66,14 @@ export default function FitPanel({ lab }: LabProps): JSX.Element | null {
       <div class="row" style={{ alignItems: "start" }}>
         {choosers(true)}
       </div>
-      <details>
-        <summary>{lab.t(words.more)}</summary>
-        <div class="row" style={{ alignItems: "start" }}>
-          {choosers(false)}
-        </div>
-      </details>
+      {candidates.some(({ isProminent }) => !isProminent) && (
+        <details>
+          <summary>{lab.t(words.more)}</summary>
+          <div class="row" style={{ alignItems: "start" }}>
+            {choosers(false)}
+          </div>
+        </details>
+      )}
       <div class="row">
         <button
           type="button"
@@ -93,10 +98,16 @@ function Report({ lab, fit, before }: LabProps & Outcome): JSX.Element {
     cells: [formatNumber(start), formatNumber(value), formatNumber(standardError, 2)],
   }));
   const headings = [words.entry, words.before, words.after, words.standardError];
+  const isSound = fit.converged && !fit.warningDetails.some(({ code }) => code === "start");
+  // With a gate, the two likelihoods are of different measurements.
+  const hasGate = getAt(fit.model, "gate") !== undefined;
+  const [converged, stopped] = hasGate
+    ? [words.convergedWithGate, words.gated]
+    : [words.converged, words.stopped];
   return (
     <>
-      <Notice tone={fit.converged ? "good" : "info"}>
-        {lab.t(fit.converged ? words.converged : words.stopped, likelihoods)}
+      <Notice tone={isSound ? "good" : "info"}>
+        {lab.t(fit.converged ? converged : stopped, likelihoods)}
       </Notice>
       {fit.warningDetails.map(({ code, text }) => (
         <Notice key={code} tone="warn">

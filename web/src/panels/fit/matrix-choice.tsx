@@ -1,23 +1,8 @@
 import type { JSX } from "preact";
 import { Scroll, Select } from "../../controls/index.ts";
 import type { LabProps } from "../../lab/types.ts";
-import { fieldWords } from "../../locales/fields.ts";
 import { fitWords as words } from "../../locales/fit.ts";
-import { type Candidate, type Choice, entryName, extentsOf } from "./choice.ts";
-
-const MEANINGS = {
-  Q: fieldWords.processNoise,
-  R: fieldWords.sensorNoise,
-  Ru: fieldWords.inputNoise,
-  F: fieldWords.transition,
-  A: fieldWords.rates,
-  H: fieldWords.observation,
-  B: fieldWords.inputGain,
-  G: fieldWords.noiseGain,
-  M: fieldWords.inputSensor,
-  x0: fieldWords.initialState,
-  P0: fieldWords.initialCovariance,
-};
+import { type Candidate, type Choice, entryGrid, extentsOf } from "./choice.ts";
 
 interface Props extends LabProps {
   candidate: Candidate;
@@ -25,7 +10,7 @@ interface Props extends LabProps {
   onChange: (choice: Choice) => void;
 }
 
-/** Chooses how much of one matrix to fit. */
+/** Chooses how much of one matrix, polynomial or number to fit. */
 export function MatrixChoice(props: Props): JSX.Element {
   const { lab, candidate, choice, onChange } = props;
   const extents = extentsOf(candidate);
@@ -36,7 +21,7 @@ export function MatrixChoice(props: Props): JSX.Element {
   return (
     <div class="stack" style={{ maxWidth: "100%" }}>
       <Select
-        label={`${candidate.name} · ${lab.t(MEANINGS[candidate.name])}`}
+        label={candidate.meaning ? `${candidate.name} · ${lab.t(candidate.meaning)}` : candidate.name}
         value={choice.extent}
         options={options}
         onChange={(extent) => onChange({ ...choice, extent })}
@@ -47,27 +32,20 @@ export function MatrixChoice(props: Props): JSX.Element {
 }
 
 function EntryGrid({ lab, candidate, choice, onChange }: Props): JSX.Element {
-  const box = (row: number, column: number): JSX.Element => {
-    const name = entryName(candidate, row, column);
+  const grid = entryGrid(candidate);
+  const box = (name: string, place: number): JSX.Element => {
     const others = choice.entries.filter((entry) => entry !== name);
     const checked = others.length < choice.entries.length;
     const toggle = (): void => onChange({ ...choice, entries: checked ? others : [...others, name] });
     return (
-      <input
-        key={`${row} ${column}`}
-        type="checkbox"
-        aria-label={name}
-        title={name}
-        checked={checked}
-        onChange={toggle}
-      />
+      <input key={place} type="checkbox" aria-label={name} title={name} checked={checked} onChange={toggle} />
     );
   };
-  const gridTemplateColumns = `repeat(${candidate.matrix[0]?.length}, 26px)`;
+  const gridTemplateColumns = `repeat(${grid[0]?.length}, 26px)`;
   return (
     <Scroll label={lab.t(words.entriesOf, { name: candidate.name })}>
       <div style={{ display: "grid", gridTemplateColumns, gridAutoRows: "26px", placeItems: "center" }}>
-        {candidate.matrix.flatMap((values, row) => values.map((_, column) => box(row, column)))}
+        {grid.flat().map(box)}
       </div>
     </Scroll>
   );

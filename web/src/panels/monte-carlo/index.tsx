@@ -21,10 +21,12 @@ export default function MonteCarloPanel({ lab }: LabProps): JSX.Element | null {
 
   const runs = chosenRuns ?? (Number.isFinite(costOf(run.scenario)) ? 1000 : 50);
   const { steps, seed, world, faults } = source;
+  // The times and accuracies of the run in view, where its world takes them.
+  const { time, sd } = run.simulation?.data ?? {};
   const start = (): void =>
     task.start(async (options) => ({
       run,
-      result: await monteCarloInPool(model, { runs, steps, seed, world, faults }, options),
+      result: await monteCarloInPool(model, { runs, steps, seed, world, faults, time, sd }, options),
     }));
   const studied = task.result?.run.scenario;
   const isStale = studied && (studied.model !== model || studied.source !== source);
