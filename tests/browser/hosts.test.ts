@@ -77,6 +77,14 @@ test("other text inside the element is no scenario, and JSON that comes late is 
   assertFilteredNile((await estimateOf(page))[0]);
 });
 
+test("the lesson that stands in for a refused scenario is not called ready", async (t) => {
+  const page = await host(t, `<filter-lab>${JSON_TEXT.slice(0, -9)}</filter-lab>`);
+  await page.locator("filter-lab .uplot canvas").first().waitFor();
+  assert.equal(await page.locator("filter-lab").getAttribute("state"), "refused");
+  await page.locator("filter-lab").evaluate((lab) => lab.setAttribute("lesson", "scalar"));
+  await settled(page);
+});
+
 test("a lab scrolls by itself only where it would be cut off, and is sharp when scaled", async (t) => {
   const page = await host(
     t,

@@ -112,6 +112,15 @@ test("esbuild for Node, away from node_modules", async () => {
   assertExampleResult(printed.split(",").map(Number));
 });
 
+test("esbuild bundles filterlab/table for a browser", async (t) => {
+  const project = await withScript(`import { readTable } from "filterlab/table";
+    document.title = (await readTable(new Blob(["t;level\\n1;2,5\\n2;3,5\\n"]))).columns[1].values.join(" ");`);
+  await project.run(bin("esbuild"), "main=src/index.js", "--bundle", "--outdir=dist", "--format=esm");
+  const page = await newPage(t);
+  await page.goto((await serveForTests({ folder: join(project.folder, "dist") })).url);
+  assert.equal(await (await page.waitForFunction("document.title")).jsonValue(), "2.5 3.5");
+});
+
 test("webpack", async (t) => {
   const project = await withScript(EXAMPLE);
   const { default: webpack } = await import("webpack");

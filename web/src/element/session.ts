@@ -30,6 +30,8 @@ export class Session {
   /** The latest request to open something, until it is answered. */
   readonly #pending = signal<{ opening?: Opening } | undefined>(undefined);
   #lab?: Lab;
+  /** The model of the opening lesson, while that stands in for what the host asked for and was refused. */
+  #standIn?: unknown;
 
   constructor(element: HTMLElement, root: ShadowRoot, opening?: Opening, page?: Page) {
     this.#element = element;
@@ -69,6 +71,7 @@ export class Session {
     if (!this.#lab) this.#mount(work);
     else if (work && opening && isEditOf(this.#lab, work)) this.#lab.edit(work.scenario);
     else if (work) this.#lab.open(work.scenario, work.recording);
+    if (work) this.#standIn = undefined;
     if (work) this.applyAttribute("show");
     if (refusal) {
       this.#lab?.notify(refusal.text);
@@ -110,6 +113,7 @@ export class Session {
       standalone: this.#page !== undefined,
     });
     this.#lab = lab;
+    if (!work && !this.#page) this.#standIn = lab.scenario.peek().model;
     if (this.#page) this.#page.attach(lab);
     else keepInView(this.#element, this.#root, this.#listeners.signal);
     this.#cleanups.push(
@@ -122,7 +126,7 @@ export class Session {
 
   #state(lab: Lab): string {
     if (this.#pending.value) return "busy";
-    if (lab.refusal.value) return "refused";
+    if (lab.refusal.value || lab.scenario.value.model === this.#standIn) return "refused";
     return lab.run.value?.scenario === lab.scenario.value ? "ready" : "busy";
   }
 
