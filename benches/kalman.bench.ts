@@ -1,12 +1,11 @@
 // The public `estimate` call beside other libraries, on the same models and data.
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
-import { estimate, init, monteCarlo, type Series, simulate } from "../web/src/api/index.ts";
+import { estimate, init, monteCarlo } from "../web/src/api/index.ts";
 import { loadAdskalman, peerNumbers } from "./support/adskalman.ts";
-import { denseModel } from "./support/models.ts";
+import { againstAdskalman, expectSame, record } from "./support/beside-peer.ts";
+import { type DenseModel, denseModel } from "./support/models.ts";
 import { figure, median, medianRatio, medianTimes, timeInTurns } from "./support/timing.ts";
-
-type DenseModel = ReturnType<typeof denseModel>;
 
 const STEPS = 100_000;
 /** The slow peers get a shorter record. */
@@ -14,53 +13,10 @@ const SHORT = 3000;
 const ROUNDS = 25;
 
 await init();
-const adskalman = loadAdskalman();
-
-function expectSame(peer: string, theirs: ArrayLike<number>[], ours: Series): void {
-  ours.forEach((channel, i) => {
-    const t = channel.findIndex((value, t) => {
-      const other = theirs[i]?.[t] as number;
-      return !(Math.abs(value - other) <= 1e-7 * (1 + Math.abs(value)) || Object.is(value, other));
-    });
-    if (t >= 0)
-      throw new Error(`${peer} disagrees in channel ${i}, row ${t}: ${theirs[i]?.[t]} and ${channel[t]}`);
-  });
-}
-
-/** adskalman skips a whole row where any channel is missing, so the gaps are whole rows. */
-function record(model: DenseModel, steps: number, dropoutRate: number): Series {
-  const { y } = simulate(model, { steps, seed: 1, faults: { dropoutRate } }).data;
-  const complete = simulate(model, { steps, seed: 1 }).data.y;
-  return complete.map((channel) => channel.map((value, t) => (Number.isNaN(y[0]?.[t]) ? Number.NaN : value)));
-}
-
-function againstAdskalman(base: DenseModel, smooth: boolean, dropoutRate: number): Record<string, number> {
-  const model = { ...base, lag: smooth ? ("all" as const) : 0 };
-  const [y, numbers] = [record(base, STEPS, dropoutRate), peerNumbers(base)];
-  const [ours, theirs] = [estimate(model, { y }), adskalman.estimate(numbers, y, smooth)];
-  expectSame("adskalman", theirs, [
-    ...ours.x,
-    ...ours.variance,
-    ...ours.innovation,
-    ...ours.innovationVariance,
-  ]);
-  const times = timeInTurns(
-    {
-      ours: () => estimate(model, { y }),
-      theirs: () => adskalman.estimate(numbers, y, smooth),
-      oursReused: () => estimate(model, { y }, { reuse: ours }),
-      theirsReused: () => adskalman.estimate(numbers, y, smooth, theirs),
-    },
-    smooth ? 9 : ROUNDS,
-  );
-  return {
-    "filterlab µs": figure((1000 * median(times.ours)) / STEPS),
-    "adskalman µs": figure((1000 * median(times.theirs)) / STEPS),
-    ratio: figure(medianRatio(times.theirs, times.ours)),
-    "reused: filterlab µs": figure((1000 * median(times.oursReused)) / STEPS),
-    "reused: ratio": figure(medianRatio(times.theirsReused, times.oursReused)),
-  };
-}
+const adskalman = loadAdskalman([
+  [4, 2],
+  [15, 3],
+]);
 
 /** Milliseconds for the short record, by peer. */
 function slowPeers(model: DenseModel): Record<string, number> {
@@ -100,10 +56,10 @@ for (const [states, channels] of [
 ] as const) {
   const model = denseModel(states, channels);
   const table = {
-    "filter, 10% gaps": againstAdskalman(model, false, 0.1),
-    "filter, no gaps": againstAdskalman(model, false, 0),
-    "smoother, 10% gaps": againstAdskalman(model, true, 0.1),
-    "smoother, no gaps": againstAdskalman(model, true, 0),
+    "filter, 10% gaps": againstAdskalman(adskalman, model, STEPS, false, 0.1),
+    "filter, no gaps": againstAdskalman(adskalman, model, STEPS, false, 0),
+    "smoother, 10% gaps": againstAdskalman(adskalman, model, STEPS, true, 0.1),
+    "smoother, no gaps": againstAdskalman(adskalman, model, STEPS, true, 0),
   };
   console.log(`\n${states} states × ${channels} measurements: time a step, over ${STEPS} steps`);
   console.table(table);

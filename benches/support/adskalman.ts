@@ -1,19 +1,31 @@
 import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import type { KalmanModel, Series } from "../../web/src/api/index.ts";
 
-interface Peer {
-  estimate(numbers: Float64Array, y: Series, smooth: boolean, reuse?: Series): Series;
+export interface Peer {
+  estimate(states: number, numbers: Float64Array, y: Series, smooth: boolean, reuse?: Series): Series;
   filterOnly(numbers: Float64Array, y: Series, runs: number): number;
 }
 
-/** Builds the peer with the flags of our own module: SIMD128, link-time optimisation, wasm-opt -O3. */
-export function loadAdskalman(): Peer {
-  const run = (...command: string[]): unknown =>
-    execFileSync("scripts/wasm-env.sh", command, { stdio: "inherit" });
+export type Size = readonly [states: number, sensors: number];
+
+/** Builds the peer for these sizes, with the flags of our own module: SIMD128, link-time optimisation, wasm-opt -O3. */
+export function loadAdskalman(sizes: readonly Size[]): Peer {
   const [folder, target] = ["build/adskalman", "wasm32-unknown-unknown"];
+  const [list, text] = [
+    resolve(folder, "sizes.rs"),
+    `sizes!(${sizes.map(([n, m]) => `${n} ${m},`).join(" ")})`,
+  ];
+  mkdirSync(folder, { recursive: true });
+  // Writing the same text again would make cargo build again.
+  if (!existsSync(list) || readFileSync(list, "utf8") !== text) writeFileSync(list, text);
+  const run = (...command: string[]): unknown =>
+    execFileSync("scripts/wasm-env.sh", command, {
+      stdio: "inherit",
+      env: { ...process.env, PEER_SIZES: list },
+    });
   const manifest = "benches/adskalman/Cargo.toml";
   run(
     "cargo",

@@ -17,11 +17,10 @@ function dot(a: readonly number[] = [], b: readonly number[] = []): number {
   return a.reduce((sum, value, i) => sum + value * (b[i] ?? 0), 0);
 }
 
+export type DenseModel = KalmanModel & Record<"F" | "H" | "Q" | "R", Matrix>;
+
 /** A model with no zero in it. F is 0.97 times a random orthogonal matrix. */
-export function denseModel(
-  states: number,
-  channels: number,
-): KalmanModel & Record<"F" | "H" | "Q" | "R", Matrix> {
+export function denseModel(states: number, channels: number): DenseModel {
   const random = source(1000 * states + channels + 7919);
   const basis: number[][] = [];
   for (let row of matrix(states, states, random)) {

@@ -1,3 +1,6 @@
+/** Milliseconds. */
+const WARM_UP = 400;
+
 export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
 }
@@ -17,12 +20,16 @@ export function timeInTurns<Name extends string>(
     task,
     times: [] as number[],
   }));
-  // Two rounds let the engine compile its optimised code.
-  for (let round = -2; round < rounds; round++) {
+  // The engine compiles its optimised code in the background, and only once a function has run for a while.
+  const warm = performance.now() + WARM_UP;
+  for (let round = 0; round < 2 || performance.now() < warm; round++) {
+    for (const { task } of entries) task();
+  }
+  for (let round = 0; round < rounds; round++) {
     for (const { task, times } of entries) {
       const start = performance.now();
       task();
-      if (round >= 0) times.push(performance.now() - start);
+      times.push(performance.now() - start);
     }
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, times])) as Record<Name, number[]>;

@@ -171,8 +171,10 @@ impl Estimate {
     }
 
     pub(crate) fn set_number(&mut self, name: &'static str, value: f64) {
-        self.numbers.retain(|(key, _)| *key != name);
-        self.numbers.push((name, value));
+        match self.numbers.iter_mut().find(|(key, _)| std::ptr::eq(*key, name) || *key == name) {
+            Some((_, known)) => *known = value,
+            None => self.numbers.push((name, value)),
+        }
     }
 
     /// Keeps the first warning of each code, so that a stream's memory stays bounded.

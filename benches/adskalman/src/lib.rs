@@ -77,6 +77,7 @@ where
     }
 
     /// The channels of x, variance, innovation and innovationVariance.
+    #[inline(never)]
     fn estimate(&self, smooth: bool) -> Result<Vec<Vec<f64>>, adskalman::Error> {
         let (model, rows) = (&self.model, self.y[0].len());
         let mut out: Vec<Vec<f64>> = (0..2 * (N + M)).map(|_| Vec::with_capacity(rows)).collect();
@@ -120,18 +121,25 @@ where
     }
 }
 
-/// Filters or smooths at 4 × 2 or 15 × 3. The arrays of `reuse`, an earlier result, are written over.
+/// Filters or smooths at one of the sizes that the benchmark has listed in the file `PEER_SIZES`. The arrays of
+/// `reuse`, an earlier result, are written over.
 #[wasm_bindgen]
 pub fn estimate(
+    states: usize,
     numbers: &[f64],
     y: Vec<Float64Array>,
     smooth: bool,
     reuse: Option<Array>,
 ) -> Result<Array, JsError> {
-    let channels = match y.len() {
-        2 => Problem::<4, 2>::new(numbers, &y).estimate(smooth)?,
-        _ => Problem::<15, 3>::new(numbers, &y).estimate(smooth)?,
-    };
+    macro_rules! sizes {
+        ($($n:literal $m:literal,)*) => {
+            match (states, y.len()) {
+                $(($n, $m) => Problem::<$n, $m>::new(numbers, &y).estimate(smooth)?,)*
+                _ => return Err(JsError::new("the peer was not built for this size")),
+            }
+        };
+    }
+    let channels = include!(env!("PEER_SIZES"));
     let Some(reuse) = reuse else {
         return Ok(channels.iter().map(|values| Float64Array::new_from_slice(values)).collect());
     };

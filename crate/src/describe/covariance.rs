@@ -1,20 +1,23 @@
 //! Reads a covariance, and mends one that printing or single precision has rounded.
 
 use super::Field;
+use crate::linalg::Cholesky;
 use crate::{Matrix, Result, Warning, linalg};
 
 /// The most, as a correlation, that rounding is taken to explain. NumPy prints eight decimals, which
 /// leaves an entry near 1e-4 with five digits.
 const MENDABLE: f64 = 5e-5;
 
+/// Whether [`Field::covariance`] would take this square matrix just as it is.
+pub(crate) fn needs_no_mending(matrix: &Matrix, cholesky: &mut Cholesky) -> bool {
+    let is_sound = |i: usize| matrix[(i, i)] >= 0.0 && (0..i).all(|j| matrix[(i, j)] == matrix[(j, i)]);
+    (0..matrix.nrows()).all(is_sound) && cholesky.is_semidefinite(matrix)
+}
+
 impl Field<'_> {
     /// A symmetric, positive semidefinite matrix. The checks do not depend on the units.
     pub fn covariance(&self, size: usize) -> Result<Matrix> {
-        self.check_covariance(self.square(Some(size))?)
-    }
-
-    /// Checks a square matrix as the value of this field.
-    pub fn check_covariance(&self, mut matrix: Matrix) -> Result<Matrix> {
+        let mut matrix = self.square(Some(size))?;
         let label = &self.label;
         if let Some(i) = (0..matrix.nrows()).find(|&i| matrix[(i, i)] < 0.0) {
             return Err(refusal!(

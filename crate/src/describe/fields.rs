@@ -106,8 +106,9 @@ impl<'a> Field<'a> {
         }
     }
 
-    fn item(&self, index: usize, value: &'a Value) -> Self {
-        Self {
+    /// Item `index` of this list.
+    pub fn item<'b>(&self, index: usize, value: &'b Value) -> Field<'b> {
+        Field {
             value,
             path: self.path.clone(),
             label: format!("{}[{index}]", self.label),
@@ -252,6 +253,13 @@ impl<'a> Field<'a> {
 
     /// A list of rows. A size that is `None` is free.
     pub fn matrix(&self, rows: Option<usize>, columns: Option<usize>) -> Result<Matrix> {
+        let matrix = self.value.as_matrix(limits::STATES).map_or_else(|| self.matrix_by_rows(), Ok)?;
+        self.expect_size(&matrix, rows.unwrap_or(matrix.nrows()), columns.unwrap_or(matrix.ncols()))?;
+        Ok(matrix)
+    }
+
+    /// The slow way to a matrix, which names the row or the entry at fault.
+    fn matrix_by_rows(&self) -> Result<Matrix> {
         let label = &self.label;
         if self.value.depth() != 2 {
             return Err(refusal!(
@@ -273,7 +281,6 @@ impl<'a> Field<'a> {
             }
             matrix.row_mut(index).tr_copy_from(&row);
         }
-        self.expect_size(&matrix, rows.unwrap_or(height), columns.unwrap_or(matrix.ncols()))?;
         Ok(matrix)
     }
 

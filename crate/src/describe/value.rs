@@ -13,6 +13,9 @@ pub(crate) enum Value {
     Text(String),
     List(Vec<Value>),
     Object(Vec<(String, Value)>),
+    /// A list of matrices of one size, with finite entries: the short form of what would be millions of values.
+    #[cfg_attr(not(all(target_arch = "wasm32", feature = "bindings")), expect(dead_code))]
+    Matrices(std::sync::Arc<[Matrix]>),
 }
 
 impl Value {
@@ -73,10 +76,28 @@ impl Value {
         })
     }
 
+    /// The matrix that this is, if it is one, of at most `most` rows and columns and with finite entries.
+    pub fn as_matrix(&self, most: usize) -> Option<Matrix> {
+        let Self::List(rows) = self else { return None };
+        let Self::List(first) = rows.first()? else { return None };
+        let mut matrix = (!first.is_empty() && rows.len().max(first.len()) <= most)
+            .then(|| Matrix::zeros(rows.len(), first.len()))?;
+        for (i, row) in rows.iter().enumerate() {
+            let Self::List(row) = row else { return None };
+            (row.len() == first.len()).then_some(())?;
+            for (j, entry) in row.iter().enumerate() {
+                let &Self::Number(number) = entry else { return None };
+                matrix[(i, j)] = number.is_finite().then_some(number)?;
+            }
+        }
+        Some(matrix)
+    }
+
     /// How many lists enclose the first number: 1 for a vector, 2 for a matrix.
     pub fn depth(&self) -> usize {
         match self {
             Self::List(items) => 1 + items.first().map_or(0, Self::depth),
+            Self::Matrices(_) => 3,
             _ => 0,
         }
     }
@@ -109,6 +130,7 @@ impl Serialize for Value {
             Self::Number(number) => serializer.serialize_f64(*number),
             Self::Text(text) => serializer.serialize_str(text),
             Self::List(items) => serializer.collect_seq(items),
+            Self::Matrices(list) => serializer.collect_seq(list.iter().map(Self::from)),
             Self::Object(entries) => {
                 let given = entries.iter().filter(|(_, value)| *value != Self::Null);
                 serializer.collect_map(given.map(|(name, value)| (name, value)))

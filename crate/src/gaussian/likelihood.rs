@@ -1,6 +1,7 @@
 //! The log-likelihood, −½ Σ (ln 2π + ln s + e²/s), with one logarithm for many rows.
 
-use std::f64::consts::TAU;
+/// ln 2π
+const LN_TAU: f64 = 1.837_877_066_409_345_3;
 
 /// The running product is folded into the sum before it can leave the range of an f64.
 const SAFE: std::ops::Range<f64> = 1e-200..1e200;
@@ -37,7 +38,7 @@ impl Likelihood {
     }
 
     pub fn total(&self) -> f64 {
-        0.5 * (self.log_weights + libm::log(self.weights) - self.count * libm::log(TAU) - self.squares)
+        0.5 * (self.log_weights + libm::log(self.weights) - self.count * LN_TAU - self.squares)
     }
 }
 

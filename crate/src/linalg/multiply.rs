@@ -1,6 +1,6 @@
 //! The matrix product, in tiles that stay in registers.
 
-use super::packed::{ANY, Packed, even, fixed_or};
+use super::packed::{ANY, Packed};
 use super::pair::Pair;
 
 /// What the product is combined with.
@@ -34,28 +34,6 @@ struct Operands {
 }
 
 impl Packed {
-    /// Sets this `ROWS × COLUMNS` matrix to `start ± left · right`, where `left` has `INNER` columns.
-    /// With [`ANY`] rows the matrix may be larger than the product, which fills its top left corner.
-    #[inline(always)]
-    pub fn assign<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
-        &mut self,
-        start: Start,
-        left: &Self,
-        right: Right,
-    ) {
-        if ROWS == ANY {
-            self.assign_any(start, left, right);
-        } else {
-            self.assign_sized::<ROWS, INNER, COLUMNS>(start, left, right);
-        }
-    }
-
-    /// [`assign`](Self::assign) for any sizes, compiled once.
-    #[inline(never)]
-    pub fn assign_any(&mut self, start: Start, left: &Self, right: Right) {
-        self.assign_sized::<ANY, ANY, ANY>(start, left, right);
-    }
-
     /// `self · other` in a new matrix.
     pub fn times(&self, other: &Self) -> Self {
         let mut product = Self::zeros(self.rows(), other.columns);
@@ -70,25 +48,20 @@ impl Packed {
         sum
     }
 
-    #[inline(always)]
-    fn assign_sized<const ROWS: usize, const INNER: usize, const COLUMNS: usize>(
-        &mut self,
-        start: Start,
-        left: &Self,
-        right: Right,
-    ) {
-        let (height, inner) = (fixed_or(ROWS.div_ceil(2), left.height), fixed_or(INNER, left.columns));
-        let out_height = fixed_or(ROWS.div_ceil(2), self.height);
+    /// Sets this matrix to `start ± left · right`. It may be larger than the product, which fills its top left corner.
+    #[inline(never)]
+    pub fn assign_any(&mut self, start: Start, left: &Self, right: Right) {
+        let (height, inner) = (left.height, left.columns);
+        let out_height = self.height;
         let (factor, columns, right_steps, right_size) = match right {
             Right::Plain(factor) => {
-                let (rows, columns) =
-                    (fixed_or(even(INNER), factor.rows()), fixed_or(COLUMNS, factor.columns));
+                let (rows, columns) = (factor.rows(), factor.columns);
                 assert!(inner <= rows);
                 (factor, columns, (1, rows), rows * columns)
             }
             Right::Transposed(factor) | Right::Symmetric(factor) => {
-                let rows = fixed_or(even(COLUMNS), factor.rows());
-                (factor, fixed_or(COLUMNS, self.columns.min(rows)), (rows, 1), rows * inner)
+                let rows = factor.rows();
+                (factor, self.columns.min(rows), (rows, 1), rows * inner)
             }
         };
         let symmetric = matches!(right, Right::Symmetric(_));
@@ -117,7 +90,7 @@ impl Packed {
             }
         }
         if symmetric {
-            self.mirror::<ROWS>(height);
+            self.mirror::<ANY>(height);
         }
     }
 }

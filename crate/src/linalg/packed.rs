@@ -1,6 +1,6 @@
 //! The matrix that the kernels work on: column by column, with the rows padded to whole pairs.
 //!
-//! Methods take their sizes as const parameters, so that small ones unroll. [`ANY`] reads a size
+//! Some methods take a size as a const parameter, so that their loops unroll. [`ANY`] reads a size
 //! from the matrix instead.
 
 use super::pair::Pair;
@@ -56,7 +56,8 @@ impl Packed {
     /// Writes `matrix` over the top left corner.
     pub fn load(&mut self, matrix: &Matrix) {
         for (j, column) in matrix.as_slice().chunks(matrix.nrows().max(1)).enumerate() {
-            self.column_mut(j)[..column.len()].copy_from_slice(column);
+            // Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
+            self.column_mut(j).iter_mut().zip(column).for_each(|(entry, value)| *entry = value + 0.0);
         }
     }
 
@@ -69,7 +70,7 @@ impl Packed {
     }
 
     /// Sets this square matrix to the transpose of another of its size.
-    pub(super) fn set_transposed(&mut self, source: &Self) {
+    pub fn set_transposed(&mut self, source: &Self) {
         let height = self.height;
         for (j, columns) in self.pairs.chunks_exact_mut(2 * height).enumerate() {
             let (first, second) = columns.split_at_mut(height);
@@ -92,14 +93,29 @@ impl Packed {
     }
 
     #[inline(always)]
+    pub fn pairs(&self) -> &[Pair] {
+        &self.pairs
+    }
+
+    #[inline(always)]
+    pub fn pairs_mut(&mut self) -> &mut [Pair] {
+        &mut self.pairs
+    }
+
+    /// Exchanges the entries of two matrices of one size, without copying them.
+    #[inline(always)]
+    pub fn swap_entries(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.pairs, &mut other.pairs);
+    }
+
+    #[inline(always)]
     pub fn values(&self) -> &[f64] {
-        // SAFETY: a pair is exactly two f64.
-        unsafe { std::slice::from_raw_parts(self.pairs.as_ptr().cast(), 2 * self.pairs.len()) }
+        Pair::values(&self.pairs)
     }
 
     #[inline(always)]
     pub fn values_mut(&mut self) -> &mut [f64] {
-        // SAFETY: as in `values`.
+        // SAFETY: a pair is exactly two f64.
         unsafe { std::slice::from_raw_parts_mut(self.pairs.as_mut_ptr().cast(), 2 * self.pairs.len()) }
     }
 

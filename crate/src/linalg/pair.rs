@@ -29,6 +29,13 @@ macro_rules! simd {
 }
 
 impl Pair {
+    /// The numbers of these pairs, in order.
+    #[inline(always)]
+    pub fn values(pairs: &[Self]) -> &[f64] {
+        // SAFETY: a pair is exactly two f64.
+        unsafe { std::slice::from_raw_parts(pairs.as_ptr().cast(), 2 * pairs.len()) }
+    }
+
     #[inline(always)]
     pub fn splat(value: f64) -> Self {
         Self([value; 2])

@@ -17,12 +17,7 @@ pub fn root(covariance: &Matrix) -> Matrix {
 
 /// Whether a symmetric matrix is positive semidefinite, to within [`COVARIANCE_SLACK`].
 pub fn is_semidefinite(matrix: &Matrix) -> bool {
-    let (n, mut cholesky) = (matrix.nrows(), Cholesky::default());
-    cholesky.eliminate(matrix.as_slice(), n, n);
-    let deviation = |i: usize| matrix[(i, i)].sqrt();
-    let is_rounding =
-        |i: usize, j: usize| cholesky.rest[j * n + i].abs() <= COVARIANCE_SLACK * deviation(i) * deviation(j);
-    (0..n).all(|i| (0..n).all(|j| is_rounding(i, j)))
+    Cholesky::default().is_semidefinite(matrix)
 }
 
 /// The room that finding a root needs, kept so that a filter's step allocates nothing.
@@ -34,6 +29,20 @@ pub struct Cholesky {
 }
 
 impl Cholesky {
+    /// With the memory for covariances of that size.
+    pub fn with_room(size: usize) -> Self {
+        Self { columns: Vec::with_capacity(size * size), rest: Vec::with_capacity(size * size) }
+    }
+
+    /// Whether a symmetric matrix is positive semidefinite, to within [`COVARIANCE_SLACK`].
+    pub fn is_semidefinite(&mut self, matrix: &Matrix) -> bool {
+        let n = matrix.nrows();
+        let deviation = |i: usize| matrix[(i, i)].sqrt();
+        let is_rounding = |rest: f64, i, j| rest.abs() <= COVARIANCE_SLACK * deviation(i) * deviation(j);
+        self.eliminate(matrix.as_slice(), n, n) == n
+            || (0..n).all(|i| (0..n).all(|j| is_rounding(self.rest[j * n + i], i, j)))
+    }
+
     /// Sets `out` to the [`root`] of a covariance.
     pub fn root(&mut self, covariance: &Packed, out: &mut Packed) {
         let n = covariance.columns();
@@ -50,7 +59,7 @@ impl Cholesky {
         columns.clear();
         columns.reserve(n * n);
         rest.clear();
-        (0..n).for_each(|j| rest.extend_from_slice(&matrix[j * stride..][..n]));
+        (0..n).for_each(|j| rest.extend(matrix[j * stride..][..n].iter().map(|entry| entry + 0.0)));
         for rank in 0..n {
             let (mut pivot, mut largest) = (None, 4.0 * n as f64 * f64::EPSILON);
             for i in 0..n {

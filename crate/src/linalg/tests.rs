@@ -41,14 +41,24 @@ fn products_of_every_tile_shape_match_nalgebra() {
 }
 
 #[test]
-fn unrolled_products_match_nalgebra() {
+fn tiles_match_nalgebra() {
+    fn check<const H: usize, const N: usize>(noise: &mut Noise) {
+        let ((a, left), (b, right)) = (random(noise, N, N), random(noise, N, 1));
+        let (tile, column) = (Tile::<H, N>::of(&left), Column::<H>::of(&right));
+        let [mut product, mut symmetric] = [(); 2].map(|()| Packed::zeros(N, N));
+        Tile::of_mut(&mut product).set_product(tile, |k, j| tile.at(k, j));
+        assert_holds(&product, &(&a * &a));
+        let out = Tile::of_mut(&mut symmetric);
+        out.set_upper(&Tile::ZERO, tile, tile);
+        out.subtract_upper(None, column, column);
+        out.mirror();
+        assert_holds(&symmetric, &(&a * a.transpose() - &b * b.transpose()));
+        assert!((column.dot::<N>(&tile.diagonal()) - b.dot(&a.diagonal())).abs() < 1e-13);
+    }
     let noise = &mut Noise::new(2);
-    let ((a, left), (b, right)) = (random(noise, 4, 3), random(noise, 3, 1));
-    let (mut column, mut square) = (Packed::zeros(4, 1), Packed::zeros(4, 4));
-    column.assign::<4, 3, 1>(Start::Zero, &left, Right::Plain(&right));
-    assert_holds(&column, &(&a * b));
-    square.assign::<4, 3, 4>(Start::SubtractFrom(&Packed::identity(4)), &left, Right::Symmetric(&left));
-    assert_holds(&square, &(Matrix::identity(4, 4) - &a * a.transpose()));
+    [check::<1, 1>, check::<1, 2>, check::<2, 3>, check::<3, 5>, check::<4, 8>]
+        .iter()
+        .for_each(|check| check(noise));
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub struct Data {
     pub sd: Series,
     /// Only a stream's sample has these.
     #[serde(skip)]
-    pub(crate) matrices: StepMatrices,
+    pub(crate) matrices: Option<Box<StepMatrices>>,
 }
 
 /// Matrices that replace a model's for one step of a stream.

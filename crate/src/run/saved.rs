@@ -111,6 +111,7 @@ fn digest(value: &Value) -> u64 {
         Value::Number(number) => (number + 0.0).to_bits(),
         Value::Text(text) => of_text(text),
         Value::List(items) => items.iter().map(digest).fold(4, mix),
+        Value::Matrices(list) => list.iter().map(|matrix| digest(&matrix.into())).fold(4, mix),
         Value::Object(entries) => {
             let given = entries.iter().filter(|(_, value)| *value != Value::Null);
             given.map(|(name, value)| mix(of_text(name), digest(value))).fold(5, u64::wrapping_add)

@@ -68,7 +68,7 @@ impl<'a> Sample<'a> {
         write(self.sd, &mut record.sd);
         record.time.clear();
         record.time.extend(self.time);
-        record.matrices = self.matrices.cloned().unwrap_or_default();
+        record.matrices = self.matrices.filter(|given| given.named().next().is_some()).cloned().map(Box::new);
     }
 }
 
@@ -171,7 +171,9 @@ impl Stream {
     /// the sample brings matrices or the estimator has to learn its model anew.
     pub fn push(&mut self, sample: Sample) -> Result<Option<RowView<'_>>> {
         sample.write(&mut self.sample);
-        self.supervisor.check(&self.sample)?;
+        if !self.supervisor.is_plainly_sound(&sample) {
+            self.supervisor.check(&self.sample)?;
+        }
         self.supervisor.advance(&mut *self.estimator, &self.sample, 0..1, &mut self.pending)?;
         Ok(self.next_row())
     }
@@ -196,6 +198,11 @@ impl Stream {
         (std::iter::from_fn(|| self.next_row().map(|row| row.to_row())).collect(), self.pending)
     }
 
+    /// The numbers of channels that it takes and gives.
+    pub fn shape(&self) -> crate::Shape {
+        self.supervisor.shape
+    }
+
     /// The model that it runs.
     pub fn model(&self) -> &Model {
         &self.model
@@ -216,9 +223,18 @@ impl Stream {
         if self.pending.traces.iter().flat_map(|trace| &trace.series).any(Vec::is_empty) {
             return None;
         }
-        warn_of_overflow(&mut self.pending, self.given);
+        let is_finite = |series: &Series| series.iter().all(|channel| channel[0].is_finite());
+        if !is_finite(self.pending.x()) || !is_finite(self.pending.variance()) {
+            warn_of_overflow(&mut self.pending, self.given);
+        }
         self.values.clear();
-        self.values.extend(self.pending.channels_mut().map(|channel| channel.remove(0)));
+        for trace in &mut self.pending.traces {
+            // Popping the only row spares a call of `memory.copy`.
+            let first = |channel: &mut Vec<f64>| {
+                if channel.len() == 1 { channel.swap_remove(0) } else { channel.remove(0) }
+            };
+            self.values.extend(trace.series.iter_mut().map(first));
+        }
         self.given += 1;
         let (shape, mut rest) = (self.supervisor.shape, &self.values[..]);
         Some(RowView {

@@ -4,7 +4,7 @@ use super::data::{self, Data, Shape};
 use super::misfit::MisfitWatch;
 use super::timeline::Timeline;
 use crate::estimators::{Abilities, Estimator, Kind};
-use crate::{Estimate, Options, Result, Warning};
+use crate::{Estimate, Options, Result, Sample, Warning};
 use std::ops::Range;
 
 pub(super) struct Supervisor {
@@ -34,6 +34,20 @@ impl Supervisor {
         if self.abilities.follows_time { self.timeline.check(data, self.rows) } else { Ok(()) }
     }
 
+    /// A quick test that nearly every sample passes, and then needs no [`check`](Self::check).
+    pub fn is_plainly_sound(&self, sample: &Sample) -> bool {
+        let are_finite =
+            |inputs: &[f64], count| inputs.len() == count && inputs.iter().all(|input| input.is_finite());
+        let is_later =
+            |time: f64| self.timeline.last.is_some_and(|last| (0.0..f64::MAX).contains(&(time - last)));
+        sample.y.len() == self.shape.y
+            && !sample.y.iter().any(|value| value.is_infinite())
+            && are_finite(sample.u, self.shape.u)
+            && are_finite(sample.v, self.shape.v)
+            && sample.sd.is_empty()
+            && (!self.abilities.follows_time || sample.time.is_some_and(is_later))
+    }
+
     /// Passes checked rows to the estimator, and looks over what it made of them.
     pub fn advance(
         &mut self,
@@ -44,7 +58,9 @@ impl Supervisor {
     ) -> Result<()> {
         let known = out.innovation()[0].len();
         estimator.advance(data, rows.clone(), out)?;
-        self.warn_of_unused(data, out);
+        if data.matrices.is_some() || !(data.sd.is_empty() || self.abilities.takes_sd) {
+            self.warn_of_unused(data, out);
+        }
         self.timeline.take(data, rows.clone(), self.rows, self.abilities.follows_time, out);
         self.misfit.take(known, out);
         self.rows += rows.len();
@@ -52,7 +68,11 @@ impl Supervisor {
     }
 
     fn warn_of_unused(&self, data: &Data, out: &mut Estimate) {
-        let matrices = data.matrices.named().filter(|(name, _)| !self.abilities.step_matrices.contains(name));
+        let matrices = data
+            .matrices
+            .iter()
+            .flat_map(|given| given.named())
+            .filter(|(name, _)| !self.abilities.step_matrices.contains(name));
         let sd = (!data.sd.is_empty() && !self.abilities.takes_sd).then_some("sd");
         let mut names = sd.into_iter().chain(matrices.map(|(name, _)| name)).peekable();
         if names.peek().is_some() && !out.has_warning("unused-data") {

@@ -4,6 +4,7 @@ use super::convert::{
     JsResult, get, read_channel, read_data, read_horizon, read_model, read_series, read_value, unknown_keys,
     with_progress,
 };
+use super::packed::read_packed_model;
 use super::results::{
     TraceArrays, channel, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js,
 };
@@ -65,6 +66,7 @@ pub fn read_options(options: &JsValue) -> JsResult<Options> {
 #[wasm_bindgen]
 pub fn estimate(
     model: &JsValue,
+    matrices: &[f64],
     data: &JsValue,
     options: &JsValue,
     horizon: &JsValue,
@@ -73,7 +75,8 @@ pub fn estimate(
 ) -> JsResult {
     let (unknown, horizon) =
         (unknown_keys(data)?, horizon.is_object().then(|| read_horizon(horizon)).transpose()?);
-    let (model, options, data) = (read_model(model)?, read_options(options)?, read_data(data)?);
+    let (model, options, data) =
+        (read_packed_model(model, matrices)?, read_options(options)?, read_data(data)?);
     let mut arrays = None;
     let mut take = |traces: &[Trace]| {
         if let Ok(arrays) = arrays.get_or_insert_with(|| TraceArrays::new(traces, data.rows(), reuse)) {

@@ -4,6 +4,7 @@
 mod complete;
 mod convert;
 mod estimate;
+mod packed;
 mod results;
 mod stream;
 

@@ -4,27 +4,33 @@ use super::convert::{JsResult, get, read_channel, read_horizon, read_model, read
 use super::estimate::read_options;
 use super::results::{forecast_to_js, set_summary, to_js};
 use crate::describe::Fields;
-use crate::{Estimate, Row, Sample, StepMatrices, Stream};
+use crate::{Estimate, Row, Sample, Shape, StepMatrices, Stream};
 use js_sys::Object;
 use wasm_bindgen::prelude::*;
 
 /// An estimator fed one sample at a time.
 #[wasm_bindgen]
-pub struct WasmStream(Stream);
+pub struct WasmStream {
+    stream: Stream,
+    /// The package writes a sample here, as y, u, v and sd, and reads the row that follows them.
+    exchange: Box<[f64]>,
+}
 
 impl From<Stream> for WasmStream {
     fn from(stream: Stream) -> Self {
-        Self(stream)
+        let outputs: usize = stream.summary().traces.iter().map(|trace| trace.series.len()).sum();
+        let Shape { y, u, v, .. } = stream.shape();
+        Self { stream, exchange: vec![0.0; 2 * y + u + v + outputs].into() }
     }
 }
 
 impl WasmStream {
     pub(super) fn stream(&self) -> &Stream {
-        &self.0
+        &self.stream
     }
 
     fn push(&mut self, sample: Sample) -> JsResult<Vec<f64>> {
-        Ok(self.0.push(sample)?.map_or_else(Vec::new, |row| [&[row.row as f64], row.values].concat()))
+        Ok(self.stream.push(sample)?.map_or_else(Vec::new, |row| [&[row.row as f64], row.values].concat()))
     }
 }
 
@@ -33,12 +39,12 @@ impl WasmStream {
     /// Starts a model's estimator.
     #[wasm_bindgen(constructor)]
     pub fn new(model: &JsValue, options: &JsValue) -> JsResult<Self> {
-        Ok(Self(Stream::new(&read_model(model)?, &read_options(options)?)?))
+        Ok(Stream::new(&read_model(model)?, &read_options(options)?)?.into())
     }
 
     /// For each trace: its name, its number of values, and its columns if it is a matrix.
     pub fn layout(&self) -> JsResult {
-        let traces = self.0.summary().traces.iter();
+        let traces = self.stream.summary().traces.iter();
         to_js(&traces.map(|trace| (trace.name, trace.series.len(), trace.columns)).collect::<Vec<_>>())
     }
 
@@ -53,29 +59,56 @@ impl WasmStream {
             (read_channel(&get(extras, "sd")?).unwrap_or_default(), get(extras, "time")?.as_f64());
         let (matrices, unknown) = (read_matrices(&get(extras, "matrices")?)?, unknown_keys(extras)?);
         let row = self.push(Sample { time, ..sample.with_sd(&sd).with_matrices(&matrices) })?;
-        unknown.into_iter().for_each(|warning| self.0.warn(warning));
+        unknown.into_iter().for_each(|warning| self.stream.warn(warning));
         Ok(row)
+    }
+
+    /// Where the exchange lies in memory, its length, and the numbers of channels of y, u and v.
+    pub fn exchange(&mut self) -> Vec<usize> {
+        let Shape { y, u, v, .. } = self.stream.shape();
+        vec![self.exchange.as_mut_ptr() as usize, self.exchange.len(), y, u, v]
+    }
+
+    /// Takes the sample in the exchange, and writes there the row that it completes. Gives that row's number, or −1.
+    #[wasm_bindgen(js_name = stepInPlace)]
+    pub fn step_in_place(&mut self, has_sd: bool, has_time: bool, time: f64) -> JsResult<f64> {
+        let shape = self.stream.shape();
+        let (given, results) = self.exchange.split_at_mut(2 * shape.y + shape.u + shape.v);
+        let (y, rest) = given.split_at(shape.y);
+        let (u, rest) = rest.split_at(shape.u);
+        let (v, sd) = rest.split_at(shape.v);
+        let sample = Sample {
+            y,
+            u,
+            v,
+            sd: if has_sd { sd } else { &[] },
+            time: has_time.then_some(time),
+            matrices: None,
+        };
+        let Some(row) = self.stream.push(sample)? else { return Ok(-1.0) };
+        results.copy_from_slice(row.values);
+        Ok(row.row as f64)
     }
 
     /// What follows the last sample.
     pub fn forecast(&self, horizon: &JsValue) -> JsResult {
-        forecast_to_js(&self.0.forecast(&read_horizon(horizon)?)?)
+        forecast_to_js(&self.stream.forecast(&read_horizon(horizon)?)?)
     }
 
     /// The length of the unit in which the model counts dates.
     #[wasm_bindgen(js_name = secondsPerTimeUnit)]
     pub fn seconds_per_time_unit(&self) -> f64 {
-        self.0.model().seconds_per_time_unit()
+        self.stream.model().seconds_per_time_unit()
     }
 
     /// The warnings and numbers so far.
     pub fn summary(&self) -> JsResult {
-        summary(self.0.summary())
+        summary(self.stream.summary())
     }
 
     /// Ends the record. Gives the remaining rows end to end, and the final summary.
     pub fn finish(self) -> JsResult<Vec<JsValue>> {
-        let (rows, result) = self.0.finish();
+        let (rows, result) = self.stream.finish();
         Ok(vec![js_sys::Float64Array::new_from_slice(&flatten(rows)).into(), summary(&result)?])
     }
 }

@@ -1,5 +1,6 @@
 import { callEngine } from "./engine.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
+import { packMatrices } from "./pack.ts";
 import { timeUnitOf, toConditions, toData } from "./record.ts";
 import { toHorizon } from "./time.ts";
 import type {
@@ -36,9 +37,9 @@ export const estimate: AsMethod["estimate"] = (model, data, options) => {
   // Inputs alone ask for as many steps as they have.
   const reach = forecast ?? forecastInputs?.[0]?.length;
   const horizon = reach === undefined ? undefined : toHorizon(reach, forecastInputs, timeUnitOf(model));
-  return callEngine((engine) =>
-    engine.estimate(model, toData(data, model), outputs, horizon, reuse, onProgress),
-  );
+  const record = toData(data, model);
+  const [rest, matrices] = packMatrices(model);
+  return callEngine((engine) => engine.estimate(rest, matrices, record, outputs, horizon, reuse, onProgress));
 };
 
 /** Draws a true path and its measurements from the model. */

@@ -1,5 +1,6 @@
-import { callEngine, type Engine } from "./engine.ts";
+import { callEngine, type Engine, engineMemory } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
+import { Exchange } from "./exchange.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
 import { namesOf } from "./record.ts";
 import { isList, toNumbers } from "./series.ts";
@@ -51,8 +52,16 @@ function wrap(engine: Engine, started: Stream): Estimator {
     });
   };
 
+  const exchange = new Exchange(engineMemory(), stream.exchange());
+  const stepInPlace = (): number =>
+    running().stepInPlace(exchange.hasSd, exchange.time !== undefined, exchange.time ?? 0);
+
   return {
     step(sample) {
+      if (stream && exchange.write(sample)) {
+        const row = callEngine(stepInPlace);
+        return row < 0 ? null : readRow(row, exchange.view(), exchange.firstResult, layout);
+      }
       const { y, u, v, ...rest } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
       const values = callEngine(() =>
         running().step(
@@ -122,15 +131,34 @@ function toSample(path: string, values: Channel): Float64Array {
 
 /** Unpacks rows from one flat array, in which each row is its number and then its traces. */
 function toRows(values: Float64Array, layout: Layout): Row[] {
-  let at = 0;
-  const take = (count: number): number[] => Array.from({ length: count }, () => values[at++] as number);
-  const rows: Row[] = [];
-  while (at < values.length) {
-    const row: Record<string, unknown> = { row: values[at++] };
-    for (const [name, size, columns] of layout) {
-      row[name] = columns ? Array.from({ length: size / columns }, () => take(columns)) : take(size);
-    }
-    rows.push(row as Row);
+  const length = layout.reduce((sum, [, size]) => sum + size, 1);
+  const rowAt = (start: number): Row => readRow(values[start] as number, values, start + 1, layout);
+  return Array.from({ length: values.length / length }, (_, index) => rowAt(index * length));
+}
+
+function take(values: Float64Array, start: number, count: number): number[] {
+  const part = new Array<number>(count);
+  for (let i = 0; i < count; i++) part[i] = values[start + i] as number;
+  return part;
+}
+
+function readRow(row: number, values: Float64Array, start: number, layout: Layout): Row {
+  // Every row begins with the same four traces. Naming them here lets the engine build it in one go.
+  const [states, channels] = [layout[0]?.[1] ?? 0, layout[2]?.[1] ?? 0];
+  const result: Record<string, unknown> = {
+    row,
+    x: take(values, start, states),
+    variance: take(values, start + states, states),
+    innovation: take(values, start + 2 * states, channels),
+    innovationVariance: take(values, start + 2 * states + channels, channels),
+  };
+  for (let index = 4, at = start + 2 * (states + channels); index < layout.length; index++) {
+    const [name, size, columns] = layout[index] as Layout[number];
+    const first = at;
+    result[name] = columns
+      ? Array.from({ length: size / columns }, (_, i) => take(values, first + i * columns, columns))
+      : take(values, first, size);
+    at += size;
   }
-  return rows;
+  return result as Row;
 }

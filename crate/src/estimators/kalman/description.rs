@@ -2,9 +2,13 @@
 
 use super::model::InputSensor;
 use super::{KalmanModel, Prior, Varying};
-use crate::describe::{Field, Fields, Value, read_gate, read_lag_or_all, read_time_unit, read_wrap};
+use crate::describe::{
+    Field, Fields, Value, needs_no_mending, read_gate, read_lag_or_all, read_time_unit, read_wrap,
+};
 use crate::gaussian::Clock;
+use crate::linalg::Cholesky;
 use crate::{Matrix, Result, Vector, limits};
+use std::sync::Arc;
 
 const COMMON_FIELDS: [&str; 11] = ["kind", "H", "Q", "R", "x0", "P0", "B", "G", "lag", "gate", "wrap"];
 
@@ -15,6 +19,10 @@ fn open<'a>(value: &'a Value, own_fields: &[&str]) -> Result<Fields<'a>> {
 impl Varying {
     /// Reads one matrix, or a list of matrices of one size.
     fn read(field: Field, read: impl Fn(&Field) -> Result<Matrix>) -> Result<Self> {
+        if let Value::Matrices(list) = field.value {
+            // They all have the size of the first.
+            return read(&field.item(0, &(&list[0]).into())).map(|_| Self::PerRow(list.clone()));
+        }
         if field.value.depth() != 3 {
             return Ok(Self::Constant(read(&field)?));
         }
@@ -27,6 +35,19 @@ impl Varying {
             list.push(matrix);
         }
         Ok(Self::PerRow(list.into()))
+    }
+
+    fn read_covariance(field: Field, size: usize) -> Result<Self> {
+        let Value::Matrices(given) = field.value else {
+            return Self::read(field, |one| one.covariance(size));
+        };
+        let (mut list, mut cholesky) = (given.clone(), Cholesky::default());
+        for (index, matrix) in given.iter().enumerate() {
+            if matrix.shape() != (size, size) || !needs_no_mending(matrix, &mut cholesky) {
+                Arc::make_mut(&mut list)[index] = field.item(index, &matrix.into()).covariance(size)?;
+            }
+        }
+        Ok(Self::PerRow(list))
     }
 }
 
@@ -47,7 +68,7 @@ impl KalmanModel {
         let sensor = InputSensor {
             m: Varying::read(fields.required("M")?, |m| m.square(Some(inputs)))?,
             m_inverse: Varying::read(fields.required("M")?, |m| invert(m.square(Some(inputs))?))?,
-            ru: Varying::read(fields.required("Ru")?, |ru| ru.covariance(inputs))?,
+            ru: Varying::read_covariance(fields.required("Ru")?, inputs)?,
         };
         Ok(Self { input_sensor: Some(sensor), notes: fields.notes(), ..model })
     }
@@ -64,8 +85,8 @@ impl KalmanModel {
             fields.or(name, Varying::Constant(default), read)
         };
         let (b, g) = (gain("B", Matrix::zeros(n, 0))?, gain("G", Matrix::identity(n, n))?);
-        let q = Varying::read(fields.required("Q")?, |q| q.covariance(g.at(0).ncols()))?;
-        let r = Varying::read(fields.required("R")?, |r| r.covariance(channels))?;
+        let q = Varying::read_covariance(fields.required("Q")?, g.at(0).ncols())?;
+        let r = Varying::read_covariance(fields.required("R")?, channels)?;
         let (x0, p0) = read_start(fields, n)?;
         Ok(Self {
             lag: read_lag_or_all(fields)?,

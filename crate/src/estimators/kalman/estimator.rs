@@ -1,6 +1,6 @@
 //! Runs the filter over rows of data, with the predictor or smoother that the lag asks for.
 
-use super::fast::{SmallRun, Tape};
+use super::fast::{Rows, Tape, Work};
 use super::filter::KalmanFilter;
 use super::lagging::Lagging;
 use super::system::System;
@@ -56,16 +56,24 @@ impl KalmanEstimator {
         black_box(data.y.iter().flat_map(|channel| channel[rows.clone()].iter().step_by(8)).sum::<f64>());
         let mut t = rows.start;
         while t < rows.end {
-            if is_bare
-                && self.filter.system.is_constant(data)
-                && self.filter.recursion.schedule.plain_rows_left > 0
-            {
-                let run = SmallRun {
-                    filter: &mut self.filter,
-                    tape: self.notes.tape.as_mut(),
+            let KalmanFilter { system, recursion, .. } = &mut self.filter;
+            let is_ready = is_bare && system.is_constant(data) && recursion.schedule.plain_rows_left > 0;
+            if let Some(kernels) = system.kernels.filter(|_| is_ready) {
+                let (y, inputs, tape) = (&data.y, data.input(system.shape), self.notes.tape.as_mut());
+                let work = Rows {
+                    y,
+                    inputs,
+                    rows: t..rows.end,
                     block: &mut self.block,
+                    first_slot: t - rows.start,
+                    tape,
                 };
-                t += run.advance(data, t..rows.end, t - rows.start);
+                let done = (kernels.filter)(recursion, system, Work::Rows(work));
+                (t, self.filter.rows) = (t + done, self.filter.rows + done);
+                if done > 0 && !inputs.is_empty() {
+                    // A forecast goes on from the last input.
+                    self.filter.read_input(data, t - 1);
+                }
             }
             if t < rows.end {
                 // Fixed strides pay at the size of a navigation filter: 15 or 16 states, and often three sensors.
@@ -92,7 +100,7 @@ impl KalmanEstimator {
         write_slot::<N>(states, slot, &belief.mean, &belief.gains.covariance);
         write_slot::<M>(innovations, slot, &filter.innovation, &belief.gains.innovation_covariance);
         if let Some(tape) = &mut self.notes.tape {
-            tape.record::<ANY, ANY>(&belief.gains, renewed.gains);
+            tape.record(&belief.gains, (filter.system.states, filter.system.channels), renewed.gains);
         }
         if filter.screen.is_some() || belief.doubt.predicted.is_diffuse() {
             self.note_row(out);
@@ -195,9 +203,11 @@ impl Persist for KalmanEstimator {
 
 impl Estimator for KalmanEstimator {
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
-        self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
-        if data.matrices.named().next().is_some() {
-            let matrices = sample::checked(&data.matrices, &self.filter.system.model, out)?;
+        if self.filter.system.has_lists {
+            self.filter.system.model.check_lists(self.filter.rows + rows.len(), usize::ge)?;
+        }
+        if let Some(given) = &data.matrices {
+            let matrices = sample::checked(given, &self.filter.system.model, out)?;
             self.filter.system.replace(matrices);
         }
         for from in rows.clone().step_by(BLOCK) {

@@ -15,7 +15,8 @@ pub(super) fn run(filter: &KalmanFilter, ahead: &Ahead) -> Forecast {
     for (k, &interval) in ahead.intervals.iter().enumerate() {
         system.load(filter.rows + k, interval, &|_| f64::NAN);
         input.values_mut().iter_mut().zip(ahead.inputs).for_each(|(entry, channel)| *entry = channel[k]);
-        belief.predict(system.motion(), &system.now.input.times(&input));
+        let drive = system.now.input.times(&input);
+        belief.predict(system.motion(), &drive);
         expected.set_product(&system.now.observation, &belief.mean);
         seen.set_product(&system.now.observation, belief.spread());
         forecast.push(

@@ -118,11 +118,11 @@ impl Screen {
                 self.variances.extend((0..c.rows()).map(|j| self.spread.root.row_dot(&self.moved, j)));
             }
         }
-        self.moved.set_product(c, &system.now.process_root);
+        self.moved.set_product(c, &system.now.process);
         self.variances
             .iter_mut()
             .enumerate()
-            .for_each(|(j, variance)| *variance += self.moved.row_norm_squared(j));
+            .for_each(|(j, variance)| *variance += self.moved.row_dot(c, j).abs());
     }
 
     /// Takes whole turns off the innovations of angles. Each is wrapped around what the channels before

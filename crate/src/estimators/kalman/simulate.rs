@@ -80,8 +80,8 @@ pub(super) fn run(model: &KalmanModel, options: &SimulationOptions, noise: &mut 
             system.seek(t, &clock, t);
             let mut white = Packed::zeros(shape.x, 1);
             white.values_mut()[..shape.x].fill_with(|| noise.normal());
-            let now = &system.now;
-            x = now.transition.times(&x).plus_product(&now.input, &u).plus_product(&now.process_root, &white);
+            let pushed = system.motion().noise_root.times(&white);
+            x = pushed.plus_product(&system.now.transition, &x).plus_product(&system.now.input, &u);
         } else {
             let moved = b.add(t, Start::AddTo(f.add(t, Start::Zero, &x)), &u);
             x.copy_block((0, 0), g.add(t, Start::AddTo(moved), process.add(t, Start::Zero, noise)), (0, 0));

@@ -3,7 +3,7 @@
 //! The conditional filter is the Kalman filter of the state [x; u]: with û = M⁻¹v and d = û − u,
 //! x = F x + B û − B d + G w and u = û − d. Its gain's upper rows are Wu's K (3.6), the lower L (3.7).
 
-use super::fast::sensor_ceilings;
+use super::fast::{Kernels, sensor_ceilings};
 use super::{KalmanModel, Varying};
 use crate::estimators::Kind;
 use crate::gaussian::{Belief, Clock, Motion, Sensor, Spread, Transition};
@@ -11,7 +11,7 @@ use crate::linalg::{self, ANY, Cholesky, Packed, Reflector, Right, Sparse, Start
 use crate::{Data, Matrix, Shape, StepMatrices};
 
 /// With fewer states, skipping zeros saves no time.
-const FEWEST_SPARSE: usize = 8;
+const FEWEST_SPARSE: usize = 10;
 
 /// Which halves of the model something touches.
 #[derive(Clone, Copy, Default)]
@@ -44,11 +44,12 @@ pub(super) struct Matrices {
     pub transition: Packed,
     /// Takes the data's `u` or `v` to the state.
     pub input: Packed,
-    /// G Q Gᵀ, and a triangular root of it.
+    /// G Q Gᵀ, and a triangular root of it. Plain rows need no root, so it may wait to be asked for.
     pub process: Packed,
-    pub process_root: Packed,
+    process_root: Packed,
+    lacks_root: bool,
     pub observation: Packed,
-    observation_transposed: Packed,
+    pub observation_transposed: Packed,
     /// R, and a triangular root of it.
     pub sensor: Packed,
     pub sensor_root: Packed,
@@ -64,6 +65,8 @@ pub(super) struct System {
     pub true_states: usize,
     pub channels: usize,
     pub now: Matrices,
+    /// Those for this size, if it has any.
+    pub kernels: Option<Kernels>,
     /// F and H again, where they are constant, large and mostly zeros.
     pub sparse_transition: Option<Sparse>,
     pub sparse_observation: Option<Sparse>,
@@ -75,7 +78,9 @@ pub(super) struct System {
     pub replacements: StepMatrices,
     /// The parts of the model that are lists, and whether any is.
     lists: Parts,
-    has_lists: bool,
+    pub has_lists: bool,
+    /// Whether the process noise is Q itself, as G is the identity and no input brings any.
+    has_bare_noise: bool,
     last: LastRow,
     /// Whether `now` is the model's own, whatever the row, and whether it has to be loaded anew.
     is_unaltered: bool,
@@ -118,9 +123,11 @@ impl System {
                 input: Packed::zeros(n, shape.u + shape.v),
                 observation: Packed::zeros(m, n),
                 observation_transposed: Packed::zeros(n, m),
+                process: Packed::zeros(n, n),
                 sensor: Packed::zeros(m, m),
                 ..Matrices::default()
             },
+            kernels: Kernels::of(shape.x + shape.v, m),
             sparse_transition: None,
             sparse_observation: None,
             sensor_ceiling: vec![0.0; n],
@@ -132,6 +139,8 @@ impl System {
                 sensors: model.h.varies() || model.r.varies(),
             },
             has_lists,
+            has_bare_noise: shape.v == 0
+                && matches!(&model.g, Varying::Constant(g) if *g == Matrix::identity(shape.x, shape.x)),
             last: LastRow { sd: vec![f64::NAN; m], ..LastRow::default() },
             is_unaltered: !has_lists && model.clock == Clock::Steps,
             is_stale: false,
@@ -153,8 +162,13 @@ impl System {
         system
     }
 
-    pub fn motion(&self) -> Motion<'_> {
-        Motion { transition: &self.now.transition, noise_root: &self.now.process_root }
+    pub fn motion(&mut self) -> Motion<'_> {
+        let now = &mut self.now;
+        if std::mem::take(&mut now.lacks_root) {
+            self.cholesky.root(&now.process, &mut now.process_root);
+            self.reflector.compact(&mut now.process_root);
+        }
+        Motion { transition: &now.transition, noise_root: &now.process_root }
     }
 
     pub fn sensor(&self) -> Sensor<'_> {
@@ -213,8 +227,9 @@ impl System {
             dynamics: given.f.is_some() || brings_noise,
             sensors: given.h.is_some() || given.r.is_some(),
         };
+        let has_new_interval = self.model.clock == Clock::Continuous && interval != last.interval;
         let mut new = Parts {
-            dynamics: replaced.dynamics || last.replaced.dynamics || interval != last.interval,
+            dynamics: replaced.dynamics || last.replaced.dynamics,
             sensors: replaced.sensors || last.replaced.sensors,
         };
         for (channel, known) in last.sd.iter_mut().enumerate() {
@@ -229,14 +244,21 @@ impl System {
 
         // B alone changes no gain, so it counts as no new dynamics. It is still put back in the next row.
         let was_stale = std::mem::replace(&mut self.is_stale, given.b.is_some());
-        if new.dynamics || self.has_lists || was_stale || self.is_stale {
+        let has_new_matrices =
+            new.dynamics || self.lists.dynamics || self.model.b.varies() || was_stale || self.is_stale;
+        if has_new_matrices {
             let has_new_noise = self.model.g.varies() || self.model.q.varies() || self.shape.v > 0;
             self.load_dynamics(row, new.dynamics || has_new_noise || was_stale);
+        } else if has_new_interval {
+            self.sample_interval();
         }
+        new.dynamics |= has_new_interval;
         if new.sensors || self.lists.sensors || was_stale {
             self.load_sensors(row, new.sensors || self.model.r.varies() || was_stale);
         }
-        self.replacements = StepMatrices::default();
+        if replaced.dynamics || replaced.sensors || self.is_stale {
+            self.replacements = StepMatrices::default();
+        }
         let is_altered = replaced.dynamics
             || replaced.sensors
             || self.is_stale
@@ -247,6 +269,7 @@ impl System {
 
     /// Adds independent noise of these `deviations` to the step that is loaded.
     pub fn widen(&mut self, deviations: &[f64]) {
+        self.motion();
         let root = &mut self.now.process_root;
         let first = root.columns();
         root.set_columns(first + deviations.len());
@@ -275,29 +298,40 @@ impl System {
         if !has_new_noise && model.clock == Clock::Steps {
             return;
         }
-        let mut root_of = |matrix: &Matrix, root: &mut Packed| {
-            covariance.set_padded(matrix, matrix.nrows());
-            self.cholesky.root(covariance, root);
-        };
-        root_of(q, root);
-        gain.set_padded(g, n);
-        now.process_root.set_product(gain, root);
-        if let Some(sensor) = &model.input_sensor {
-            root_of(sensor.ru.at(row), root);
-            gain.set_product(&now.input, root);
-            now.process_root.append_block(gain, (0, 0), gain.columns());
+        now.lacks_root = self.has_bare_noise && given.g.is_none();
+        if now.lacks_root {
+            now.process.load(q);
+        } else {
+            let mut root_of = |matrix: &Matrix, root: &mut Packed| {
+                covariance.set_padded(matrix, matrix.nrows());
+                self.cholesky.root(covariance, root);
+            };
+            root_of(q, root);
+            gain.set_padded(g, n);
+            now.process_root.set_product(gain, root);
+            if let Some(sensor) = &model.input_sensor {
+                root_of(sensor.ru.at(row), root);
+                gain.set_product(&now.input, root);
+                now.process_root.append_block(gain, (0, 0), gain.columns());
+            }
+            self.reflector.compact(&mut now.process_root);
+            now.process.set_gram(&now.process_root);
         }
         if model.clock == Clock::Continuous {
-            // What is loaded so far is A, B and a root of the density.
-            now.process.set_gram(&now.process_root);
-            self.sampler.sample(&now.transition, &now.input, &now.process, self.last.interval);
-            now.transition.copy_from(&self.sampler.change);
-            (0..self.true_states).for_each(|i| now.transition[(i, i)] += 1.0);
-            now.input.copy_from(&self.sampler.input);
-            self.cholesky.root(&self.sampler.noise, &mut now.process_root);
+            // What is loaded so far is A, B and the density.
+            self.sampler.prepare(&now.transition, &now.input, &now.process);
+            self.sample_interval();
         }
-        self.reflector.compact(&mut now.process_root);
-        now.process.set_gram(&now.process_root);
+    }
+
+    fn sample_interval(&mut self) {
+        let (now, sampler) = (&mut self.now, &mut self.sampler);
+        sampler.resample(self.last.interval);
+        now.transition.swap_entries(&mut sampler.change);
+        (0..self.true_states).for_each(|i| now.transition[(i, i)] += 1.0);
+        now.input.swap_entries(&mut sampler.input);
+        now.process.swap_entries(&mut sampler.noise);
+        now.lacks_root = true;
     }
 
     fn load_sensors(&mut self, row: usize, has_new_noise: bool) {

@@ -7,6 +7,7 @@ use crate::gaussian::{LaggedRow, Spread, has};
 use crate::linalg::{ANY, Packed};
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Estimate, Lag, Shape, Trace};
+use std::ops::Range;
 
 /// The traces of an estimate and of its variance, and the first state that they hold.
 #[derive(Clone, Copy)]
@@ -70,7 +71,7 @@ impl Targets {
         let targets = Self {
             covariance: add(full, square(full, "covariance", n)),
             innovation_covariance: add(innovations, square(innovations, "innovationCovariance", m)),
-            gain: add(options.gain, Trace::empty_matrices("gain", n, m)),
+            gain: add(options.gain, Trace::empty_matrices("gain", usize::from(options.gain) * n, m)),
             prediction: add(predicts, square(predicts, "predictedCovariance", n))
                 .zip(add(predicts, Trace::empty_vectors("predicted", n))),
             signal: add(options.signal, Trace::empty_vectors("signal", m))
@@ -107,7 +108,8 @@ impl Targets {
             parts.flat_map(|part| [(part.mean, part.first_state), (part.variance, n + part.first_state)]);
         for (trace, first) in states.chain([(INNOVATION, 2 * n), (INNOVATION_VARIANCE, 2 * n + m)]) {
             for (channel, values) in out.traces[trace].series.iter_mut().zip(&block[first..]) {
-                channel.extend_from_slice(&values[..rows]);
+                // A stream has one row, for which a call of `memory.copy` would cost ten times as much.
+                if rows == 1 { channel.push(values[0]) } else { channel.extend_from_slice(&values[..rows]) }
             }
         }
     }
@@ -171,6 +173,31 @@ impl Targets {
                 channel[t] += shift;
             }
             overwrite(part.variance, t, variance.values()[part.first_state..].iter().copied(), out);
+        }
+    }
+
+    /// The same for several `rows`, from a block of the shifts and then the variances, from slot `first` on.
+    pub fn revise_block<const BLOCK: usize>(
+        &self,
+        rows: Range<usize>,
+        first: usize,
+        block: &[[f64; BLOCK]],
+        out: &mut Estimate,
+    ) {
+        let (shifts, variances) = block.split_at(block.len() / 2);
+        for part in &self.lagged {
+            for (channel, shifts) in out.traces[part.mean].series.iter_mut().zip(&shifts[part.first_state..])
+            {
+                channel[rows.clone()]
+                    .iter_mut()
+                    .zip(&shifts[first..])
+                    .for_each(|(value, shift)| *value += shift);
+            }
+            for (channel, variances) in
+                out.traces[part.variance].series.iter_mut().zip(&variances[part.first_state..])
+            {
+                channel[rows.clone()].copy_from_slice(&variances[first..][..rows.len()]);
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 //! It runs the covariance half of the filter again, this time keeping each row's link to the row
 //! before, and then follows the links back from the last row. `fast::adjoint` does most rows sooner.
 
-use super::fast::{CONVERGED, Handover, Recursion, Tape};
+use super::fast::{CONVERGED, Handover, Recursion, Tape, adjoint};
 use super::filter::read_row;
 use super::system::System;
 use super::targets::{Doubt, Targets};
@@ -59,11 +59,7 @@ type Causes = (Packed, Spread);
 impl Smoother<'_> {
     pub fn run(mut self, mut notes: Notes) {
         let (rows, last_diffuse) = (self.data.rows(), notes.diffuse_rows.saturating_sub(1));
-        let stop = match (notes.tape.take(), self.system.states, self.system.channels) {
-            (Some(tape), 4, 2) => tape.smooth::<4, 2>(last_diffuse, &mut self),
-            (Some(tape), ..) => tape.smooth::<ANY, ANY>(last_diffuse, &mut self),
-            (None, ..) => Err(rows),
-        };
+        let stop = notes.tape.take().map_or(Err(rows), |tape| adjoint::run(&tape, last_diffuse, &mut self));
         let block = BUDGET / numbers_per_row(self.system.states, self.system.channels);
         let rows_left = match stop {
             Ok(handover) if last_diffuse > 0 && !self.finish_start(&handover, block, &notes) => last_diffuse,

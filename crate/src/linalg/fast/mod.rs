@@ -5,4 +5,4 @@ mod sparse;
 mod tile;
 
 pub use sparse::Sparse;
-pub use tile::Tile;
+pub use tile::{Column, Tile};

@@ -27,7 +27,7 @@ struct Corner {
 }
 
 impl Packed {
-    /// [`assign`](Self::assign) for 16 or [`ANY`] rows, where `left` is zero from column `inner` on, and
+    /// [`assign_any`](Self::assign_any) for 16 or [`ANY`] rows, where `left` is zero from column `inner` on, and
     /// the result from column `columns` on. A plain right factor must be a single column.
     #[inline(always)]
     pub fn assign_padded<const ROWS: usize>(

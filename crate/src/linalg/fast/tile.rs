@@ -1,30 +1,47 @@
-//! A matrix small enough to live in registers. Its sums run in the order of [`Packed`]'s, so the two
-//! give the same bits.
+//! A matrix whose size the compiler knows, so that its loops unroll and a small one lives in registers.
 
 use crate::linalg::packed::Packed;
 use crate::linalg::pair::Pair;
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
-/// `COLUMNS` columns of `2 · HEIGHT` rows.
+/// `COLUMNS` columns of `2 · HEIGHT` rows, laid out as a [`Packed`] of that height is.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub struct Tile<const HEIGHT: usize, const COLUMNS: usize>([[Pair; HEIGHT]; COLUMNS]);
 
+pub type Column<const HEIGHT: usize> = Tile<HEIGHT, 1>;
+
 impl<const HEIGHT: usize, const COLUMNS: usize> Tile<HEIGHT, COLUMNS> {
+    pub const ZERO: Self = Self([[Pair([0.0; 2]); HEIGHT]; COLUMNS]);
+
+    /// The first `count` tiles that these pairs hold, side by side.
     #[inline(always)]
-    pub fn from_fn(entry: impl Fn(usize, usize) -> f64) -> Self {
-        Self(from_fn(|j| from_fn(|i| Pair([entry(2 * i, j), entry(2 * i + 1, j)]))))
+    pub fn several(pairs: &[Pair], count: usize) -> &[Self] {
+        // SAFETY: a tile is just `HEIGHT · COLUMNS` pairs, and the slice has that many for each.
+        unsafe { std::slice::from_raw_parts(pairs[..count * HEIGHT * COLUMNS].as_ptr().cast(), count) }
     }
 
     #[inline(always)]
-    pub fn load(packed: &Packed) -> Self {
-        let pairs = &packed.pairs[..HEIGHT * COLUMNS];
-        Self(from_fn(|j| from_fn(|i| pairs[j * HEIGHT + i])))
+    pub fn several_mut(packed: &mut Packed, count: usize) -> &mut [Self] {
+        // SAFETY: as in `several`.
+        unsafe {
+            std::slice::from_raw_parts_mut(
+                packed.pairs[..count * HEIGHT * COLUMNS].as_mut_ptr().cast(),
+                count,
+            )
+        }
+    }
+
+    /// The first columns of a matrix of this height.
+    #[inline(always)]
+    pub fn of(packed: &Packed) -> &Self {
+        &Self::several(&packed.pairs, 1)[0]
     }
 
     #[inline(always)]
-    pub fn store(self, packed: &mut Packed) {
-        packed.pairs[..HEIGHT * COLUMNS].copy_from_slice(self.0.as_flattened());
+    pub fn of_mut(packed: &mut Packed) -> &mut Self {
+        &mut Self::several_mut(packed, 1)[0]
     }
 
     #[inline(always)]
@@ -33,53 +50,118 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Tile<HEIGHT, COLUMNS> {
     }
 
     #[inline(always)]
-    pub fn column(&self, j: usize) -> Tile<HEIGHT, 1> {
+    pub fn column(&self, j: usize) -> Column<HEIGHT> {
         Tile([self.0[j]])
     }
 
     #[inline(always)]
-    pub fn set_column(&mut self, j: usize, column: Tile<HEIGHT, 1>) {
+    pub fn set_column(&mut self, j: usize, column: Column<HEIGHT>) {
         self.0[j] = column.0[0];
     }
 
-    /// The product with the matrix whose entry (k, j) is `right(k, j)`.
     #[inline(always)]
-    pub fn times<const WIDTH: usize>(&self, right: impl Fn(usize, usize) -> f64) -> Tile<HEIGHT, WIDTH> {
-        let mut sums = [[Pair::splat(-0.0); HEIGHT]; WIDTH];
-        for (j, sums) in sums.iter_mut().enumerate() {
-            for (k, column) in self.0.iter().enumerate() {
-                for (sum, &entry) in sums.iter_mut().zip(column) {
-                    *sum = *sum + entry * Pair::splat(right(k, j));
+    pub fn diagonal(&self) -> Column<HEIGHT> {
+        let entry = |i: usize| if i < COLUMNS { self.at(i, i) } else { 0.0 };
+        Tile([from_fn(|i| Pair([entry(2 * i), entry(2 * i + 1)]))])
+    }
+
+    /// The product with the column whose entry k is `right(k)`. Its sum runs in the order of
+    /// [`Packed`]'s, so the two give the same bits.
+    #[inline(always)]
+    pub fn times(&self, right: impl Fn(usize) -> f64) -> Column<HEIGHT> {
+        (1..COLUMNS).fold(self.column(0) * right(0), |sum, k| sum + self.column(k) * right(k))
+    }
+
+    /// Sets this to `left · right`, where entry (k, j) of the right factor is `right(k, j)`.
+    #[inline(always)]
+    pub fn set_product(&mut self, left: &Self, right: impl Fn(usize, usize) -> f64) {
+        for j in 0..COLUMNS {
+            self.set_column(j, left.times(|k| right(k, j)));
+        }
+    }
+
+    /// Sets the upper triangle to that of `start + left · rightᵀ`.
+    #[inline(always)]
+    pub fn set_upper(&mut self, start: &Self, left: &Self, right: &Self) {
+        unrolled::<COLUMNS>(
+            #[inline(always)]
+            |j| {
+                for i in 0..j / 2 + 1 {
+                    let term = |k: usize| left.0[k][i] * Pair::splat(right.at(j, k));
+                    self.0[j][i] = start.0[j][i] + (1..COLUMNS).fold(term(0), |sum, k| sum + term(k));
                 }
-            }
-        }
-        Tile(sums)
+            },
+        );
     }
 
-    /// The upper triangle, mirrored. What only the lower one needed is then never computed.
+    /// Sets the upper triangle to that of `start − left · rightᵀ`, or in place with no `start`.
     #[inline(always)]
-    pub fn symmetric(mut self) -> Self {
+    pub fn subtract_upper(&mut self, start: Option<&Self>, left: &Column<HEIGHT>, right: &Column<HEIGHT>) {
+        unrolled::<COLUMNS>(
+            #[inline(always)]
+            |j| {
+                for i in 0..j / 2 + 1 {
+                    self.0[j][i] = start.unwrap_or(self).0[j][i] - left.0[0][i] * Pair::splat(right.at(j, 0));
+                }
+            },
+        );
+    }
+
+    /// Copies the upper triangle to the lower.
+    #[inline(always)]
+    pub fn mirror(&mut self) {
         let pairs = &mut self.0;
-        for j in 0..HEIGHT {
-            pairs[2 * j][j] = pairs[2 * j][j].firsts(pairs[2 * j + 1][j]);
-            for i in 0..j {
-                let (left, right) = (pairs[2 * j][i], pairs[2 * j + 1][i]);
-                (pairs[2 * i][j], pairs[2 * i + 1][j]) = (left.firsts(right), left.seconds(right));
-            }
-        }
-        self
+        unrolled::<HEIGHT>(
+            #[inline(always)]
+            |j| {
+                // With an odd number of columns, the last one's partner is padding.
+                let partner = |pairs: &[[Pair; HEIGHT]], i: usize| {
+                    pairs.get(2 * j + 1).map_or(Pair::default(), |column| column[i])
+                };
+                if 2 * j + 1 < COLUMNS {
+                    pairs[2 * j][j] = pairs[2 * j][j].firsts(partner(pairs, j));
+                }
+                for i in 0..j {
+                    let (left, right) = (pairs[2 * j][i], partner(pairs, i));
+                    (pairs[2 * i][j], pairs[2 * i + 1][j]) = (left.firsts(right), left.seconds(right));
+                }
+            },
+        );
     }
 
     #[inline(always)]
-    fn zip(mut self, other: Self, combine: impl Fn(Pair, Pair) -> Pair) -> Self {
-        for (entry, &value) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
-            *entry = combine(*entry, value);
-        }
-        self
+    fn zip(self, other: Self, combine: impl Fn(Pair, Pair) -> Pair) -> Self {
+        Self(from_fn(|j| from_fn(|i| combine(self.0[j][i], other.0[j][i]))))
     }
 }
 
-impl<const HEIGHT: usize, const COLUMNS: usize> Add for Tile<HEIGHT, COLUMNS> {
+/// Calls `each` with 0, 1, … below `COUNT`, which is at most 8, as constants.
+#[inline(always)]
+fn unrolled<const COUNT: usize>(mut each: impl FnMut(usize)) {
+    const { assert!(COUNT <= 8) };
+    macro_rules! calls {
+        ($($index:literal)*) => {$(if $index < COUNT { each($index) })*};
+    }
+    calls!(0 1 2 3 4 5 6 7);
+}
+
+impl<const HEIGHT: usize> Column<HEIGHT> {
+    /// The dot product over the first `ROWS` entries. The others must be zero.
+    #[inline(always)]
+    pub fn dot<const ROWS: usize>(&self, other: &Self) -> f64 {
+        let products = self.zip(*other, Pair::mul).0[0];
+        let Pair([first, second]) = products[1..].iter().fold(products[0], |sum, &pair| sum + pair);
+        if ROWS == 1 { first } else { first + second }
+    }
+
+    /// The product entry by entry.
+    #[inline(always)]
+    pub fn times_each(self, other: Self) -> Self {
+        self.zip(other, Pair::mul)
+    }
+}
+
+impl<const HEIGHT: usize> Add for Column<HEIGHT> {
     type Output = Self;
 
     #[inline(always)]
@@ -88,7 +170,7 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Add for Tile<HEIGHT, COLUMNS> {
     }
 }
 
-impl<const HEIGHT: usize, const COLUMNS: usize> Sub for Tile<HEIGHT, COLUMNS> {
+impl<const HEIGHT: usize> Sub for Column<HEIGHT> {
     type Output = Self;
 
     #[inline(always)]
@@ -97,11 +179,11 @@ impl<const HEIGHT: usize, const COLUMNS: usize> Sub for Tile<HEIGHT, COLUMNS> {
     }
 }
 
-impl<const HEIGHT: usize, const COLUMNS: usize> Mul<f64> for Tile<HEIGHT, COLUMNS> {
+impl<const HEIGHT: usize> Mul<f64> for Column<HEIGHT> {
     type Output = Self;
 
     #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        self.zip(Self([[Pair::splat(factor); HEIGHT]; COLUMNS]), Pair::mul)
+        self.zip(Self([[Pair::splat(factor); HEIGHT]]), Pair::mul)
     }
 }

@@ -1,12 +1,17 @@
 //! Shortcuts that exist only for speed. Each gives what the square-root core gives, to within rounding,
 //! and hands a row back to the core wherever it might not.
 
-mod adjoint;
+pub(super) mod adjoint;
 mod plain;
 mod recursion;
-mod small;
+mod sized_filter;
+mod sized_smoother;
+mod sizes;
+mod tape;
 
-pub(super) use adjoint::{Handover, Tape};
+pub(super) use adjoint::Handover;
 pub(super) use plain::sensor_ceilings;
 pub(super) use recursion::{CONVERGED, Recursion};
-pub(super) use small::SmallRun;
+pub(super) use sized_filter::{Rows, Work};
+pub(super) use sizes::Kernels;
+pub(super) use tape::Tape;

@@ -39,7 +39,7 @@ pub(crate) struct Plain {
     pub previous: Packed,
     scratch: Packed,
     /// P⁻Hᵀ and S, from which each channel in turn is eliminated.
-    cross: Packed,
+    pub cross: Packed,
     remainder: Packed,
     ceiling: Vec<f64>,
 }

@@ -1,6 +1,7 @@
 //! Finds each row's gains by the cheapest way that is accurate there: by keeping those of the last row,
 //! by the plain form, or on the square root.
 
+use super::Work;
 use super::plain::Plain;
 use crate::estimators::kalman::system::System;
 use crate::gaussian::{Belief, Measured, Spread};
@@ -66,10 +67,10 @@ persist!(Recursion: belief, plain, schedule);
 impl Recursion {
     pub fn new(system: &System, is_smoothing: bool) -> Self {
         let belief = system.start(is_smoothing);
-        let mut cholesky = Cholesky::default();
-        // Finding one root now spares a stream the allocation when its first plain stretch ends.
-        let mut earlier = (Packed::default(), belief.doubt.variances.clone());
-        cholesky.root(&Packed::identity(system.states), &mut earlier.0);
+        let (cholesky, earlier) = (
+            Cholesky::with_room(system.states),
+            (Packed::zeros(system.states, system.states), belief.doubt.variances.clone()),
+        );
         let plain = Plain::new(system.states, system.channels);
         Self { belief, plain, schedule: Schedule::default(), is_smoothing, earlier, cholesky }
     }
@@ -84,12 +85,19 @@ impl Recursion {
     }
 
     /// Moves the gains on one row, and says whether they were computed anew.
-    pub fn step<const N: usize, const M: usize>(&mut self, system: &System, measured: Measured) -> bool {
+    pub fn step<const N: usize, const M: usize>(&mut self, system: &mut System, measured: Measured) -> bool {
         if self.schedule.keeps_gains(measured) {
             return false;
         }
+        let may_be_plain = self.schedule.plain_rows_left > 0;
+        if may_be_plain
+            && system.kernels.is_some_and(|kernels| (kernels.filter)(self, system, Work::Gains(measured)) > 0)
+        {
+            return true;
+        }
         let is_due = self.schedule.count_row(measured);
-        if self.schedule.plain_rows_left > 0
+        if may_be_plain
+            && system.kernels.is_none()
             && self.plain.step::<N, M>(system, measured, &mut self.belief.gains)
         {
             self.schedule.count_plain_row();
@@ -102,7 +110,7 @@ impl Recursion {
     }
 
     #[inline(never)]
-    fn square_root_step(&mut self, system: &System, measured: Measured, tests_convergence: bool) {
+    fn square_root_step(&mut self, system: &mut System, measured: Measured, tests_convergence: bool) {
         self.catch_up();
         self.schedule.was_plain = false;
         let Belief { doubt, gains, .. } = &mut self.belief;
