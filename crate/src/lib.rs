@@ -57,7 +57,9 @@ pub use nalgebra;
 pub use output::{Estimate, Forecast, Trace};
 use run::data;
 pub use run::data::{Data, Series, Shape, StepMatrices};
-pub use run::{Horizon, Row, RowView, Sample, Stream, estimate, estimate_with_progress, forecast};
+pub use run::{
+    Horizon, Row, RowView, Sample, Stream, estimate, estimate_many, estimate_with_progress, forecast,
+};
 pub use simulate::{Faults, Simulation, SimulationOptions, simulate};
 
 /// A dense matrix of any size.

@@ -48,7 +48,13 @@ test("a continuous model with a gate is fitted despite its outliers", async (t) 
   const world = { kind: "continuous", A: [[-2]], H: [[1]], Q: [[4]], R: [[0.25]], gate: 4 };
   const source = { kind: "simulation", steps: 1000, seed: 1, world, faults: { outlierRate: 0.05 } };
   const model = { ...world, Q: [[1e-6]], R: [[1e-6]] };
-  await setScenario(page, { version: 1, model, source, labels: { time: { name: "Time", step: 0.05 } }, view });
+  await setScenario(page, {
+    version: 1,
+    model,
+    source,
+    labels: { time: { name: "Time", step: 0.05 } },
+    view,
+  });
   await fitButton(page).click();
   await page.getByText("converged, on the measurements that pass the gate").waitFor();
   const { Q, R } = (await scenarioOf(page)).model;

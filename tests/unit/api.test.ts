@@ -5,6 +5,7 @@ import { engineMemory } from "../../web/src/api/engine.ts";
 import {
   createEstimator,
   estimate,
+  estimateMany,
   FilterlabError,
   init,
   simulate,
@@ -56,23 +57,43 @@ test("the reference cases pass through the package", () => {
   for (const file of readdirSync(folder).filter((name) => name.endsWith(".json"))) {
     for (const reference of [JSON.parse(readFileSync(new URL(file, folder), "utf8"))].flat()) {
       const { expect, rows, rtol, atol, deviations = 0 } = reference;
-      const result = estimate(reference.model, reference.data);
+      const result = estimate(reference.model, reference.data, reference.options);
       for (const [name, wanted] of Object.entries(expect)) {
         const check = (found, value, slack = 0) =>
           assert.ok(Math.abs(found - value) <= atol + rtol * Math.abs(value) + slack, `${file}: ${name}`);
-        if (typeof wanted === "number") check(result[name], wanted);
+        const found = name.split(".").reduce((part, key) => part[key], result);
+        if (typeof wanted === "number") check(found, wanted);
         for (let i = 0; i < wanted.length; i++) {
-          for (let t = rows[0]; t < rows[1]; t++) {
-            check(
-              result[name][i][t],
-              wanted[i][t],
-              name === "x" ? deviations * expect.variance[i][t] ** 0.5 : 0,
-            );
+          // A forecast has rows of its own.
+          const [from, to] = name.includes(".") ? [0, wanted[i].length] : rows;
+          for (let t = from; t < to; t++) {
+            check(found[i][t], wanted[i][t], name === "x" ? deviations * expect.variance[i][t] ** 0.5 : 0);
           }
         }
       }
     }
   }
+});
+
+test("many records give a result each, and a refusal names its record", () => {
+  // P⁻ = 4 and R = 4, so the gain is 1/2.
+  const model = { kind: "kalman", F: [[1]], H: [[1]], Q: [[1]], R: [[4]], x0: [0], P0: [[3]] };
+  const records = [2, 4, 6, 8, 10].map((y) => ({ y: [[y, null]] }));
+  const found = estimateMany(model, [...records, { y: [[12]], dt: 1 }]);
+  assert.deepEqual(
+    found.map(({ x, warnings }) => [Number(x[0].at(-1).toFixed(12)), warnings.length]),
+    [
+      [1, 0],
+      [2, 0],
+      [3, 0],
+      [4, 0],
+      [5, 0],
+      [6, 1],
+    ],
+  );
+  assert.throws(() => estimateMany(model, [records[0], { y: [["1"]] }]), { path: "records[1].y" });
+  assert.throws(() => estimateMany(model, [records[0], { y: [[1], [2]] }]), { path: "records[1].y" });
+  assert.throws(() => estimateMany(model, records[0]), { path: "records" });
 });
 
 test("null, NaN and typed arrays all serve as data", () => {

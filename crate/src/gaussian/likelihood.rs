@@ -38,7 +38,12 @@ impl Likelihood {
     }
 
     pub fn total(&self) -> f64 {
-        0.5 * (self.log_weights + libm::log(self.weights) - self.count * LN_TAU - self.squares)
+        self.without_squares() - 0.5 * self.squares
+    }
+
+    /// The part that does not depend on the measured values.
+    pub fn without_squares(&self) -> f64 {
+        0.5 * (self.log_weights + libm::log(self.weights) - self.count * LN_TAU)
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod data;
 mod forecast;
+mod many;
 mod misfit;
 mod record;
 mod saved;
@@ -10,6 +11,7 @@ mod supervisor;
 mod timeline;
 
 pub use forecast::Horizon;
+pub use many::estimate_many;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 pub(crate) use record::{Extras, run_record};
 pub use record::{estimate, estimate_with_progress, forecast};

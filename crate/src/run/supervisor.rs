@@ -58,13 +58,18 @@ impl Supervisor {
     ) -> Result<()> {
         let known = out.innovation()[0].len();
         estimator.advance(data, rows.clone(), out)?;
+        self.look_over(data, rows, known, out);
+        Ok(())
+    }
+
+    /// Looks over the result of `rows`, whose innovations start at place `known`.
+    pub fn look_over(&mut self, data: &Data, rows: Range<usize>, known: usize, out: &mut Estimate) {
         if data.matrices.is_some() || !(data.sd.is_empty() || self.abilities.takes_sd) {
             self.warn_of_unused(data, out);
         }
         self.timeline.take(data, rows.clone(), self.rows, self.abilities.follows_time, out);
         self.misfit.take(known, out);
         self.rows += rows.len();
-        Ok(())
     }
 
     fn warn_of_unused(&self, data: &Data, out: &mut Estimate) {

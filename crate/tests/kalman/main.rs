@@ -3,6 +3,7 @@
 
 mod continuous;
 mod extremes;
+mod many;
 mod oracles;
 mod problem;
 mod properties;

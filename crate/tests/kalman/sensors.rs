@@ -26,7 +26,7 @@ fn sd_replaces_the_deviations_of_r_and_keeps_its_correlations() {
         let own = |t: usize, rng: &mut dyn FnMut() -> f64| {
             if t > 60 {
                 2.0
-            } else if t % 4 == 0 {
+            } else if t.is_multiple_of(4) {
                 f64::NAN
             } else {
                 rng()

@@ -46,7 +46,7 @@ fn random_case(seed: u64) -> Case {
     let mut random = |rows, columns| Matrix::from_fn(rows, columns, |_, _| rng.random_range(-1.0..1.0));
     let (n, decaying) = (k + s, random(s, s) * 0.45);
     // Half of the cases hide their modes in other coordinates.
-    let modes = Matrix::identity(n, n) + random(n, n) * if seed % 2 == 0 { 0.3 } else { 0.0 };
+    let modes = Matrix::identity(n, n) + random(n, n) * if seed.is_multiple_of(2) { 0.3 } else { 0.0 };
     let (inverse, root, sensor) = (modes.clone().try_inverse().unwrap(), random(n, n), random(m, m + 1));
     let noise = &root * root.transpose();
     // vec P = (I − F ⊗ F)⁻¹ vec Q

@@ -7,6 +7,7 @@ export { init } from "./init.ts";
 export type { Noted, SureFields } from "./kind-types.ts";
 export type * from "./learning-types.ts";
 export type { EngineSource } from "./load.ts";
+export { estimateMany } from "./many.ts";
 export * from "./monte-carlo.ts";
 export type * from "./polynomial-types.ts";
 export { createEstimator, resumeEstimator } from "./stream.ts";

@@ -21,5 +21,6 @@ mod system;
 mod targets;
 mod whole_record;
 
+pub(crate) use fast::{Means, can_share_gains, filter_together};
 pub use model::KalmanModel;
 pub(crate) use model::{Prior, Varying};

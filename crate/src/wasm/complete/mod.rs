@@ -4,5 +4,6 @@ mod design;
 mod diagnostics;
 mod fit;
 mod limits;
+mod many;
 mod page;
 mod saved;

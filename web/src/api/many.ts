@@ -1,0 +1,39 @@
+import { callEngine } from "./engine.ts";
+import { FilterlabError } from "./error.ts";
+import type { Noted, SureFields } from "./kind-types.ts";
+import { packMatrices } from "./pack.ts";
+import { toData } from "./record.ts";
+import type { AnyModel, Data, EstimateWith, Outputs } from "./types.ts";
+
+/** What `estimate` gives for each record. A filter finds its gains once for all records with the same gaps and times. */
+export function estimateMany<Given extends AnyModel = AnyModel, Options extends Outputs = Outputs>(
+  model: Noted<Given, AnyModel>,
+  records: readonly Data[],
+  outputs?: Noted<Options, Outputs>,
+): EstimateWith<SureFields<Given, Options>>[] {
+  if (!Array.isArray(records)) {
+    throw new FilterlabError("records", "shape", {
+      en: "records must be a list, such as [{ y: [[1, 2]] }, { y: [[3, 4]] }].",
+      zh: "records 必须是列表，如 [{ y: [[1, 2]] }, { y: [[3, 4]] }]。",
+    });
+  }
+  const converted = Array.from(records, (record: Data, index) => {
+    try {
+      return toData(record, model);
+    } catch (error) {
+      throw error instanceof FilterlabError ? inRecord(index, error) : error;
+    }
+  });
+  const values = converted.reduce((sum, { y }) => sum + y.length * (y[0]?.length ?? 0), 0);
+  callEngine((engine) => engine.checkSeriesSize("records", converted.length, values));
+  const [rest, matrices] = packMatrices(model);
+  return callEngine((engine) => engine.estimateMany(rest, matrices, converted, outputs ?? {}));
+}
+
+function inRecord(index: number, { path, code, text }: FilterlabError): FilterlabError {
+  const place = `records[${index}]`;
+  return new FilterlabError(`${place}.${path}`, code, {
+    en: `In ${place}: ${text.en}`,
+    zh: `${place} 中：${text.zh}`,
+  });
+}
