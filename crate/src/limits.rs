@@ -14,6 +14,8 @@ pub const ROWS: usize = 20_000_000;
 pub const FORECAST: usize = 1_000_000;
 /// Degree of a polynomial.
 pub const DEGREE: usize = 64;
+/// Coefficients of `channel.B`, with one signal and one sensor.
+pub const TAPS: usize = 10_000;
 /// Numbers in the description of one model, time-varying matrices included.
 pub const MODEL_VALUES: usize = 20_000_000;
 /// Levels of nesting in the description of a model.

@@ -4,6 +4,9 @@
 #[path = "polynomial"]
 mod cases {
     mod deconvolution;
+    mod every_row;
+    mod fractions;
+    mod kernel;
     mod models;
     mod oracle;
     mod papers;

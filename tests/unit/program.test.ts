@@ -50,6 +50,11 @@ for (const name of [
   "wiener-unstable-two-outputs",
   "deconvolution-published-example",
   "deconvolution-non-minimum-phase",
+  "record-wiener-offset",
+  "record-wiener-sparse-rows",
+  "record-wiener-stationary-gaps",
+  "record-deconvolution-sparse-rows",
+  "start-stationary",
   "kalman-15-states",
   "kalman-exact-sensor",
   "kalman-fixed-lag-gaps",
@@ -69,7 +74,19 @@ test("the programs bridge gaps, and start far from rest, as we do", async () => 
     values.map((value, row) => (isGap(row, channel) ? null : value + 500)),
   );
   for (const changes of [{}, { lag: -2 }, { delay: 0, lag: 0 }, { lag: 300 }]) {
-    await assertSameEstimates({ ...model, ...changes }, { y });
+    for (const method of ["default", "published"]) {
+      await assertSameEstimates({ ...model, ...changes, method }, { y });
+    }
+  }
+});
+
+test("the programs start diffuse as we do, at any lag", async () => {
+  for (const name of ["start-mixed", "start-diffuse-smoother", "record-wiener-offset"]) {
+    const { model, data } = reference(name);
+    const y = data.y.map((values) =>
+      values.map((value, row) => (row === 1 || value === null ? null : value + 1e4)),
+    );
+    for (const lag of [-2, 3]) await assertSameEstimates({ ...model, lag }, { ...data, y });
   }
 });
 
@@ -116,5 +133,13 @@ test("what no short program can do is refused", () => {
     assert.throws(() => exportProgram(other, { language: "c" }), { path: "kind" });
   }
   assert.throws(() => exportProgram({ ...model, lag: "all" }, { language: "c" }), { path: "lag" });
+  for (const [other, path, message] of [
+    [{ ...model, gate: 3 }, "gate", /no gate/],
+    [{ ...reference("record-wiener-offset").model, wrap: [360] }, "wrap", /does not wrap/],
+    [reference("time-track-smoother").model, "kind", /one equal step/],
+    [{ ...reference("record-deconvolution-long-kernel").model, lag: 0 }, "channel.B", /85 coefficients/],
+  ]) {
+    assert.throws(() => exportProgram(other, { language: "python" }), { path, message });
+  }
   assert.throws(() => exportProgram({ ...model, R: "1; evil()" }, { language: "c" }), { path: "R" });
 });

@@ -49,6 +49,16 @@ pub(crate) fn read_lag_or_all(fields: &Fields) -> Result<Lag> {
     })
 }
 
+/// Refuses the lag "all" in a stream.
+pub(crate) fn no_whole_record() -> crate::Error {
+    refusal!(
+        "lag",
+        Range,
+        "lag \"all\" needs the whole record, which a stream does not keep. Give a number of rows, or call estimate.",
+        "lag 为 \"all\" 时需要完整记录，而逐行处理不保存记录。请给出行数，或调用 estimate。"
+    )
+}
+
 /// Reads the optional field `method`: whether the paper's own algorithm is asked for.
 pub(crate) fn read_published(fields: &Fields) -> Result<bool> {
     fields.or("method", false, |method| Ok(method.choice(&["default", "published"])? == 1))

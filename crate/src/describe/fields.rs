@@ -309,7 +309,17 @@ impl<'a> Field<'a> {
     }
 
     /// The coefficients of a polynomial, from q⁰ on, all of one size.
-    pub fn polynomial(&self, mut rows: Option<usize>, mut columns: Option<usize>) -> Result<Vec<Matrix>> {
+    pub fn polynomial(&self, rows: Option<usize>, columns: Option<usize>) -> Result<Vec<Matrix>> {
+        self.polynomial_up_to(limits::DEGREE, rows, columns)
+    }
+
+    /// The same, with another limit on its degree.
+    pub fn polynomial_up_to(
+        &self,
+        degree: usize,
+        mut rows: Option<usize>,
+        mut columns: Option<usize>,
+    ) -> Result<Vec<Matrix>> {
         if self.value.depth() != 3 {
             return Err(refusal!(
                 self.path,
@@ -319,7 +329,7 @@ impl<'a> Field<'a> {
             ));
         }
         let items = self.items()?;
-        limits::check(&self.path, items.len() - 1, limits::DEGREE)?;
+        limits::check(&self.path, items.len() - 1, degree)?;
         items
             .map(|item| {
                 let matrix = item.matrix(rows, columns)?;

@@ -7,7 +7,9 @@ mod names;
 mod value;
 
 pub use common::Lag;
-pub(crate) use common::{read_gate, read_lag, read_lag_or_all, read_published, read_time_unit, read_wrap};
+pub(crate) use common::{
+    no_whole_record, read_gate, read_lag, read_lag_or_all, read_published, read_time_unit, read_wrap,
+};
 pub(crate) use covariance::needs_no_mending;
 pub(crate) use fields::{Field, Fields, Source};
 pub(crate) use names::missing;

@@ -83,6 +83,20 @@ pub(crate) trait Kind {
         None
     }
 
+    /// What a polynomial design solves for this model, if the kind has such a design.
+    fn polynomial_problem(&self) -> Option<Result<super::wiener::Problem>> {
+        None
+    }
+
+    /// The estimator as weights on innovations, if that is how it runs.
+    #[cfg_attr(
+        not(any(test, all(target_arch = "wasm32", feature = "bindings"))),
+        allow(dead_code, reason = "the page asks")
+    )]
+    fn innovations_form(&self) -> Option<Result<std::sync::Arc<super::wiener::Plan>>> {
+        None
+    }
+
     /// The optimal estimator at that lag for data that this model simulates, if one is known.
     fn optimum(&self, _lag: Lag, _has_gaps: bool) -> Option<Model> {
         None

@@ -13,6 +13,10 @@ impl Budget {
         Self(WORK)
     }
 
+    pub fn with_share(share: f64) -> Self {
+        Self(share * WORK)
+    }
+
     pub fn left(&self) -> f64 {
         self.0
     }

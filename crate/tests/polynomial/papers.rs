@@ -101,7 +101,7 @@ fn the_corrected_recursion_for_the_signal_noise_holds() {
     }
 }
 
-/// (19) and (20), word for word: det D · x̂(t | t+N) = K y(t+N).
+/// (19) and (20), word for word, once the start has died away: det D · x̂(t | t+N) = K y(t+N).
 #[test]
 fn the_estimates_obey_the_designed_difference_equation() {
     let draw = &mut Draw::new(2);
@@ -112,12 +112,15 @@ fn the_estimates_obey_the_designed_difference_equation() {
             _ => Deconvolution::random(draw, 1 + index / 6 % 3, m).json(),
         };
         let (designed, lag) = (design(&read(&json)).unwrap(), json["lag"].as_i64().unwrap() as isize);
-        let y = draw.series(m, 80);
+        let slowest = designed.poles.first().map_or(0.0, |pole| pole.norm_sqr().sqrt());
+        let row = (-25.0 / slowest.max(0.7).ln()) as usize;
+        let y = draw.series(m, row + 20);
         let result = run(&json, &y);
         let at = |series: &[Vec<f64>], row: usize| Vector::from_fn(series.len(), |i, _| series[i][row]);
         let (denominator, k) = (designed.denominator.coefficients(), designed.k.coefficients());
-        let left: Vector = denominator.iter().enumerate().map(|(i, d)| at(result.x(), 60 - i) * d[0]).sum();
-        let right: Vector = k.iter().enumerate().map(|(i, k)| k * at(&y, (60 + lag) as usize - i)).sum();
+        let left: Vector = denominator.iter().enumerate().map(|(i, d)| at(result.x(), row - i) * d[0]).sum();
+        let right: Vector =
+            k.iter().enumerate().map(|(i, k)| k * at(&y, row.saturating_add_signed(lag) - i)).sum();
         assert!((left - &right).amax() < 1e-9 * (1.0 + right.amax()), "{json}");
     }
 }

@@ -77,7 +77,7 @@ fn zeros_on_the_unit_circle() {
 fn malformed_fields() {
     assert_refused(scalar(json!({ "delay": -1 })), "delay", "out of range");
     assert_refused(scalar(json!({ "delay": 1.5 })), "delay", "whole number");
-    assert_refused(scalar(json!({ "lag": "all" })), "lag", "whole number");
+    assert_refused(scalar(json!({ "lag": "all", "method": "published" })), "lag", "whole number");
     assert_refused(scalar(json!({ "S": [[0, 0]] })), "S", "1×2");
     assert_refused(scalar(json!({ "dealy": 1 })), "dealy", "\"delay\"");
     assert_refused(channel(json!({ "signal": { "A": [[[0]], [[1]]] } })), "signal.A", "singular");
@@ -101,7 +101,7 @@ fn overflow_and_limits() {
 fn poles_that_no_polynomial_can_tell_apart() {
     let unit = |scale: f64| super::models::nested(&(filterlab::Matrix::identity(8, 8) * scale));
     let walks = json!({ "kind": "wiener", "F": unit(1.0), "H": unit(1.0), "Q": unit(1e-8), "R": unit(1.0) });
-    assert!((attempt(&walks).unwrap().variance()[7][0] - 1e-4).abs() < 1e-8);
+    assert!((attempt(&walks).unwrap().lists[0].1[7] - 1e-4).abs() < 1e-8);
     let error = filterlab::design(&Model::from_json(&walks.to_string()).unwrap()).unwrap_err();
     assert!(error.text.en.contains("crowd"));
 }
@@ -129,8 +129,9 @@ fn extreme_numbers_never_panic_or_give_a_silent_nan() {
     for mut json in models.into_iter().cycle().take(900) {
         scatter(&mut json, draw, &extremes);
         if let Ok(result) = attempt(&json) {
-            let is_finite =
-                result.x().iter().chain(result.variance()).flatten().all(|value| value.is_finite());
+            // A variance is infinite by right while the data do not fix its state.
+            let is_finite = result.x().iter().flatten().all(|value| value.is_finite())
+                && !result.variance().iter().flatten().any(|value| value.is_nan());
             assert!(is_finite || result.warnings.iter().any(|warning| warning.code == "overflow"), "{json}");
             let _ = filterlab::design(&Model::from_json(&json.to_string()).unwrap());
             accepted += 1;

@@ -124,7 +124,7 @@ fn an_uncorrelated_delay_only_shifts_the_lag() {
     let late = run(&Wiener { delay: 10_000, lag: 9995, ..model }.json(), &y);
     for i in 0..8 {
         assert_near(late.x()[i][50], prompt.x()[i][10_050], 1e-10, &i);
-        assert_near(late.variance()[i][50], prompt.variance()[i][50], 1e-10, &i);
+        assert_near(late.variance()[i][50], prompt.variance()[i][10_050], 1e-10, &i);
     }
 }
 
@@ -150,6 +150,11 @@ fn units_do_not_matter() {
         let (plain, other) = (run(&model.json(), &nested(&data)), run(&scaled.json(), &nested(&(y * data))));
         for (i, unit) in x.diagonal().iter().enumerate() {
             for row in [0, 20, 39] {
+                // A state that the data do not yet fix has no estimate to compare.
+                if plain.variance()[i][row].is_infinite() {
+                    assert!(row == 0 && other.variance()[i][row].is_infinite());
+                    continue;
+                }
                 assert_near(other.x()[i][row] / unit, plain.x()[i][row], 1e-8, &index);
                 assert_near(other.variance()[i][row] / unit / unit, plain.variance()[i][row], 1e-8, &index);
             }

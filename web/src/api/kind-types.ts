@@ -36,14 +36,14 @@ export interface KindTypes {
   wiener: {
     model: WienerModel;
     always: "steadyVariance" | "w" | "v";
-    sometimes: never;
-    options: "covariance" | "innovationCovariance";
+    sometimes: "logLikelihood";
+    options: "covariance" | "innovationCovariance" | "signal" | "forecast";
   };
   deconvolution: {
     model: DeconvolutionModel;
     always: "steadyVariance";
-    sometimes: never;
-    options: "covariance" | "innovationCovariance";
+    sometimes: "logLikelihood";
+    options: "covariance" | "innovationCovariance" | "signal" | "forecast";
   };
   "self-tuning": {
     model: SelfTuningModel;

@@ -1,7 +1,7 @@
-import type { Matrix, Polynomial, Series } from "./types.ts";
+import type { Matrix, Polynomial, Screening, Series } from "./types.ts";
 
 /** x(t+1) = F x(t) + G w(t), y(t) = H x(t − delay) + v(t), with cov w = Q and cov v = R. */
-export interface WienerModel {
+export interface AnyWienerModel extends Screening {
   kind: "wiener";
   F: Matrix;
   /** The noise gain; the identity if left out. */
@@ -17,16 +17,28 @@ export interface WienerModel {
   S1?: Matrix;
   delay?: number;
   /** Asks for x̂(t | t + lag). */
+  lag?: number | "all";
+  /** `"published"` is the paper's time-invariant recursion in every row. */
+  method?: "default" | "published";
+}
+
+/** A `wiener` model whose lag is a number of rows, as a design needs. */
+export interface WienerModel extends AnyWienerModel {
   lag?: number;
 }
 
 /** The signal A s = C ξ, seen through P y = B s + R v. Each `Q` is the covariance of its noise. */
-export interface DeconvolutionModel {
+export interface AnyDeconvolutionModel {
   kind: "deconvolution";
   signal: { A: Polynomial; C: Polynomial; Q: Matrix };
   channel: { P: Polynomial; B: Polynomial; R: Polynomial; Q: Matrix };
-  lag?: number;
+  lag?: number | "all";
   method?: "default" | "published";
+}
+
+/** A `deconvolution` model whose lag is a number of rows, as a design needs. */
+export interface DeconvolutionModel extends AnyDeconvolutionModel {
+  lag?: number;
 }
 
 export type PolynomialModel = WienerModel | DeconvolutionModel;
@@ -63,6 +75,16 @@ export interface Design {
   /** Q_ε */
   innovationCovariance: Matrix;
   K: Polynomial;
+  /** Ã and D̃ of the right factorisation D⁻¹A = Ã D̃⁻¹. Left out if the model is too large for it. */
+  rightA?: Polynomial;
+  rightD?: Polynomial;
+  /**
+   * The estimator as x̂(t | t + lag) = rightK rightD⁻¹ y(t + lag), and as the left coprime recursion
+   * leftD x̂(t | t + lag) = leftK y(t + lag). Left out if the model is too large, or its channel hides a mode.
+   */
+  rightK?: Polynomial;
+  leftD?: Polynomial;
+  leftK?: Polynomial;
   /** det D, times the factor of any mode of a signal that the channel hides. */
   denominator: number[];
   /** The roots of the denominator, the largest first. */
@@ -72,7 +94,7 @@ export interface Design {
   covariance: Matrix;
   /** With a `factor`: `[channel][lag − 1]`, for lags 1 to 8. It is zero if the factor is right. */
   innovationCorrelation?: number[][];
-  /** Without a `factor`: the same estimator in the form that is run. */
+  /** Without a `factor`: the same estimator as a recursion of the lowest order. */
   recursion?: Recursion;
 }
 

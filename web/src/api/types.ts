@@ -1,7 +1,7 @@
 import type { Words } from "../locales/words.ts";
 import type { EstimateFields, KindName, KindTypes, Promised } from "./kind-types.ts";
 import type { LearningNumbers, LearningTraces } from "./learning-types.ts";
-import type { PolynomialTraces } from "./polynomial-types.ts";
+import type { AnyDeconvolutionModel, AnyWienerModel, PolynomialTraces } from "./polynomial-types.ts";
 
 /** An array of rows. */
 export type Matrix = readonly (readonly number[])[];
@@ -94,8 +94,8 @@ export type StateSpaceModel = AnyKalmanModel | AnyConditionalModel;
 /** A model of any kind. If it is `kalman` or `conditional`, it states its start, so `x0` and `P0` can be read. */
 export type Model = KindTypes[KindName]["model"];
 
-/** Every model that the functions take, whatever its start. */
-export type AnyModel = Model | StateSpaceModel;
+/** Every model that the functions take, whatever its start and its lag. */
+export type AnyModel = Model | StateSpaceModel | AnyWienerModel | AnyDeconvolutionModel;
 
 export interface Data {
   y: readonly Channel[];

@@ -9,9 +9,9 @@ import {
   type PolynomialModel,
   validate,
 } from "../api/index.ts";
-import { hasDesign, isStateSpace } from "../kinds/index.ts";
+import { hasDesign, isStateSpace, kindOf } from "../kinds/index.ts";
 import { programWords as words } from "../locales/program.ts";
-import { fill } from "../locales/words.ts";
+import { fill, type Words } from "../locales/words.ts";
 import { C } from "./program-c.ts";
 import { PYTHON } from "./program-python.ts";
 
@@ -26,8 +26,11 @@ export interface Program {
   text: string;
 }
 
-/** The two algorithms: a time-invariant recursion, and a Kalman filter that updates its covariance. */
-type Algorithm = "steady" | "kalman";
+/**
+ * A time-invariant recursion; the same with a gain that varies at the start and after gaps; and a Kalman filter
+ * that updates its covariance.
+ */
+type Algorithm = "steady" | "varying" | "kalman";
 
 /** How a language writes a program. Its algorithms use the constants by name. */
 export interface Dialect extends Record<Algorithm, string> {
@@ -37,9 +40,11 @@ export interface Dialect extends Record<Algorithm, string> {
   imports: string;
   integer(name: string, value: number): string;
   matrix(name: string, rows: readonly (readonly string[])[]): string;
-  /** What both algorithms need, before them and after them. */
+  /** What all algorithms need, before them and after them. */
   helpers: string;
   main: string;
+  /** What those with a diffuse start need. */
+  diffuse: string;
 }
 
 interface Constants {
@@ -50,12 +55,21 @@ interface Constants {
 
 type StatedModel = KalmanModel | ConditionalModel;
 
-export function canExportProgram(model: Model): model is StatedModel | PolynomialModel {
-  if (hasDesign(model)) return true;
+/** Why the model has no program, with the field at fault, or nothing if it has one. */
+export function obstacleToProgram(model: Model): { path: string; text: Words } | undefined {
   const isConstant = (field: unknown): boolean => !(Array.isArray(field) && Array.isArray(field[0]?.[0]));
-  // A program has a stated start, no gate and no angles.
-  const isPlain = isStateSpace(model) && Array.isArray(model.P0) && !model.gate && !model.wrap;
-  return isPlain && Object.values(model).every(isConstant);
+  if (!hasDesign(model) && !(isStateSpace(model) && Object.values(model).every(isConstant))) {
+    return { path: "kind", text: words.notLinear };
+  }
+  if (kindOf(model).takesTime(model)) return { path: "kind", text: words.evenSteps };
+  if (model.lag === "all") return { path: "lag", text: words.wholeRecord };
+  if ("gate" in model && model.gate) return { path: "gate", text: words.gate };
+  if ("wrap" in model && model.wrap?.some(Boolean)) return { path: "wrap", text: words.wrap };
+  return undefined;
+}
+
+export function canExportProgram(model: Model): boolean {
+  return !obstacleToProgram(model);
 }
 
 /** C has no empty arrays. */
@@ -88,11 +102,47 @@ function steadyConstants(model: PolynomialModel): Constants {
   };
 }
 
+interface InnovationsForm
+  extends Record<"motion" | "sensor" | "output" | "gains" | "start" | "diffuseStart", Matrix> {
+  scales: number[];
+  lineWidth: number;
+  held: number;
+}
+
+function varyingConstants(model: PolynomialModel): Constants {
+  const form: InnovationsForm = callEngine((engine) => engine.innovationsForm(model));
+  const orZeros = (causes: Matrix): Matrix => (causes.length > 0 ? causes : [form.scales.map(() => 0)]);
+  return {
+    algorithm: "varying",
+    integers: { STATES: form.scales.length, LINE: form.lineWidth, HELD: form.held },
+    matrices: {
+      F: form.motion,
+      H: form.sensor,
+      C: form.output,
+      GAINS: form.gains,
+      SCALES: [form.scales],
+      START: orZeros(form.start),
+      DIFFUSE: orZeros(form.diffuseStart),
+    },
+  };
+}
+
 function kalmanConstants(model: StatedModel): Constants {
-  const [F, H, R] = [model.F, model.H, model.R] as [Matrix, Matrix, Matrix];
-  const step: { B: Matrix; Q: Matrix } = callEngine((engine) => engine.plainStep(model));
-  const [B, Q] = [withNoEmptyRow(step.B), step.Q];
-  return { algorithm: "kalman", integers: {}, matrices: { F, B, H, Q, R, X0: [model.x0], P0: model.P0 } };
+  const [H, R] = [model.H, model.R] as [Matrix, Matrix];
+  const { F, B, Q, P0, diffuse }: Record<"F" | "B" | "Q" | "P0" | "diffuse", Matrix> = callEngine((engine) =>
+    engine.plainStep(model),
+  );
+  const X0 = [model.x0 ?? F.map(() => 0)];
+  return {
+    algorithm: "kalman",
+    integers: {},
+    matrices: { F, B: withNoEmptyRow(B), H, Q, R, X0, P0, DIFFUSE: withNoEmptyRow(diffuse) },
+  };
+}
+
+function constants(model: Model): Constants {
+  if (!hasDesign(model)) return kalmanConstants(model as StatedModel);
+  return model.method === "published" ? steadyConstants(model) : varyingConstants(model);
 }
 
 /** Large whole numbers need an exponent, or C reads them as integers. */
@@ -115,14 +165,12 @@ export function exportProgram(model: Model, { language, title }: ProgramOptions)
   const shape = validate(model);
   const dialect = language === "python" ? PYTHON : language === "c" ? C : undefined;
   if (!dialect) throw new FilterlabError("language", "unknown", words.language);
-  if (!canExportProgram(model)) {
-    throw new FilterlabError("kind", "unsolvable", words.notLinear);
+  const obstacle = obstacleToProgram(model);
+  if (obstacle) {
+    throw new FilterlabError(obstacle.path, obstacle.path === "lag" ? "range" : "unsolvable", obstacle.text);
   }
-  const lag = model.lag ?? 0;
-  if (lag === "all") throw new FilterlabError("lag", "range", words.wholeRecord);
-  const { algorithm, integers, matrices } = isStateSpace(model)
-    ? kalmanConstants(model)
-    : steadyConstants(model);
+  const lag = "lag" in model ? Number(model.lag ?? 0) : 0;
+  const { algorithm, integers, matrices } = constants(model);
 
   const columns = [...numbered("y", shape.y), ...numbered("u", shape.u), ...numbered("v", shape.v)].join(",");
   const [origin, usage] = [fill(words.origin, { kind: model.kind, lag }), fill(words.usage, { columns })];
@@ -147,6 +195,12 @@ export function exportProgram(model: Model, { language, title }: ProgramOptions)
       ),
     ),
   ].map((lines) => lines.join("\n"));
-  const text = `${parts.join("\n\n")}\n${dialect.helpers}${dialect[algorithm]}${dialect.main}`;
+  const code = [
+    dialect.helpers,
+    algorithm === "steady" ? "" : dialect.diffuse,
+    dialect[algorithm],
+    dialect.main,
+  ];
+  const text = `${parts.join("\n\n")}\n${code.join("")}`;
   return { fileName: dialect.fileName, text };
 }

@@ -1,7 +1,20 @@
 import { fieldWords } from "../locales/fields.ts";
 import { designCost } from "./common/cost.ts";
 import type { KindDeclaration } from "./common/declaration.ts";
-import { F, G, H, lag, matrix, optional, Q, R, scalar } from "./common/fields.ts";
+import {
+  defaultOrPublished,
+  F,
+  G,
+  gate,
+  H,
+  lag,
+  matrix,
+  optional,
+  Q,
+  R,
+  scalar,
+  wrap,
+} from "./common/fields.ts";
 import { CRATE_LIMITS } from "./common/limits.ts";
 import { measuresThroughH } from "./common/sensors.ts";
 
@@ -25,19 +38,22 @@ export const wiener: KindDeclaration<"wiener"> = {
       slider: [0, 10],
       addsStates: true,
     },
-    lag,
+    { ...lag, all: true },
+    defaultOrPublished,
+    gate,
+    wrap,
   ],
   blank: {},
   inputSeries: () => null,
   takesTime: () => false,
   measuresDirectly: measuresThroughH,
-  options: { covariance: true, innovationCovariance: true },
+  options: { covariance: true, innovationCovariance: true, signal: true, forecast: true },
   traces: { w: "not exported", v: "not exported" },
   cost: designCost,
   inStarter: false,
   learning: null,
   isStateSpace: false,
   hasDesign: true,
-  canFit: false,
+  canFit: true,
   rivals: [],
 };

@@ -30,6 +30,25 @@ export const designWords = {
     zh: "共有 {count} 个测量通道，矩阵过大，无法显示。可用软件包的 design 函数获取。",
   },
 
+  rightFactors: { en: "The right factorisation (9)", zh: "右素分解式 (9)" },
+  rightMeaning: {
+    en: "Matrices do not commute, so the whitening filter is written again with its denominator on the right. With one measurement nothing changes.",
+    zh: "矩阵乘法不可交换，所以把白化滤波器改写成分母在右边的形式。只有一个测量通道时，两者相同。",
+  },
+  recursion: { en: "The matrix recursion (17), (18)", zh: "矩阵递推式 (17)、(18)" },
+  recursionMeaning: {
+    en: "The same estimator at lag N, for all components at once, with no pole to spare. The numbers in brackets are those of Deng and Zhang’s equations.",
+    zh: "这是滞后为 N 的同一个估值器，一次给出全部分量，且没有多余的极点。括号中是邓自立、张明波原文的公式编号。",
+  },
+  noFractions: {
+    en: "This design does not have these polynomials: it is too large for them, or its channel hides a part of the signal.",
+    zh: "此设计给不出这些多项式：模型过大，或信道掩盖了信号的一部分。",
+  },
+  wideFractions: {
+    en: "These matrices are too large to show. The package’s design function gives them.",
+    zh: "这些矩阵过大，无法显示。可用软件包的 design 函数获取。",
+  },
+
   errors: { en: "Steady error", zh: "稳态误差" },
   variance: { en: "Error variance", zh: "误差方差" },
   deviation: { en: "RMS error", zh: "均方根误差" },

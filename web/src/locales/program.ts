@@ -17,6 +17,18 @@ export const programWords = {
     en: 'An exported program works row by row, and lag "all" needs the whole record. Choose a number of rows as the lag.',
     zh: '导出的程序逐行处理数据，而滞后 "all" 需要完整记录。请把滞后设为一个行数。',
   },
+  evenSteps: {
+    en: "An exported program takes one equal step a row, and this model follows the time of each row. Write it as a kalman model at a fixed step to export it.",
+    zh: "导出的程序每行走相同的一步，而此模型按每行的时间递推。要导出程序，请把它写成步长固定的 kalman 模型。",
+  },
+  gate: {
+    en: "An exported program has no gate, so it would take in the outliers that this model leaves out. Remove the gate to export one.",
+    zh: "导出的程序没有门限，会把此模型剔除的野值也用上。要导出程序，请先去掉门限。",
+  },
+  wrap: {
+    en: "An exported program does not wrap angles, so its estimates would jump at each full turn. Remove wrap, and unwrap the data, to export one.",
+    zh: "导出的程序不处理角度回绕，每转满一圈估计值就会跳变。要导出程序，请去掉 wrap，并事先把数据展开。",
+  },
   overflow: {
     en: "The filter’s coefficients overflow, so no program can hold them.",
     zh: "滤波器的系数溢出，无法写入程序。",

@@ -56,10 +56,6 @@ export const shareWords = {
     en: "Each plot has its own button to save it as a PNG image.",
     zh: "每张图都有各自的按钮，可保存为 PNG 图片。",
   },
-  programNeeds: {
-    en: "A program in Python or C needs constant matrices, a stated start, and no gate or angles. The Model panel sets those.",
-    zh: "导出 Python 或 C 程序要求矩阵不随时间变化、初值为给定值，且不剔除野值、不含角度。这些可在“模型”面板中设置。",
-  },
   csv: { en: "Results as CSV", zh: "结果（CSV）" },
   python: { en: "Filter in Python", zh: "滤波器（Python）" },
   c: { en: "Filter in C", zh: "滤波器（C）" },

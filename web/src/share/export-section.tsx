@@ -2,8 +2,7 @@ import type { JSX } from "preact";
 import { init } from "../api/index.ts";
 import { csvBlob, runColumns } from "../export/csv.ts";
 import { download } from "../export/download.ts";
-import { canExportProgram, exportProgram, type ProgramOptions } from "../export/program.ts";
-import { isStateSpace } from "../kinds/index.ts";
+import { exportProgram, obstacleToProgram, type ProgramOptions } from "../export/program.ts";
 import { asRefusal } from "../lab/runner.ts";
 import type { LabProps } from "../lab/types.ts";
 import { shareWords as words } from "../locales/share.ts";
@@ -13,6 +12,7 @@ const PROGRAM_LANGUAGES = ["python", "c"] as const;
 
 export function ExportSection({ lab }: LabProps): JSX.Element {
   const run = lab.run.value;
+  const obstacle = run && obstacleToProgram(run.scenario.model);
 
   function saveCsv(): void {
     if (run) download(csvBlob(runColumns(run)), `${fileStem(run.scenario)}-results.csv`);
@@ -38,16 +38,14 @@ export function ExportSection({ lab }: LabProps): JSX.Element {
           {lab.t(words.csv)}
         </button>
         {run &&
-          canExportProgram(run.scenario.model) &&
+          !obstacle &&
           PROGRAM_LANGUAGES.map((language) => (
             <button key={language} type="button" onClick={() => saveProgram(language)}>
               {lab.t(words[language])}
             </button>
           ))}
       </div>
-      {run && isStateSpace(run.scenario.model) && !canExportProgram(run.scenario.model) && (
-        <p class="muted small">{lab.t(words.programNeeds)}</p>
-      )}
+      {obstacle && <p class="muted small">{lab.t(obstacle.text)}</p>}
     </section>
   );
 }

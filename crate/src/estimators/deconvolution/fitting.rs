@@ -1,6 +1,7 @@
 //! What `fit` may change in a `deconvolution` model.
 
 use super::DeconvolutionModel;
+use crate::Data;
 use crate::estimators::Kind;
 use crate::fit::{Fittable, Form, Tunable};
 
@@ -16,6 +17,13 @@ impl Fittable for DeconvolutionModel {
         let polynomials =
             polynomials.into_iter().flatten().map(|it| it.setting_modes_if(&["signal.A", "channel.P"]));
         noises.into_iter().flatten().map(Tunable::usual).chain(polynomials).collect()
+    }
+
+    fn quick_likelihood(&self, data: &Data) -> Option<f64> {
+        if self.has_long_kernel() {
+            return Some(self.long_log_likelihood(data).unwrap_or(f64::NEG_INFINITY));
+        }
+        self.world().log_likelihood(&Default::default(), data)
     }
 
     fn estimator_fields(&self) -> &'static [&'static str] {

@@ -60,7 +60,11 @@ impl LeftSide {
         let coefficients = field.polynomial(Some(size), columns)?;
         // Each power of q⁻¹ adds a state for each row.
         limits::check(&field.path, size * (coefficients.len() - 1), limits::STATES)?;
-        Ok(coefficients.iter().map(|term| (&self.inverse * &Wide::from(term)).rounded()).collect())
+        Ok(self.divided(&coefficients))
+    }
+
+    fn divided(&self, coefficients: &[Matrix]) -> Vec<Matrix> {
+        coefficients.iter().map(|term| (&self.inverse * &Wide::from(term)).rounded()).collect()
     }
 }
 
@@ -78,6 +82,17 @@ impl Channel {
     pub fn read(fields: &Fields, signals: Option<usize>) -> Result<Self> {
         let left = LeftSide::read(fields.required("P")?, None)?;
         let b = left.divide(fields.required("B")?, signals)?;
+        let r = left.divide(fields.required("R")?, None)?;
+        Ok(Self { p: left.coefficients, b, r })
+    }
+
+    /// Like [`read`](Self::read), but between one signal and one sensor B may be a long kernel.
+    pub fn read_with_kernel(fields: &Fields, signals: usize) -> Result<Self> {
+        let left = LeftSide::read(fields.required("P")?, None)?;
+        if (signals, left.inverse.rows()) != (1, 1) {
+            return Self::read(fields, Some(signals));
+        }
+        let b = left.divided(&fields.required("B")?.polynomial_up_to(limits::TAPS - 1, Some(1), Some(1))?);
         let r = left.divide(fields.required("R")?, None)?;
         Ok(Self { p: left.coefficients, b, r })
     }

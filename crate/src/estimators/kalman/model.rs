@@ -220,12 +220,7 @@ impl Kind for KalmanModel {
                 Ok(window as f64 * (7 * states * (states + 1) + 64) as f64)
             }
             (Lag::All, Some(rows)) => Ok(whole_record::working_memory(states, shape.y, rows)),
-            (Lag::All, None) => Err(refusal!(
-                "lag",
-                Range,
-                "lag \"all\" needs the whole record, which a stream does not keep. Give a number of rows, or call estimate.",
-                "lag 为 \"all\" 时需要完整记录，而逐行处理不保存记录。请给出行数，或调用 estimate。"
-            )),
+            (Lag::All, None) => Err(crate::describe::no_whole_record()),
         }
     }
 

@@ -1,11 +1,12 @@
 //! The polynomials of a design, for people to read.
 
+use super::fractions::{Fractions, RightFactors};
 use super::innovation::InnovationModel;
 use super::recursion::Recursion;
 use super::solution::Solution;
 use super::{Origin, Problem};
 use crate::polynomial::{Budget, Complex, Polynomial, ROOTS, Wide};
-use crate::{Matrix, Model, Result, limits};
+use crate::{Lag, Matrix, Model, Result, limits};
 
 /// The share of a polynomial's largest term below which a term is not shown.
 const ROUNDING: f64 = 1e-15;
@@ -27,6 +28,10 @@ pub struct Design {
     pub k: Polynomial,
     /// det D, times the factor of any mode of a signal that the channel hides. It is 1×1.
     pub denominator: Polynomial,
+    /// The right factorisation (9), unless the model is too large for it.
+    pub right_factors: Option<RightFactors>,
+    /// The polynomials of (15) and (17), unless the model is too large for them, or the channel hides a mode.
+    pub fractions: Option<Fractions>,
     /// The roots of the denominator, the largest first, less those at the origin.
     pub poles: Vec<Complex>,
     /// The steady error covariance.
@@ -53,21 +58,32 @@ pub fn design(model: &Model) -> Result<Design> {
     let (problem, budget) = (pose(model)?, &mut Budget::new());
     let solution = Solution::new(&problem, budget)?;
     let recursion = Recursion::new(&solution, budget)?;
-    let (last, covariance) = (solution.last_gain(), recursion.covariance.clone());
+    let (last, covariance) = (solution.last_gain(), solution.covariance(budget)?.rounded());
     let gains = solution.gains(first_gain(&problem, &solution.model), last, budget)?;
     let design = Design::new(&problem, &solution.model, gains, &solution.hidden_modes, covariance, budget)?;
     Ok(Design { recursion: Some(recursion), ..design })
 }
 
 pub(super) fn pose(model: &Model) -> Result<Problem> {
-    match model {
-        Model::Wiener(model) => model.problem(),
-        Model::Deconvolution(model) => model.problem(),
-        _ => Err(refusal!(
+    model.kind().polynomial_problem().unwrap_or_else(|| {
+        Err(refusal!(
             "kind",
             Unsolvable,
             "Only wiener and deconvolution models have a polynomial design.",
             "只有 wiener 和 deconvolution 模型才有多项式设计。"
+        ))
+    })
+}
+
+/// Refuses the lag "all", for which no recursion stands.
+pub(crate) fn fixed_lag(lag: Lag) -> Result<isize> {
+    match lag {
+        Lag::Rows(rows) => Ok(rows),
+        Lag::All => Err(refusal!(
+            "lag",
+            Range,
+            "The paper's recursion and its polynomials need a whole number as lag. Only the default method's estimate can take \"all\".",
+            "原文的递推式及其多项式要求 lag 为整数。只有默认方法的估计才能使用 \"all\"。"
         )),
     }
 }
@@ -125,7 +141,15 @@ impl Design {
         )?;
         budget.spend("delay", &[32, problem.delay, m, problem.noise.size()])?;
         gains.reverse();
-        let k = Polynomial { terms: gains }.truncated_product(&whitener, count).delayed(faded);
+        let weights = Polynomial { terms: gains };
+        let k = weights.truncated_product(&whitener, count).delayed(faded);
+
+        // These are for reading alone. They get a smaller budget of their own, and never cause a refusal.
+        let spare = &mut Budget::with_share(0.2);
+        let right = RightFactors::new(model, spare);
+        let fractions = right.as_ref().filter(|_| hidden_modes.rows() == 0);
+        let fractions = fractions.and_then(|right| Fractions::new(&weights, right, &sizes, spare));
+        let shown = |polynomial: Polynomial| polynomial.cleaned(&sizes, ROUNDING);
 
         let noises = match problem.origin {
             Origin::Wiener { process_noises } | Origin::Deconvolution { process_noises } => process_noises,
@@ -138,6 +162,12 @@ impl Design {
             d: model.d.clone().cleaned(&sizes, ROUNDING),
             innovation_covariance: model.covariance.rounded(),
             k: k.cleaned(&sizes, ROUNDING),
+            right_factors: right.map(|RightFactors { a, d }| RightFactors { a: shown(a), d: shown(d) }),
+            fractions: fractions.map(|Fractions { k, left_d, left_k }| Fractions {
+                k: shown(k.delayed(faded)),
+                left_k: shown(left_k.delayed(faded)),
+                left_d,
+            }),
             poles: poles(&denominator)?,
             denominator: denominator.cleaned(&[1.0], ROUNDING),
             covariance,

@@ -42,6 +42,11 @@ impl Moments {
         self.q.rows()
     }
 
+    /// Whether v is correlated with w.
+    pub fn ties_sensor_noise(&self) -> bool {
+        !(self.s.is_zero() && self.s1.is_zero())
+    }
+
     /// The spectrum of [w(t); v(t + delay)]. Moving v takes the delay out of the system, and leaves
     /// no trace of it unless the two noises are correlated.
     pub fn spectrum(&self, delay: usize) -> Spectrum {

@@ -48,6 +48,26 @@ impl Problem {
         Self { system, noise, from_state, from_noise, origin, delay, lag }
     }
 
+    /// Adds to the target the outputs less their noise, which `colour` makes of the last noises.
+    pub fn with_clean_outputs(self, colour: &Realisation) -> Self {
+        let Realisation { f, g, h, j } = self.system;
+        // White noise needs no states.
+        let added = if colour.g.is_zero() { 0 } else { colour.f.rows() };
+        let of_last = |part: &Wide| Wide::zeros(part.rows(), g.columns() - part.columns()).beside(part);
+        let padded = |part: &Wide| part.beside(&Wide::zeros(part.rows(), added));
+        Self {
+            from_state: padded(&self.from_state).above(&h.beside(&-&colour.h.block(0..h.rows(), 0..added))),
+            from_noise: self.from_noise.above(&(&j - &of_last(&colour.j))),
+            system: Realisation {
+                f: f.then_diagonally(&colour.f.block(0..added, 0..added)),
+                g: g.above(&of_last(&colour.g.block(0..added, 0..colour.g.columns()))),
+                h: padded(&h),
+                j,
+            },
+            ..self
+        }
+    }
+
     /// The lag in the system's time: z(t) is estimated from ε up to t + horizon.
     pub(super) fn horizon(&self) -> isize {
         self.lag - self.delay as isize

@@ -8,15 +8,14 @@
 //!
 //! s(t) is x̂(t − delay | t − 1). This has the transfer function of (19) and (20), but their
 //! determinant clusters the poles of all outputs in one polynomial, whose `f64` coefficients can
-//! lose every digit.
+//! lose every digit. `design` reports it, and a program of the published filter is made from it.
 
 use super::hidden::accumulate;
+use super::running::START_BEYOND;
 use super::solution::Solution;
-use super::{Origin, Problem};
+use crate::Result;
 use crate::polynomial::{Budget, Polynomial, Realisation, Wide};
-use crate::{Matrix, Result};
 use serde::Serialize;
-use std::sync::{Arc, OnceLock};
 
 /// Weights on consecutive rows of a history.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -48,31 +47,9 @@ pub(crate) struct Recursion {
     pub start: Vec<Vec<f64>>,
     /// A first sample beyond this many standard deviations of ε did not come from rest.
     pub start_beyond: f64,
-    /// The estimators (8) of w and v.
-    #[serde(skip)]
-    pub noises: Vec<(&'static str, Taps)>,
-    #[serde(skip)]
-    pub covariance: Matrix,
-    /// Entry i is a root of what the error covariance gains if the data end i rows after the row.
-    #[serde(skip)]
-    pub shortfalls: Vec<Matrix>,
 }
 
-/// A model's recursion, designed when it is first needed.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Designed(OnceLock<Result<Arc<Recursion>>>);
-
-impl Designed {
-    pub fn get(&self, problem: &dyn Fn() -> Result<Problem>) -> Result<Arc<Recursion>> {
-        let design = || {
-            let (problem, budget) = (problem()?, &mut Budget::new());
-            Ok(Arc::new(Recursion::new(&Solution::new(&problem, budget)?, budget)?))
-        };
-        self.0.get_or_init(design).clone()
-    }
-}
-
-fn rows(matrix: &Wide) -> Vec<Vec<f64>> {
+pub(super) fn rows(matrix: &Wide) -> Vec<Vec<f64>> {
     (0..matrix.rows()).map(|i| matrix.row(i).iter().map(|entry| entry.value()).collect()).collect()
 }
 
@@ -96,57 +73,35 @@ impl Taps {
 impl Recursion {
     pub(super) fn new(solution: &Solution, budget: &mut Budget) -> Result<Self> {
         let Solution { problem, model, .. } = solution;
-        let Realisation { f, g, h, .. } = &problem.system;
+        let Realisation { f, h, .. } = &problem.system;
         let (sizes, memory, delay) = (model.covariance.deviations(), model.memory, problem.delay as isize);
         // The row being estimated is `held` rows old, so ε(t+i) in the system's time is `age(i)` old.
         let held = problem.lag.max(0);
         let age = |i: isize| held - delay - i;
-        let covariance = solution.covariance(budget)?.rounded();
 
-        // s(t+1) takes ε(t), and the earlier innovations that bear on n(t).
-        let mut corrections: Vec<_> = model.predictors().rev().map(|estimator| g * estimator).collect();
-        corrections.push(solution.predictor_gain());
-        let start = start(solution, &corrections, budget).ok_or_else(Realisation::out_of_range)?;
-
+        let start = first_state(solution, budget)?;
         let (base, last) = (problem.horizon().min(-1), solution.last_gain());
         let (output, mut refinement) = predict(solution, (-1 - base) as usize, budget)?;
         refinement.extend(solution.gains(0, last, budget)?);
 
-        let mut noises = Vec::new();
-        if let Origin::Wiener { process_noises } = problem.origin {
-            // v(t) is in n(t − delay).
-            for (name, part, shift) in
-                [("w", 0..process_noises, 0), ("v", process_noises..g.columns(), delay)]
-            {
-                let known = (-memory..=problem.horizon() + shift).filter_map(|i| model.estimator(i));
-                let terms = known.map(|estimator| estimator.block(part.clone(), 0..h.rows())).collect();
-                noises.push((name, Taps::new(part.len(), age(-memory) + shift, terms, &sizes)));
-            }
-        }
-
-        let root = model.covariance.cholesky().ok_or_else(Realisation::out_of_range)?;
-        let missed = if held > 0 { solution.gains(1 - delay, last, budget)? } else { Vec::new() };
         Ok(Self {
             motion: rows(f),
             sensor: rows(h),
-            correction: Taps::new(f.rows(), memory, corrections, &sizes),
+            correction: Taps::new(f.rows(), memory, corrections(solution), &sizes),
             wait: age(base) as usize,
             refinement: Taps::new(output.rows(), age(base - memory + 1), refinement, &sizes),
             output: rows(&output),
             lag: problem.lag,
             innovation_covariance: rows(&model.covariance),
             start: rows(&start),
-            start_beyond: 5.0,
-            noises,
-            covariance,
-            shortfalls: missed.iter().map(|gain| (gain * &root).rounded()).collect(),
+            start_beyond: START_BEYOND,
         })
     }
 }
 
 /// ẑ(t + steps | t−1), as a weight on x̂(t | t−1) and weights on ε(t − memory), …, ε(t−1), which
 /// bear on the noises in between.
-fn predict(solution: &Solution, steps: usize, budget: &mut Budget) -> Result<(Wide, Vec<Wide>)> {
+pub(super) fn predict(solution: &Solution, steps: usize, budget: &mut Budget) -> Result<(Wide, Vec<Wide>)> {
     let Solution { problem, model, .. } = solution;
     let Realisation { f, g, .. } = &problem.system;
     let (n, memory, path) = (f.rows(), model.memory, problem.reach_path());
@@ -169,11 +124,18 @@ fn predict(solution: &Solution, steps: usize, budget: &mut Budget) -> Result<(Wi
     Ok((output, weights))
 }
 
+/// M, from the oldest innovation on: s(t+1) takes ε(t), and the earlier innovations that bear on n(t).
+fn corrections(solution: &Solution) -> Vec<Wide> {
+    let earlier = solution.model.predictors().rev().map(|estimator| &solution.problem.system.g * estimator);
+    earlier.chain([solution.predictor_gain()]).collect()
+}
+
 /// The regression of s on y, once s has run until it is stationary or all but infinitely vague.
-fn start(solution: &Solution, corrections: &[Wide], budget: &mut Budget) -> Option<Wide> {
+pub(super) fn first_state(solution: &Solution, budget: &mut Budget) -> Result<Wide> {
     let (Realisation { f, h, .. }, model) = (&solution.problem.system, &solution.model);
     let n = f.rows();
-    let drive = corrections.iter().fold(Wide::zeros(n, n), |sum, m| &sum + &m.spread(&model.covariance));
+    let drive =
+        corrections(solution).iter().fold(Wide::zeros(n, n), |sum, m| &sum + &m.spread(&model.covariance));
     // A vaguer start is a nicety, and must not use up the work that the design still needs.
     let mut doublings = (budget.left() / 12.0 / (n * n * n) as f64) as usize;
     let spread = accumulate(f, drive, &mut |next| {
@@ -181,5 +143,7 @@ fn start(solution: &Solution, corrections: &[Wide], budget: &mut Budget) -> Opti
         doublings > 0
             && (&h.spread(next) * &model.precision).diagonal().iter().all(|ratio| ratio.abs() < 1e22)
     });
-    Some(&(&spread * &h.transposed()) * &(&h.spread(&spread) + &model.covariance).inverse()?)
+    let precision =
+        (&h.spread(&spread) + &model.covariance).inverse().ok_or_else(Realisation::out_of_range)?;
+    Ok(&(&spread * &h.transposed()) * &precision)
 }

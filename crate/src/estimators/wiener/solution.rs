@@ -15,7 +15,7 @@ pub(super) struct Solution<'a> {
     /// The weights of ε(t), ε(t+1), … in the estimate of the state.
     ahead: Vec<Wide>,
     /// The error covariance of ẑ(t | t−1).
-    predicted: Wide,
+    pub predicted: Wide,
 }
 
 /// The staircase of the problem's system, and the formula for what it shows of the state.

@@ -40,7 +40,18 @@ pub fn design(model: &JsValue, options: &JsValue) -> JsResult {
     let design = factor.map_or_else(|| crate::design(&model), |factor| with_factor(&model, factor))?;
 
     let result = JsValue::from(Object::new());
-    for (name, polynomial) in [("A", &design.a), ("B", &design.b), ("D", &design.d), ("K", &design.k)] {
+    let mut polynomials = vec![("A", &design.a), ("B", &design.b), ("D", &design.d), ("K", &design.k)];
+    if let Some(right) = &design.right_factors {
+        polynomials.extend([("rightA", &right.a), ("rightD", &right.d)]);
+    }
+    if let Some(fractions) = &design.fractions {
+        polynomials.extend([
+            ("rightK", &fractions.k),
+            ("leftD", &fractions.left_d),
+            ("leftK", &fractions.left_k),
+        ]);
+    }
+    for (name, polynomial) in polynomials {
         set(&result, name, &to_js(&polynomial.coefficients().iter().map(rows).collect::<Vec<_>>())?)?;
     }
     let denominator: Vec<_> = design.denominator.coefficients().iter().map(|term| term[0]).collect();

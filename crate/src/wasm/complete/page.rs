@@ -32,9 +32,17 @@ pub fn suits_data(innovation: &JsValue, variance: &JsValue) -> bool {
     starting_model::suits_data(&read_series(innovation), &read_series(variance))
 }
 
-/// `{ B, Q }` of the plain Kalman filter that gives the model's estimates.
+/// `{ F, B, Q, P0, diffuse }` of the plain Kalman filter that gives the model's estimates.
 #[wasm_bindgen(js_name = plainStep)]
 pub fn plain_step(model: &JsValue) -> JsResult {
     let step = program::plain_step(&read_model(model)?)?;
-    to_js(&Value::object([("B", (&step.input_gain).into()), ("Q", (&step.process_noise).into())]))
+    let (b, q) = (&step.input_gain, &step.process_noise);
+    let matrices = [("F", &step.motion), ("B", b), ("Q", q), ("P0", &step.start), ("diffuse", &step.diffuse)];
+    to_js(&Value::object(matrices.map(|(name, matrix)| (name, matrix.into()))))
+}
+
+/// The default method of a designed model, or nothing for another kind.
+#[wasm_bindgen(js_name = innovationsForm)]
+pub fn innovations_form(model: &JsValue) -> JsResult {
+    to_js(&program::innovations_form(&read_model(model)?).transpose()?)
 }

@@ -23,19 +23,21 @@ function matrix(rows: Matrix): string {
 }
 
 function isIdentity(rows: Matrix): boolean {
-  return rows.every((row, i) => row.every((entry, j) => entry === Number(i === j)));
+  return rows.every(
+    (row, i) => row.length === rows.length && row.every((entry, j) => entry === Number(i === j)),
+  );
 }
 
 /** A coefficient with its sign in front, times q to the minus `power`. */
 function term(coefficient: Matrix, power: number): string {
   const shift = power > 0 ? `q^{-${power}}` : "";
-  if (coefficient.length > 1) return `+${isIdentity(coefficient) ? "I" : matrix(coefficient)}${shift}`;
+  if (coefficient.flat().length > 1) return `+${isIdentity(coefficient) ? "I" : matrix(coefficient)}${shift}`;
   const value = coefficient[0]?.[0] ?? 0;
   const size = number(Math.abs(value));
   return `${value < 0 ? "-" : "+"}${size === "1" && shift ? "" : size}${shift}`;
 }
 
-/** A square polynomial. A long one keeps its largest terms, with dots where others were. */
+/** A long polynomial keeps its largest terms, with dots where others were. */
 export function polynomial(coefficients: Polynomial): Typeset {
   const terms = coefficients
     .map((coefficient, power) => ({
@@ -44,7 +46,7 @@ export function polynomial(coefficients: Polynomial): Typeset {
       size: Math.max(...coefficient.flat().map(Math.abs)),
     }))
     .filter(({ size }) => size > 0);
-  const most = coefficients[0]?.length === 1 ? SCALAR_TERMS : MATRIX_TERMS;
+  const most = coefficients[0]?.flat().length === 1 ? SCALAR_TERMS : MATRIX_TERMS;
   const kept = new Set([...terms].sort((a, b) => b.size - a.size).slice(0, most));
   const parts = terms.map((each) => (kept.has(each) ? term(each.coefficient, each.power) : "+\\cdots "));
   const tex = parts.filter((part, at) => part !== parts[at - 1]).join("");
@@ -80,14 +82,26 @@ export function filterEquation(
   };
 }
 
+function named(name: string, coefficients: Polynomial): Typeset {
+  const { tex, abridged } = polynomial(coefficients);
+  return { tex: `${name}(q^{-1})=${tex}`, abridged };
+}
+
 export function innovationEquations({ A, D, innovationCovariance }: Design): Typeset[] {
-  const named = (name: string, { tex, abridged }: Typeset): Typeset => ({
-    tex: `${name}(q^{-1})=${tex}`,
-    abridged,
-  });
   return [
-    named("A", polynomial(A)),
-    named("D", polynomial(D)),
+    named("A", A),
+    named("D", D),
     { tex: `Q_\\varepsilon=${matrix(innovationCovariance)}`, abridged: false },
   ];
+}
+
+/** Ã and D̃ of Deng and Zhang's (9), if the design has them. */
+export function rightFactorEquations({ rightA, rightD }: Design): Typeset[] {
+  return rightA && rightD ? [named("\\tilde A", rightA), named("\\tilde D", rightD)] : [];
+}
+
+/** The polynomials of their (17) and (18), if the design has them. */
+export function recursionEquations({ rightK, leftD, leftK }: Design): Typeset[] {
+  if (!(rightK && leftD && leftK)) return [];
+  return [named("K_N", rightK), named("\\bar D_N", leftD), named("\\bar K_N", leftK)];
 }

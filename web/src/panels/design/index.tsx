@@ -17,6 +17,7 @@ import { useTask, type Work } from "../diagnostics/task.ts";
 import styles from "./design.css?inline";
 import { filterEquation, innovationEquations, WIDEST } from "./equations.ts";
 import { Evidence } from "./evidence.tsx";
+import { Fractions } from "./fractions.tsx";
 import { GainAndPhase, PolesAndZeros } from "./response.tsx";
 
 /** A design, with all that it was made for, so that it never shows under newer labels. */
@@ -96,6 +97,7 @@ function Report(props: ShownProps): JSX.Element {
         <PolesAndZeros lab={lab} response={response} />
         <GainAndPhase lab={lab} title={fill(words.response, names)} response={response} />
       </div>
+      <Fractions lab={lab} design={props.design} symbol={kindOf(model).stateSymbol} />
     </>
   );
 }
