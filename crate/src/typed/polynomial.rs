@@ -1,6 +1,6 @@
 //! The kinds that are designed in polynomials.
 
-use super::arguments::{matrices, matrix};
+use super::arguments::{matrices, matrix, optional_numbers};
 use super::{Builder, IntoMatrix};
 use crate::describe::Value;
 use crate::{Lag, Matrix, Series};
@@ -93,6 +93,16 @@ impl Builder<Wiener> {
     /// Makes it a smoother or a predictor.
     pub fn lag(self, lag: Lag) -> Self {
         self.with("lag", lag.into())
+    }
+
+    /// Leaves out a measurement that lies more than so many deviations from its prediction.
+    pub fn gate(self, deviations: f64) -> Self {
+        self.with_number("gate", deviations)
+    }
+
+    /// For each channel, its period if it is an angle.
+    pub fn wrap(self, periods: &[Option<f64>]) -> Self {
+        self.with("wrap", optional_numbers(periods))
     }
 
     /// Runs the paper's own time-invariant recursion throughout.

@@ -107,3 +107,12 @@ fn a_builder_takes_a_matrix_a_row_and_a_unit_of_time() {
     let hourly = Continuous::builder(0.0, 1.0, 1.0, 1.0).time_unit(TimeUnit::Hour).build().unwrap();
     assert_eq!(hourly.seconds_per_time_unit(), 3600.0);
 }
+
+#[test]
+fn a_wiener_builder_takes_a_gate_and_an_angle() {
+    let compass = Wiener::builder(1.0, 1.0, 1.0, 1.0).gate(4.0).wrap(&[Some(360.0)]).build().unwrap();
+    let result = compass.estimate(&Data::new(vec![vec![359.0, 2.0, 90.0]])).unwrap();
+    // After the first reading the variance is 1, so the second has the gain 2/3.
+    assert!((result.x[0][2] - 361.0).abs() < 1e-9);
+    assert_eq!(result.rejected.unwrap()[0], [0.0, 0.0, 1.0]);
+}
