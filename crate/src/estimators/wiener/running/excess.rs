@@ -6,13 +6,15 @@
 //! rate of the filter's poles, and once none is left the design runs alone.
 
 use super::cause::Cause;
-use super::form::{Form, NEGLIGIBLE, trim};
+use super::form::{Form, NEGLIGIBLE, Readout, trim};
 use super::waiting::{Causes, Waiting};
 
 /// The numbers that the causes may hold together: 400 MB.
 pub(super) const MOST_NUMBERS: usize = 50_000_000;
 /// The multiplications that they may take beyond the form's allowance for each row: some seconds' worth.
 const CREDIT: f64 = 1e10;
+/// The numbers that are set aside before any gap needs them: 1 MB.
+const RESERVED_NUMBERS: usize = 1 << 17;
 
 #[derive(Clone, Default)]
 pub(super) struct Excess {
@@ -42,6 +44,28 @@ impl Excess {
         let begun =
             |causes: &[Cause]| causes.iter().map(|cause| Cause { held: held(), ..cause.clone() }).collect();
         (self.finite, self.diffuse) = (begun(&form.start), begun(&form.diffuse_start));
+    }
+
+    /// Sets aside room for all the causes that gaps can leave, so that no row allocates. A large model
+    /// takes its room as it needs it.
+    pub fn reserve(&mut self, form: &Form) {
+        let (states, channels) = (form.scales.len(), form.gains.len());
+        let held = || form.readouts.iter().map(Readout::capacity);
+        let count = most_causes(states) + channels;
+        if count.saturating_mul(channels + states + held().sum::<usize>()) > RESERVED_NUMBERS {
+            return;
+        }
+        self.spare.resize_with(count, Cause::default);
+        let started = self.finite.len() + self.diffuse.len();
+        self.spare.reserve(started);
+        self.finite.reserve(count);
+        let causes = [&mut self.spare, &mut self.finite, &mut self.diffuse].into_iter().flatten();
+        for cause in causes.chain([&mut self.sum]) {
+            cause.held.resize_with(form.readouts.len(), Vec::new);
+            for (part, length) in cause.parts_mut().zip([channels, states].into_iter().chain(held())) {
+                part.reserve(length.saturating_sub(part.len()));
+            }
+        }
     }
 
     pub fn advance(&mut self, form: &Form, room: &mut Vec<f64>) {
@@ -84,7 +108,7 @@ impl Excess {
     /// Ends a row: lets go of what has died away, and keeps the causes few.
     pub fn tidy(&mut self, form: &Form, waiting: &mut [Waiting]) {
         let states = form.scales.len();
-        if self.finite.len() > states + states / 2 {
+        if self.finite.len() > most_causes(states) {
             // No more causes than states are needed to move the state. The rest then move held rows alone.
             let mut rank = 0;
             for i in 0..states {
@@ -134,6 +158,11 @@ impl Excess {
         waiting.iter_mut().zip(&cause.held).for_each(|(rows, moved)| rows.add_doubt(1.0, moved));
         self.spare.push(cause);
     }
+}
+
+/// How many finite causes may pile up before they are combined.
+fn most_causes(states: usize) -> usize {
+    states + states / 2
 }
 
 /// The first of the causes whose entry is largest, unless all are zero.

@@ -74,6 +74,7 @@ impl Filter {
             settling,
         };
         filter.excess.start(&filter.form);
+        filter.excess.reserve(&filter.form);
         filter.finish_due_rows();
         filter
     }
