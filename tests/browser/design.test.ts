@@ -12,16 +12,19 @@ function row(page, name) {
 
 test("the Wiener example shows its filter, which follows the lag", async (t) => {
   const page = await openLab(t, "?scenario=wiener-paper");
-  await equations(page).filter({ hasText: "0.59121" }).waitFor();
-  assert.match(await equations(page).last().textContent(), /2\.3382/);
+  await equations(page).filter({ hasText: "0.59121" }).first().waitFor();
+  assert.equal(await equations(page).filter({ hasText: "2.3382" }).count(), 1);
+  // With one output, (9) changes nothing: D̃ is D.
+  const right = page.locator(".design-equations", { hasText: "The right factorisation (9)" });
+  assert.match(await right.locator("math").last().textContent(), /0\.16915.*0\.087864/);
   assert.match(await row(page, /^State x₁/).innerText(), /0\.929098/);
   await page.getByRole("combobox", { name: "Estimate", exact: true }).selectOption({ label: "State x₂" });
-  await equations(page).filter({ hasText: "0.23168" }).waitFor();
+  await equations(page).filter({ hasText: "0.23168" }).filter({ hasNotText: "0.59121" }).waitFor();
 
   await page.getByRole("slider", { name: /^Lag/ }).press("ArrowRight");
   await page.getByRole("heading", { name: "The designed smoother" }).waitFor();
   await settled(page);
-  const variance = await page.locator("filter-lab").evaluate((lab) => lab.result.estimate.variance[0][0]);
+  const variance = await page.locator("filter-lab").evaluate((lab) => lab.result.estimate.variance[0][50]);
   assert.ok((await row(page, /^State x₁/).innerText()).includes(variance.toPrecision(6).slice(0, 6)));
   await page.getByText("The slowest pole has size 0.296").waitFor();
 });

@@ -15,15 +15,28 @@ test("the design of a random walk is exponential smoothing", () => {
     B: [[[0]], [[1]]],
     D: [[[1]], [[-0.5]]],
     K: [[[0.5]]],
+    rightA: [[[1]], [[-1]]],
+    rightD: [[[1]], [[-0.5]]],
+    rightK: [[[0.5]]],
+    leftD: [[[1]], [[-0.5]]],
+    leftK: [[[0.5]]],
     denominator: [1, -0.5],
     poles: [{ re: 0.5, im: 0 }],
     innovationCovariance: [[4]],
     variance: [1],
     covariance: [[1]],
   });
-  const { x, v, steadyVariance } = estimate(walk, { y: [[2, 5]] });
+  const published = { ...walk, method: "published" };
+  const { x, v, steadyVariance } = estimate(published, { y: [[2, 5]] });
   assert.deepEqual([[...x[0]], [...v[0]], [...steadyVariance]], [[1, 3], [1, 2], [1]]);
-  assert.deepEqual(createEstimator(walk).step([2]).x, [1]);
+  assert.deepEqual(createEstimator(published).step([2]).x, [1]);
+});
+
+test("by default its first rows have a gain of their own", () => {
+  // The first reading stands alone, with variance 2. The second has the gain 3 / (3 + 2).
+  const { x, variance } = estimate(walk, { y: [[2, 5]] });
+  const rounded = (values) => Array.from(values, (value) => Number(value.toFixed(12)));
+  assert.deepEqual([...rounded(x[0]), ...rounded(variance[0])], [2, 3.8, 2, 1.2]);
 });
 
 test("its frequency response is 1 / (2 − q⁻¹)", () => {

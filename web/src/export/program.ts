@@ -58,10 +58,10 @@ type StatedModel = KalmanModel | ConditionalModel;
 /** Why the model has no program, with the field at fault, or nothing if it has one. */
 export function obstacleToProgram(model: Model): { path: string; text: Words } | undefined {
   const isConstant = (field: unknown): boolean => !(Array.isArray(field) && Array.isArray(field[0]?.[0]));
+  if (kindOf(model).takesTime(model)) return { path: "kind", text: words.evenSteps };
   if (!hasDesign(model) && !(isStateSpace(model) && Object.values(model).every(isConstant))) {
     return { path: "kind", text: words.notLinear };
   }
-  if (kindOf(model).takesTime(model)) return { path: "kind", text: words.evenSteps };
   if (model.lag === "all") return { path: "lag", text: words.wholeRecord };
   if ("gate" in model && model.gate) return { path: "gate", text: words.gate };
   if ("wrap" in model && model.wrap?.some(Boolean)) return { path: "wrap", text: words.wrap };
