@@ -6,6 +6,7 @@ use crate::estimators::adaptive::AdaptiveModel;
 use crate::estimators::deconvolution::DeconvolutionModel;
 use crate::estimators::kalman::KalmanModel;
 use crate::estimators::self_tuning::SelfTuningModel;
+use crate::estimators::structural::StructuralModel;
 use crate::estimators::wiener::WienerModel;
 use crate::{Result, Shape, Warning};
 
@@ -54,6 +55,8 @@ kinds! {
         "kalman" => KalmanModel::read,
         "conditional" => KalmanModel::read_conditional,
         "continuous" => KalmanModel::read_continuous;
+    /// The kind `structural`.
+    Structural(StructuralModel) if COMPLETE; "structural" => StructuralModel::read;
     /// The kind `wiener`.
     Wiener(WienerModel) if COMPLETE; "wiener" => WienerModel::read;
     /// The kind `deconvolution`.

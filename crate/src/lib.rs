@@ -27,6 +27,7 @@ pub mod diagnostics;
 pub mod estimators;
 pub mod fit;
 pub mod gaussian;
+pub mod identify;
 mod kinds;
 pub mod limits;
 mod linalg;

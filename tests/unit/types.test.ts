@@ -6,7 +6,7 @@ import { estimate, init, simulate, validate } from "../../web/src/api/index.ts";
 
 await init();
 
-const source = ["types", "polynomial-types", "learning-types", "kind-types"]
+const source = ["types", "polynomial-types", "learning-types", "structural-types", "kind-types"]
   .map((name) => readFileSync(new URL(`../../web/src/api/${name}.ts`, import.meta.url), "utf8"))
   .join("\n");
 
@@ -71,7 +71,8 @@ test("each model and set of options declares just the fields that the crate read
 
 test("results have just the fields that their types declare", () => {
   const published = { ...MODELS.AdaptiveModel, method: "published" };
-  const found = [...Object.values(MODELS), published].flatMap((model) => {
+  const track = { kind: "structural", track: { origin: [47, 14] }, velocity: { sd: 1 }, noise: { sd: 1 } };
+  const found = [...Object.values(MODELS), published, track].flatMap((model) => {
     const run = simulate(model, { steps: 30, seed: 1 });
     assert.deepEqual(Object.keys(run).sort(), fieldsOf("Simulation"));
     const all = { covariance: true, gain: true, prediction: true, signal: true, forecast: 2 };

@@ -5,6 +5,7 @@ pub mod deconvolution;
 pub mod kalman;
 mod kind;
 pub mod self_tuning;
+pub mod structural;
 pub mod wiener;
 
 // These live at the crate's root. Programs may also name them here.

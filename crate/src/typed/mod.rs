@@ -30,6 +30,7 @@ mod builder;
 mod learning;
 mod polynomial;
 mod state_space;
+mod structural;
 
 pub use arguments::{IntoMatrix, IntoVarying, IntoVector, PerRow};
 pub use builder::Builder;
@@ -38,3 +39,4 @@ pub use polynomial::{Channel, Deconvolution, DeconvolutionEstimate, Signal, Wien
 pub use state_space::{
     Conditional, ConditionalEstimate, Continuous, Kalman, KalmanEstimate, StateSpace, TimeUnit,
 };
+pub use structural::{Parts, Structural, StructuralEstimate};

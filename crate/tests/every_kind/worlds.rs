@@ -23,7 +23,7 @@ pub struct World {
 }
 
 pub fn all() -> Vec<World> {
-    let told: &[fn(&mut Draw) -> Record] = &[kalman, conditional, continuous, wiener, deconvolution];
+    let told: &[fn(&mut Draw) -> Record] = &[kalman, conditional, continuous, structural, wiener, deconvolution];
     let learning: &[fn(&mut Draw) -> Record] = &[adaptive, self_tuning];
     [(told, false), (learning, true)]
         .into_iter()
@@ -102,6 +102,18 @@ fn continuous(draw: &mut Draw) -> Record {
         sd.push(accuracy * draw.unit);
     }
     (model, Data::new(vec![y]).with_time(times).with_sd(vec![sd]), truth)
+}
+
+fn structural(draw: &mut Draw) -> Record {
+    let model = json!({ "kind": "structural", "level": { "sd": 0.3 * draw.unit }, "noise": { "sd": draw.unit }, "lag": "all",
+        "seasons": [{ "period": 7, "harmonics": 1 }], "wander": { "damping": 0.6, "sd": 0.8 * draw.unit } });
+    let (mut level, mut wander, mut truth, mut signal) = (draw.offset, draw.noise(), Vec::new(), Vec::new());
+    for t in 0..draw.rows {
+        (level, wander) = (level + 0.3 * draw.noise(), 0.6 * wander + 0.8 * draw.noise());
+        truth.push(level);
+        signal.push(level + wander + 5.0 * draw.unit * (1.0 + std::f64::consts::TAU * t as f64 / 7.0).sin());
+    }
+    (model, draw.measure(signal), truth)
 }
 
 fn wiener(draw: &mut Draw) -> Record {

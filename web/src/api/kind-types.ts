@@ -1,5 +1,6 @@
 import type { AdaptiveModel, LearningNumbers, SelfTuningModel } from "./learning-types.ts";
 import type { DeconvolutionModel, PolynomialNumbers, WienerModel } from "./polynomial-types.ts";
+import type { StructuralModel } from "./structural-types.ts";
 import type {
   ConditionalModel,
   ContinuousModel,
@@ -31,6 +32,12 @@ export interface KindTypes {
     model: ConditionalModel;
     always: "logLikelihood" | "u" | "uVariance";
     sometimes: "uSmoothed" | "uSmoothedVariance";
+    options: keyof Outputs | "forecast";
+  };
+  structural: {
+    model: StructuralModel;
+    always: "logLikelihood" | "parts" | "partsVariance";
+    sometimes: never;
     options: keyof Outputs | "forecast";
   };
   wiener: {

@@ -2,6 +2,7 @@ import type { Words } from "../locales/words.ts";
 import type { EstimateFields, KindName, KindTypes, Promised } from "./kind-types.ts";
 import type { LearningNumbers, LearningTraces } from "./learning-types.ts";
 import type { AnyDeconvolutionModel, AnyWienerModel, PolynomialTraces } from "./polynomial-types.ts";
+import type { StructuralTraces } from "./structural-types.ts";
 
 /** An array of rows. */
 export type Matrix = readonly (readonly number[])[];
@@ -158,7 +159,7 @@ export interface Warned {
   warningDetails: Warning[];
 }
 
-export interface Traces extends PolynomialTraces, LearningTraces {
+export interface Traces extends PolynomialTraces, LearningTraces, StructuralTraces {
   x: Series;
   /** The diagonal of the error covariance. */
   variance: Series;

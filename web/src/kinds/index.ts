@@ -9,12 +9,14 @@ import { continuous } from "./continuous.ts";
 import { deconvolution } from "./deconvolution.ts";
 import { kalman } from "./kalman.ts";
 import { selfTuning } from "./self-tuning.ts";
+import { structural } from "./structural.ts";
 import { wiener } from "./wiener.ts";
 
 /** Every kind, in the order of the editor's list. */
 export const KINDS: { [Name in KindName]: KindDeclaration<Name> } = {
   kalman,
   continuous,
+  structural,
   conditional,
   wiener,
   deconvolution,

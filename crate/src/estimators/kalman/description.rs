@@ -94,6 +94,7 @@ impl KalmanModel {
             wrap: read_wrap(fields, channels)?,
             time_unit: read_time_unit(fields)?,
             input_sensor: None,
+            composition: Default::default(),
             notes: fields.notes(),
             clock,
             f,

@@ -13,6 +13,9 @@ pub(super) fn run(filter: &KalmanFilter, ahead: &Ahead) -> Forecast {
     let mut forecast = Forecast::new(shape.x, shape.y);
     let (mut expected, mut seen) = (Packed::default(), Spread::default());
     for (k, &interval) in ahead.intervals.iter().enumerate() {
+        if !system.model.composition.regressors.is_empty() {
+            system.regress_on(ahead.inputs, k);
+        }
         system.load(filter.rows + k, interval, &|_| f64::NAN);
         input.values_mut().iter_mut().zip(ahead.inputs).for_each(|(entry, channel)| *entry = channel[k]);
         let drive = system.now.input.times(&input);

@@ -8,6 +8,7 @@ use crate::gaussian::{Clock, Transition, automatic_start};
 use crate::linalg::{Packed, even};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Data, Estimate, Lag, Matrix, Model, Result, Shape, StepMatrices, Vector, Warning};
+use std::ops::Range;
 use std::sync::Arc;
 
 /// One matrix for all rows, or one a row. Clones share the matrices.
@@ -55,6 +56,17 @@ pub(crate) enum Prior {
     Diffuse,
 }
 
+/// What a model of one sensor adds when it is put together from parts, as a `structural` one is.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Composition {
+    /// The covariance of the start and its diffuse directions, where the parts give them.
+    pub start: Option<(Matrix, Matrix)>,
+    /// For each channel of the data's `u`, the state whose entry of H it is.
+    pub regressors: Vec<usize>,
+    /// The states of each part. The result's `parts` holds their shares of H x.
+    pub parts: Vec<Range<usize>>,
+}
+
 /// x(t) = F x(t−1) + B u(t) + G w and y(t) = H x(t) + v, with cov w = Q and cov v = R. In a
 /// `conditional` model, u is known only through a noisy sensor. In a `continuous` one,
 /// dx = (A x + B u) dt + G dβ, with cov dβ = Q dt.
@@ -79,12 +91,16 @@ pub struct KalmanModel {
     pub(crate) wrap: Vec<Option<f64>>,
     /// The name of the unit that dates are counted in, and its length in seconds.
     pub(crate) time_unit: (&'static str, f64),
+    pub(crate) composition: Composition,
     pub(crate) notes: Vec<Warning>,
 }
 
 impl KalmanModel {
     /// The covariance of the start, and the directions in which it is diffuse.
     pub(crate) fn start_spread(&self) -> (Matrix, Matrix) {
+        if let Some(start) = &self.composition.start {
+            return start.clone();
+        }
         let (n, g) = (self.x0.len(), self.g.at(0));
         match &self.p0 {
             Prior::Stated(covariance) => (covariance.clone(), Matrix::zeros(n, 0)),

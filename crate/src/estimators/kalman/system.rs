@@ -142,7 +142,9 @@ impl System {
             has_bare_noise: shape.v == 0
                 && matches!(&model.g, Varying::Constant(g) if *g == Matrix::identity(shape.x, shape.x)),
             last: LastRow { sd: vec![f64::NAN; m], ..LastRow::default() },
-            is_unaltered: !has_lists && model.clock == Clock::Steps,
+            is_unaltered: !has_lists
+                && model.clock == Clock::Steps
+                && model.composition.regressors.is_empty(),
             is_stale: false,
             sampler: Transition::default(),
             cholesky: Cholesky::default(),
@@ -215,7 +217,18 @@ impl System {
             };
             (interval, self.last.time) = (data.time[t] - before, data.time[t]);
         }
+        if !self.model.composition.regressors.is_empty() {
+            self.regress_on(&data.u, t);
+        }
         self.load(row, interval, &|channel| data.sd.get(channel).map_or(f64::NAN, |sd| sd[t]))
+    }
+
+    /// Makes row `t` of `inputs` the regressors of the next step that is loaded.
+    #[inline(never)]
+    pub fn regress_on(&mut self, inputs: &[Vec<f64>], t: usize) {
+        let mut h = self.model.h.at(0).clone();
+        self.model.composition.regressors.iter().zip(inputs).for_each(|(&i, input)| h[(0, i)] = input[t]);
+        self.replacements.h = Some(h);
     }
 
     /// Loads the step into `row`, for that `interval` of time and those standard deviations.

@@ -37,8 +37,12 @@ pub(super) struct Targets {
     prediction: Option<(usize, usize)>,
     signal: Option<(usize, usize)>,
     rejected: Option<usize>,
+    /// The traces of the parts' shares of the signal, and each part's states.
+    shares: Option<(usize, usize)>,
+    part_states: Vec<Range<usize>>,
     /// Room to work in.
     scratch: Spread,
+    part_sensors: Packed,
 }
 
 impl Targets {
@@ -68,6 +72,7 @@ impl Targets {
         let square = |wanted: bool, name, size| Trace::empty_matrices(name, usize::from(wanted) * size, size);
         let (full, predicts) = (options.covariance, options.prediction);
         let innovations = full || options.innovation_covariance;
+        let part_count = model.composition.parts.len();
         let targets = Self {
             covariance: add(full, square(full, "covariance", n)),
             innovation_covariance: add(innovations, square(innovations, "innovationCovariance", m)),
@@ -77,6 +82,10 @@ impl Targets {
             signal: add(options.signal, Trace::empty_vectors("signal", m))
                 .zip(add(options.signal, Trace::empty_vectors("signalVariance", m))),
             rejected: add(model.gate.is_some(), Trace::empty_vectors("rejected", m)),
+            shares: add(part_count > 0, Trace::empty_vectors("parts", part_count))
+                .zip(add(part_count > 0, Trace::empty_vectors("partsVariance", part_count))),
+            part_states: model.composition.parts.clone(),
+            part_sensors: Packed::default(),
             scratch: Spread::default(),
             shape,
             filtered,
@@ -87,7 +96,7 @@ impl Targets {
     }
 
     pub fn wants_signal(&self) -> bool {
-        self.signal.is_some()
+        self.signal.or(self.shares).is_some()
     }
 
     /// Whether some output needs more of the error covariance than its diagonal.
@@ -97,7 +106,7 @@ impl Targets {
 
     pub fn has_optional(&self) -> bool {
         self.innovation_covariance.or(self.gain).or(self.rejected).is_some()
-            || self.prediction.or(self.signal).is_some()
+            || self.prediction.or(self.signal).or(self.shares).is_some()
     }
 
     /// Appends the first `rows` of a block whose entries are x̂, diag P, ν and diag S.
@@ -162,6 +171,19 @@ impl Targets {
             out.push(signal, seen(h, mean));
             out.push(variance, signal_variances(h, doubt, &mut self.scratch));
         }
+        if let Some((shares, variance)) = self.shares {
+            self.split_sensor(h);
+            out.push(shares, seen(&self.part_sensors, mean));
+            out.push(variance, signal_variances(&self.part_sensors, doubt, &mut self.scratch));
+        }
+    }
+
+    /// Sets `part_sensors` to one row for each part: the entries of `h` that read its states.
+    fn split_sensor(&mut self, h: &Packed) {
+        self.part_sensors.reshape(self.part_states.len(), h.columns());
+        for (part, states) in self.part_states.iter().enumerate() {
+            states.clone().for_each(|i| self.part_sensors[(part, i)] = h[(0, i)]);
+        }
     }
 
     /// Turns filtered row `t` into the smoothed one.
@@ -214,7 +236,11 @@ impl Targets {
         if let Some(trace) = self.covariance {
             overwrite(trace, t, symmetric_entries(doubt.covariance, self.shape.x), out);
         }
-        if let Some((signal, variance)) = self.signal {
+        if self.shares.is_some() {
+            self.split_sensor(h);
+        }
+        for (traces, h) in [(self.signal, h), (self.shares, &self.part_sensors)] {
+            let Some((signal, variance)) = traces else { continue };
             out.traces[signal]
                 .series
                 .iter_mut()

@@ -164,6 +164,9 @@ impl Smoother<'_> {
                 self.targets.revise(t, &shift, &variance, self.out);
                 if self.targets.wants_covariance() {
                     h.set_padded(self.system.model.h.at(t), self.system.channels);
+                    for (&i, input) in self.system.model.composition.regressors.iter().zip(&self.data.u) {
+                        h[(0, i)] = input[t];
+                    }
                     let doubt = Doubt { covariance: &covariance, spread: Some(&error) };
                     self.targets.revise_covariance_and_signal(t, &shift, doubt, &h, self.out);
                 }

@@ -7,3 +7,4 @@ mod limits;
 mod many;
 mod page;
 mod saved;
+mod structural;

@@ -1,0 +1,77 @@
+//! Runs the Kalman filter of one structure on one channel, with the data put on the structure's scale.
+
+use super::scale::Scale;
+use super::structure::Structure;
+use crate::estimators::kalman::KalmanModel;
+use crate::estimators::{Ahead, Estimator, Kind, Options};
+use crate::persist::Persist;
+use crate::{Data, Estimate, Forecast, Result};
+use std::ops::Range;
+
+pub(super) struct Runner {
+    estimator: Box<dyn Estimator>,
+    /// The filter's rows that have not been passed on yet.
+    pub out: Estimate,
+    pub scale: Scale,
+    sd_factor: f64,
+    /// The channel as the filter sees it, row for row with the record.
+    data: Data,
+}
+
+impl Persist for Runner {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.estimator.save(words);
+    }
+
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        self.estimator.load(words)
+    }
+}
+
+impl Runner {
+    pub fn new(structure: &Structure, filter: &KalmanModel, options: &Options) -> Result<Self> {
+        let (estimator, out) = filter.start(options)?;
+        let data = Data::new(vec![Vec::new()]).with_u(vec![Vec::new(); structure.inputs()]);
+        Ok(Self { estimator, out, scale: structure.scale, sd_factor: structure.sd_factor, data })
+    }
+
+    /// Takes `rows` of that channel of the data, but for those that `is_left_out`.
+    pub fn advance(
+        &mut self,
+        data: &Data,
+        channel: usize,
+        rows: Range<usize>,
+        is_left_out: &dyn Fn(usize) -> bool,
+    ) -> Result<()> {
+        let (own, y, scale) = (&mut self.data, &data.y[channel], self.scale);
+        let fill = |target: &mut Vec<f64>, value: &dyn Fn(usize) -> f64| {
+            target.resize(data.rows(), f64::NAN);
+            rows.clone().for_each(|t| target[t] = value(t));
+        };
+        fill(&mut own.y[0], &|t| if is_left_out(t) { f64::NAN } else { scale.apply(y[t]) });
+        own.u.iter_mut().zip(&data.u).for_each(|(target, input)| fill(target, &|t| input[t]));
+        if data.time.len() == data.rows() {
+            fill(&mut own.time, &|t| data.time[t]);
+        }
+        own.sd.resize(usize::from(!data.sd.is_empty()), Vec::new());
+        if let Some(sd) = data.sd.get(channel) {
+            fill(&mut own.sd[0], &|t| self.sd_factor * scale.apply_to_sd(y[t], sd[t]));
+        }
+        self.estimator.advance(&self.data, rows, &mut self.out)
+    }
+
+    pub fn finish(&mut self) {
+        self.estimator.finish(&self.data, &mut self.out);
+    }
+
+    /// Its `y` is in the data's units.
+    pub fn forecast(&self, ahead: &Ahead) -> Option<Forecast> {
+        let mut forecast = self.estimator.forecast(ahead)?;
+        self.scale.undo_all(&mut forecast.y[0], &mut forecast.y_variance[0]);
+        Some(forecast)
+    }
+
+    pub fn rows_per_report(&self) -> usize {
+        self.estimator.rows_per_report()
+    }
+}
