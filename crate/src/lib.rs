@@ -1,5 +1,5 @@
 //! Optimal state estimation: the Kalman, conditional and Wiener filters, ARMA deconvolution, and
-//! estimators that learn their model from the data.
+//! estimators that learn their model from the data. [`identify`] finds a model for a record that has none.
 //!
 //! ```
 //! use filterlab::Data;

@@ -47,9 +47,8 @@ impl Motion {
             let (variance, memory) = (self.value(Knob::Slope), self.value(Knob::SlopeMemory));
             covariance[1][1] = variance * self.buildup(memory, f64::INFINITY);
         }
-        for i in self.trend.states()..self.states {
-            covariance[i][i] =
-                self.value(Knob::Swing) * self.buildup(self.value(Knob::SwingMemory), f64::INFINITY);
+        for (i, row) in covariance.iter_mut().enumerate().take(self.states).skip(self.trend.states()) {
+            row[i] = self.value(Knob::Swing) * self.buildup(self.value(Knob::SwingMemory), f64::INFINITY);
         }
         covariance
     }

@@ -93,7 +93,7 @@ impl Sample {
 /// Which of so many measurements to look at: all, or the end, the start and the middle.
 pub(super) fn stretches_of(count: usize) -> Vec<Range<usize>> {
     if count <= MOST_ROWS {
-        return Vec::from([0..count]);
+        return std::iter::once(0..count).collect();
     }
     let late = count - (MOST_ROWS - 2 * EARLY_STRETCH);
     let middle = (late / 2).max(EARLY_STRETCH);

@@ -40,8 +40,10 @@ fn built_examples() -> Vec<(Model, Value)> {
             Continuous::builder([[0.0, 1.0], [0.0, -0.2]], [[1.0, 0.0]], 0.5, 4.0).noise_gain([[0.0], [1.0]])
         ),
         built!(
-            Structural::builder(Parts::with_noise(1.0).level(0.3).damped_trend(0.1, 0.9).season(7.0, 2, 0.05))
-                .lag(Lag::Rows(2))
+            Structural::builder(
+                Parts::with_noise(1.0).level(0.3).damped_trend(0.1, 0.9).season(7.0, 2, 0.05)
+            )
+            .lag(Lag::Rows(2))
         ),
         built!(Structural::builder(Parts::with_noise(4.0).velocity(0.5)).track(47.0, 14.0).continuous()),
         built!(Wiener::builder(0.9, 1.0, 1.0, 2.0).q1(0.3).delay(1).lag(Lag::Rows(2))),

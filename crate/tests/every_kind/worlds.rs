@@ -23,7 +23,8 @@ pub struct World {
 }
 
 pub fn all() -> Vec<World> {
-    let told: &[fn(&mut Draw) -> Record] = &[kalman, conditional, continuous, structural, wiener, deconvolution];
+    let told: &[fn(&mut Draw) -> Record] =
+        &[kalman, conditional, continuous, structural, wiener, deconvolution];
     let learning: &[fn(&mut Draw) -> Record] = &[adaptive, self_tuning];
     [(told, false), (learning, true)]
         .into_iter()

@@ -3,7 +3,7 @@ import { callEngine } from "./engine.ts";
 import { toData } from "./record.ts";
 import { isList } from "./series.ts";
 import type { StructuralModel } from "./structural-types.ts";
-import { toTimes } from "./time.ts";
+import { toTimes, unitNear } from "./time.ts";
 import type { Data, Progress, Times, TimeUnit, Warned } from "./types.ts";
 
 export interface IdentifyOptions extends Progress {
@@ -58,16 +58,8 @@ export function identify(data: Data, options?: IdentifyOptions): Identification 
   return callEngine((engine) => engine.identify(toData(data, clock), { ...rest, timeUnit }, onProgress));
 }
 
-const UNITS_FOR_DATES: readonly (readonly [TimeUnit, number])[] = [
-  ["day", 86_400],
-  ["hour", 3600],
-  ["minute", 60],
-];
-
-/** A unit near the mean interval between dates, so that the model's numbers are easy to read. */
 function unitForDates(time: Times | undefined): TimeUnit | undefined {
   if (!isList(time) || time.length === 0 || typeof time[0] === "number") return undefined;
   const [first = 0, last = 0] = toTimes([time[0], time[time.length - 1]] as Times, () => 1);
-  const interval = (last - first) / Math.max(time.length - 1, 1);
-  return UNITS_FOR_DATES.find(([, seconds]) => interval >= 0.9 * seconds)?.[0] ?? "second";
+  return unitNear((last - first) / Math.max(time.length - 1, 1));
 }

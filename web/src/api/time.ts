@@ -1,6 +1,6 @@
 import { FilterlabError } from "./error.ts";
 import { checkAttached, isList, toSeries } from "./series.ts";
-import type { Channel, Reach, Times } from "./types.ts";
+import type { Channel, Reach, Times, TimeUnit } from "./types.ts";
 
 /** Gives the length in seconds of the model's unit of time. It is asked only when a date turns up. */
 export type UnitSeconds = () => number;
@@ -40,4 +40,14 @@ export function toHorizon(reach: Reach, inputs: readonly Channel[] | undefined, 
     reach: typeof reach === "number" ? reach : toTimes(reach, unit, "forecast"),
     inputs: inputs && toSeries("forecastInputs", inputs),
   };
+}
+
+/** A unit near an interval of so many seconds, so that a model's numbers are easy to read. */
+export function unitNear(interval: number): TimeUnit {
+  const units = [
+    ["day", 86_400],
+    ["hour", 3600],
+    ["minute", 60],
+  ] as const;
+  return units.find(([, seconds]) => interval >= 0.9 * seconds)?.[0] ?? "second";
 }

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { readFile, stat, writeFile } from "node:fs/promises";
 import type { Readable } from "node:stream";
 import { FilterlabError } from "../api/error.ts";
 import { checkFileSize } from "../data/decode.ts";
@@ -33,4 +33,16 @@ export async function readBytes(path: string, limit: number): Promise<Uint8Array
       cause === "ENOENT" ? cliWords.noFile : cause === "EISDIR" ? cliWords.isFolder : cliWords.unreadable;
     throw refusal("file", "unreadable", words, { cause });
   }
+}
+
+/** Whether two paths lead to one file, by whatever links. */
+export async function isSameFile(first: string, second: string): Promise<boolean> {
+  const [a, b] = await Promise.all([first, second].map((path) => stat(path).catch(() => undefined)));
+  return a?.isFile() === true && a.dev === b?.dev && a.ino === b.ino;
+}
+
+export async function writeText(path: string, text: string): Promise<void> {
+  await writeFile(path, text).catch((error: NodeJS.ErrnoException) => {
+    throw refusal("file", "unwritable", cliWords.unwritable, { cause: error.code ?? String(error) });
+  });
 }

@@ -5,7 +5,9 @@ import { FilterlabError } from "../api/error.ts";
 import { excerpt } from "../data/refusal.ts";
 import { cliWords } from "../locales/cli.ts";
 import { fill, LANGUAGES } from "../locales/words.ts";
-import { Arguments, usageError } from "./arguments.ts";
+import { Arguments, type Flags, usageError } from "./arguments.ts";
+import { AUTO_FLAGS, auto } from "./auto.ts";
+import { FIT_FLAGS, fitModel } from "./fit.ts";
 import { RUN_FLAGS, run } from "./run.ts";
 import { DEFAULT_PORT, SERVE_FLAGS, serve } from "./serve.ts";
 import { chooseLanguage, Terminal } from "./terminal.ts";
@@ -13,6 +15,18 @@ import { chooseLanguage, Terminal } from "./terminal.ts";
 const STATUS = { refused: 1, usage: 2 };
 /** The package has the site beside this script. */
 const SITE = join(dirname(fileURLToPath(import.meta.url)), "site");
+
+interface Command {
+  flags: Flags;
+  perform(args: Arguments, terminal: Terminal): Promise<void>;
+}
+
+const COMMANDS = new Map<string, Command>([
+  ["auto", { flags: AUTO_FLAGS, perform: auto }],
+  ["run", { flags: RUN_FLAGS, perform: run }],
+  ["fit", { flags: FIT_FLAGS, perform: fitModel }],
+  ["serve", { flags: SERVE_FLAGS, perform: (args, terminal) => serve(SITE, args, terminal) }],
+]);
 
 async function main(argv: string[], terminal: Terminal): Promise<void> {
   const at = argv.findIndex((arg, index) => !arg.startsWith("-") && argv[index - 1] !== "--lang");
@@ -22,12 +36,12 @@ async function main(argv: string[], terminal: Terminal): Promise<void> {
   }
   if (argv.includes("--version")) return terminal.print(version);
   if (command === undefined) throw usageError(cliWords.needsCommand);
-  if (command !== "run" && command !== "serve")
-    throw usageError(cliWords.unknownCommand, { name: excerpt(command) });
+  const known = COMMANDS.get(command);
+  if (!known) throw usageError(cliWords.unknownCommand, { name: excerpt(command) });
 
-  const args = new Arguments(command, argv.toSpliced(at, 1), command === "run" ? RUN_FLAGS : SERVE_FLAGS);
+  const args = new Arguments(command, argv.toSpliced(at, 1), known.flags);
   args.choice("lang", LANGUAGES, { "zh-CN": "zh", zh_CN: "zh", "en-US": "en", en_US: "en" });
-  return command === "run" ? run(args, terminal) : serve(SITE, args, terminal);
+  return known.perform(args, terminal);
 }
 
 const argv = process.argv.slice(2);

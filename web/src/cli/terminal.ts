@@ -36,6 +36,11 @@ export class Terminal {
     if (!process.stdout.write(text)) await once(process.stdout, "drain");
   }
 
+  /** Something that the user should read, and that is no part of the result. */
+  tell(message: Label): void {
+    this.#report(cliWords.remark, message);
+  }
+
   warn(message: Label): void {
     this.#report(cliWords.warning, message);
   }

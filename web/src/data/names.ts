@@ -8,6 +8,9 @@ const LISTED_NAMES = 20;
 const TIME_NAME =
   /^(?:t|k|n|#|time.*|date.*|.*[ _]time|years?|months?|weeks?|days?|hours?|minutes?|seconds?|step|index|sample|epoch|decimal[ _]?(?:date|year)|zeit|datum|jahr|时间.*|时刻|日期|年|年份|月份|序号)$/;
 
+/** A column that counts or labels the rows, and measures nothing. */
+export const COUNT_NAME = /^(?:record|site(?:_no)?|id|segment)$/i;
+
 function fold(name: string): string {
   return name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 }

@@ -1,6 +1,6 @@
 import { FilterlabError } from "../api/error.ts";
 import { tableWords } from "../locales/table.ts";
-import { type Chosen, inputColumn, numberColumn } from "./chosen.ts";
+import { inputColumn, numberColumn } from "./chosen.ts";
 import { LIMITS } from "./limits.ts";
 import { bareName } from "./names.ts";
 import type { Recording } from "./recording.ts";
@@ -14,7 +14,7 @@ import type { Note, Table, TimeOptions } from "./types.ts";
 export interface Columns {
   y: readonly string[];
   input?: readonly string[];
-  /** The measurements' own standard deviations: one column for all of `y`, or one for each. */
+  /** The measurements' own standard deviations: one column for all of `y`, or one for each. "" is none. */
   sd?: readonly string[];
   /** One column, or the parts of a date joined by commas, as in "year,month". */
   time?: string;
@@ -145,15 +145,17 @@ export function recordingOf({ recording, secondsPerUnit }: Selection): Recording
 export function selectColumns(table: Table, columns: Columns, options: SelectOptions = {}): Selection {
   const y = columns.y.map((name) => numberColumn(table, name, "y"));
   const input = (columns.input ?? []).map((name) => inputColumn(table, name));
-  const sd = (columns.sd ?? []).map((name) => numberColumn(table, name, "sd"));
+  const sd = (columns.sd ?? []).map((name) => (name === "" ? undefined : numberColumn(table, name, "sd")));
   if (sd.length > 1 && sd.length !== y.length)
     throw refusal("sd", "shape", tableWords.deviationCount, { given: sd.length, count: y.length });
-  const chosen = [...y, ...input, ...sd];
+  const chosen = [...y, ...input, ...sd.filter((column) => column !== undefined)];
+  const deviations = (channel: number): Float64Array =>
+    sd[channel % sd.length]?.values ?? new Float64Array(table.lines.length).fill(Number.NaN);
   const plain: Selection = {
     recording: {
       y: y.map(({ values }) => values),
       ...(input.length > 0 && { input: input.map(({ values }) => values) }),
-      ...(sd.length > 0 && { sd: y.map((_, channel) => (sd[channel % sd.length] as Chosen).values) }),
+      ...(sd.length > 0 && { sd: y.map((_, channel) => deviations(channel)) }),
     },
     names: { y: y.map(bareName), input: input.map(bareName) },
     lines: table.lines,

@@ -6,8 +6,19 @@ export const cliWords = {
     en: `Optimal state estimation, from the command line.
 
 Usage:
+  filterlab auto DATA.csv [options]
   filterlab run MODEL.json DATA.csv --y COLUMN[,COLUMN] [options]
+  filterlab fit MODEL.json DATA.csv --y COLUMN[,COLUMN] [--free NAME[,NAME]] [options]
   filterlab serve [--port N]
+
+auto needs no model: it finds one, and says which. It prints CSV in which each measured
+column NAME has NAME_estimate and NAME_sd. It picks the columns itself, unless --y, --time
+or --sd name them (none turns the last two off), and takes --input and --forecast as run does.
+
+  --period N             a period to try, in rows; 1 means no season
+  --parts                adds each part of the signal, such as the level and the seasons
+  --why                  gives the reasons for the choice, and the runners-up
+  --save FILE            saves the model, for run, fit or the lab
 
 run prints CSV: the estimates x1, x2, …, then their variances and the innovations.
 MODEL.json is a model, or a scenario saved from the lab. Give - for either file,
@@ -25,6 +36,10 @@ The data may be a table or a log in text, a GPX track, or an .xlsx workbook.
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
   --strict               refuses garbled lines, of which a few otherwise become gaps
   --names                names the result's columns after yours: lat_estimate, not x1
+
+fit prints the model with its most likely values, and lists them with their standard errors.
+
+  --free NAMES           what to fit, such as Q,R or level.sd; by default the sizes of the noises
 
 These are worked out from the file, unless given:
   --delimiter NAME       comma, semicolon, tab, space, bar, none, or any one character
@@ -44,13 +59,25 @@ serve serves the lab to this machine alone, and prints its address.
   -h, --help
   --version
 
-Example:
+Examples:
+  filterlab auto sales.csv --forecast 12
   filterlab run level.json nile.csv --y volume --time year --lag all`,
     zh: `在命令行中做最优状态估计。
 
 用法：
+  filterlab auto DATA.csv [选项]
   filterlab run MODEL.json DATA.csv --y 列[,列] [选项]
+  filterlab fit MODEL.json DATA.csv --y 列[,列] [--free 名称[,名称]] [选项]
   filterlab serve [--port N]
+
+auto 不需要模型：它自行寻找模型，并说明找到的是什么。它输出 CSV，每个测量列 NAME
+对应 NAME_estimate 和 NAME_sd。各列由它自行选取，也可用 --y、--time、--sd 指定
+（后两者写作 none 表示不用）；--input 和 --forecast 的用法与 run 相同。
+
+  --period N             要尝试的周期，以行计；1 表示没有季节项
+  --parts                追加信号的各个成分，如水平和季节项
+  --why                  给出选择的理由，以及其余候选结构
+  --save FILE            保存模型，供 run、fit 或实验室使用
 
 run 输出 CSV：先是估计值 x1、x2、…，然后是误差方差和新息。
 MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，或省略 DATA.csv，
@@ -68,6 +95,10 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
   --strict               遇到内容错乱的行即拒绝；否则少量这样的行按缺测处理
   --names                按你的列名命名结果各列，如 lat_estimate，而非 x1
+
+fit 输出取最大似然值后的模型，并列出这些值及其标准误差。
+
+  --free NAMES           要拟合的量，如 Q,R 或 level.sd；默认为各噪声的大小
 
 以下各项若未指定，则根据文件判断：
   --delimiter NAME       comma、semicolon、tab、space、bar、none，或任意单个字符
@@ -88,9 +119,11 @@ serve 仅向本机提供实验室页面，并输出其地址。
   --version
 
 示例：
+  filterlab auto sales.csv --forecast 12
   filterlab run level.json nile.csv --y volume --time year --lag all`,
   },
   error: { en: "filterlab: {message}", zh: "filterlab：{message}" },
+  remark: { en: "{message}", zh: "{message}" },
   warning: { en: "filterlab: warning: {message}", zh: "filterlab：警告：{message}" },
   inFile: { en: "{file}: {message}", zh: "{file}：{message}" },
   withHint: { en: "{message} {hint}", zh: "{message}{hint}" },
@@ -98,12 +131,17 @@ serve 仅向本机提供实验室页面，并输出其地址。
   seeHelp: { en: "See filterlab --help.", zh: "参见 filterlab --help。" },
   reading: { en: "Reading", zh: "正在读取" },
   estimating: { en: "Estimating", zh: "正在估计" },
+  searching: { en: "Finding a model", zh: "正在寻找模型" },
+  fitting: { en: "Fitting", zh: "正在拟合" },
   writing: { en: "Writing", zh: "正在写出" },
 
-  needsCommand: { en: "A command is needed: run or serve.", zh: "需要一个命令：run 或 serve。" },
+  needsCommand: {
+    en: "A command is needed: auto, run, fit or serve.",
+    zh: "需要一个命令：auto、run、fit 或 serve。",
+  },
   unknownCommand: {
-    en: "There is no command “{name}”. The commands are run and serve.",
-    zh: "没有“{name}”这个命令。可用的命令是 run 和 serve。",
+    en: "There is no command “{name}”. The commands are auto, run, fit and serve.",
+    zh: "没有“{name}”这个命令。可用的命令是 auto、run、fit 和 serve。",
   },
   unknownOption: { en: "{command} has no option {name}.", zh: "{command} 没有 {name} 这个选项。" },
   needsValue: { en: "{name} needs a value.", zh: "{name} 需要一个值。" },
@@ -125,7 +163,10 @@ serve 仅向本机提供实验室页面，并输出其地址。
     en: "The argument “{value}” was not expected. Join columns with commas, and put quotes around names with spaces.",
     zh: "多余的参数“{value}”。多个列请用逗号连接，含空格的名称请加引号。",
   },
-  needsFiles: { en: "run needs a model file and a data file.", zh: "run 需要模型文件和数据文件。" },
+  needsFiles: {
+    en: "{command} needs a model file and a data file.",
+    zh: "{command} 需要模型文件和数据文件。",
+  },
   oneStandardInput: {
     en: "Only one of the two files can come from standard input.",
     zh: "两个文件中只能有一个来自标准输入。",
@@ -150,6 +191,41 @@ serve 仅向本机提供实验室页面，并输出其地址。
     en: "The scenario has dragged measurements. They are not applied to this file.",
     zh: "场景中有被拖动过的测量值，它们不会应用到此文件。",
   },
+
+  needsData: { en: "auto needs a data file.", zh: "auto 需要数据文件。" },
+  notAPeriod: {
+    en: "--period is “{value}”, but must be a number above 0.",
+    zh: "--period 为“{value}”，但必须是大于 0 的数。",
+  },
+  savesOverData: {
+    en: "--save names the data file, which would be lost. Name another.",
+    zh: "--save 指定的正是数据文件，保存会覆盖数据。请另选一个文件。",
+  },
+  nothingMeasured: {
+    en: "No column has the 3 or more measurements that a model needs. Name one with --y. The columns are: {list}.",
+    zh: "没有哪一列含有建模所需的至少 3 个测量值。请用 --y 指定。现有的列：{list}。",
+  },
+  takesAccuracy: {
+    en: "“{accuracy}” is taken for the accuracy of {columns}. To do without it, use --sd none.",
+    zh: "已把“{accuracy}”当作 {columns} 的精度。若不想使用，请加 --sd none。",
+  },
+  newestFirst: {
+    en: "The rows run from the newest to the oldest. The result is in order of time.",
+    zh: "各行按时间从新到旧排列，结果则按时间先后排列。",
+  },
+  fallingTimes: {
+    en: "The times fall from one row to the next. Put the rows in order with --sort, name another column with --time, or take them as they come with --time none.",
+    zh: "时间在相邻两行之间出现倒退。可用 --sort 按时间排序，用 --time 另选一列，或用 --time none 按原有顺序处理。",
+  },
+  speedUnit: {
+    en: "The file gives no unit of time, so the speed is in metres for each unit of its times, or for each row if it has none.",
+    zh: "文件未给出时间单位，因此速度的单位是米每时间单位；若没有时间列，则是米每行。",
+  },
+  reason: { en: "  {reason}", zh: "  {reason}" },
+  runnerUp: { en: "  {behind} behind: {name}", zh: "  落后 {behind}：{name}" },
+  parameter: { en: "{name} = {value} ± {error}", zh: "{name} = {value} ± {error}" },
+  bareParameter: { en: "{name} = {value}", zh: "{name} = {value}" },
+  logLikelihood: { en: "log-likelihood = {value}", zh: "对数似然 = {value}" },
 
   noFile: { en: "There is no such file.", zh: "文件不存在。" },
   isFolder: { en: "This is a folder, not a file.", zh: "这是文件夹，不是文件。" },

@@ -15,22 +15,22 @@ const COURSE: [&str; 4] = ["speed", "speedVariance", "heading", "headingVariance
 struct Filters {
     own: Runner,
     blended: Box<[Runner]>,
+    /// Σ ln |dz/dy|, which turns the filter's likelihood into that of the data.
+    log_slopes: f64,
 }
 
-persist!(Filters: own, blended);
+persist!(Filters: own, blended, log_slopes);
 
 pub(super) struct StructuralEstimator {
     model: StructuralModel,
     channels: Box<[Filters]>,
     rows: usize,
-    /// Σ ln |dz/dy|, which turns the filters' likelihoods into that of the data.
-    log_slopes: f64,
     last_inputs: Box<[f64]>,
     /// The first of the traces in [`COURSE`], where there is a track with a velocity.
     course: Option<usize>,
 }
 
-persist!(StructuralEstimator: channels, rows, log_slopes, last_inputs);
+persist!(StructuralEstimator: channels, rows, last_inputs);
 
 fn position(out: &Estimate, name: &str) -> Option<usize> {
     out.traces.iter().position(|trace| trace.name == name)
@@ -57,6 +57,7 @@ impl Filters {
         Ok(Self {
             own: Runner::new(&channel.structure, &own, options)?,
             blended: blended.collect::<Result<_>>()?,
+            log_slopes: 0.0,
         })
     }
 
@@ -96,7 +97,7 @@ impl StructuralEstimator {
         let has_course = model.track.is_some_and(|track| track.channels.iter().all(moves));
         let course = has_course.then(|| COURSE.map(|name| out.add(Trace::empty_vectors(name, 1)))[0]);
         let last_inputs = vec![0.0; model.inputs()].into();
-        Ok((Self { model: model.clone(), channels, rows: 0, log_slopes: 0.0, last_inputs, course }, out))
+        Ok((Self { model: model.clone(), channels, rows: 0, last_inputs, course }, out))
     }
 
     /// Refuses a measurement that has no logarithm. Under a gate it is an outlier instead.
@@ -128,7 +129,8 @@ impl StructuralEstimator {
         rows: Range<usize>,
         out: &mut Estimate,
     ) -> Result<()> {
-        let (channel, Filters { own, blended }) = (&self.model.channels[j], &mut self.channels[j]);
+        let (channel, Filters { own, blended, log_slopes }) =
+            (&self.model.channels[j], &mut self.channels[j]);
         let (y, row_of) = (&data.y[j], |t: usize| self.rows + t - rows.start);
         let is_listed = |t: usize| {
             channel.is_outlier(row_of(t), y[t]) || channel.structure.scale.excludes(y[t]).is_some()
@@ -141,7 +143,7 @@ impl StructuralEstimator {
         }
         let is_left_out = |t: usize| own.out.innovation()[0][known + t - rows.start].is_nan();
         let used = || rows.clone().filter(|&t| !is_left_out(t));
-        self.log_slopes += used().map(|t| own.scale.log_slope(y[t])).sum::<f64>();
+        used().for_each(|t| *log_slopes += own.scale.log_slope(y[t]));
         for other in blended {
             other.advance(data, j, rows.clone(), &is_left_out)?;
             other.out.channels_mut().for_each(Vec::clear);
@@ -178,9 +180,9 @@ impl StructuralEstimator {
                 self.move_trace(index, &mut out.traces[index]);
             }
         }
-        let mut total = self.log_slopes;
-        for Filters { own, .. } in &mut self.channels {
-            total += own.out.log_likelihood().unwrap_or(0.0);
+        let mut total = 0.0;
+        for Filters { own, log_slopes, .. } in &self.channels {
+            total += log_slopes + own.out.log_likelihood().unwrap_or(0.0);
             out.unfixed_rows = out.unfixed_rows.max(own.out.unfixed_rows);
             for warning in &own.out.warnings {
                 if !out.has_warning(warning.code) {

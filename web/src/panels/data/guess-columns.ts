@@ -1,10 +1,9 @@
-import { columnKey, findColumn, hasColumn } from "../../data/names.ts";
+import { COUNT_NAME, columnKey, findColumn, hasColumn } from "../../data/names.ts";
 import type { Columns } from "../../data/select.ts";
 import { likelyTime, timeLikeColumns } from "../../data/time-column.ts";
 import type { Table } from "../../data/types.ts";
 
 const INPUT_NAME = /^(?:[uv]\d*$|input|control|command|输入|控制)/i;
-const COUNT_NAME = /^(?:record|site(?:_no)?|id|segment)$/i;
 
 /** How many columns of each sort a model takes. */
 export interface Needs {
