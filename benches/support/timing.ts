@@ -10,10 +10,17 @@ export function medianRatio(above: readonly number[], below: readonly number[]):
   return median(above.map((time, round) => time / (below[round] ?? Number.NaN)));
 }
 
+/** The milliseconds for which this process has had a processor. Waiting for one does not count. */
+export function processorTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** The milliseconds of each task in each round. The tasks take turns. */
 export function timeInTurns<Name extends string>(
   tasks: Record<Name, () => unknown>,
   rounds: number,
+  now: () => number = () => performance.now(),
 ): Record<Name, number[]> {
   const entries = Object.entries<() => unknown>(tasks).map(([name, task]) => ({
     name,
@@ -27,9 +34,9 @@ export function timeInTurns<Name extends string>(
   }
   for (let round = 0; round < rounds; round++) {
     for (const { task, times } of entries) {
-      const start = performance.now();
+      const start = now();
       task();
-      times.push(performance.now() - start);
+      times.push(now() - start);
     }
   }
   return Object.fromEntries(entries.map(({ name, times }) => [name, times])) as Record<Name, number[]>;

@@ -5,8 +5,10 @@ use crate::estimators::Kind;
 use crate::estimators::adaptive::AdaptiveModel;
 use crate::estimators::deconvolution::DeconvolutionModel;
 use crate::estimators::kalman::KalmanModel;
+use crate::estimators::nonlinear::NonlinearModel;
 use crate::estimators::self_tuning::SelfTuningModel;
 use crate::estimators::structural::StructuralModel;
+use crate::estimators::switching::SwitchingModel;
 use crate::estimators::wiener::WienerModel;
 use crate::{Result, Shape, Warning};
 
@@ -65,6 +67,10 @@ kinds! {
     SelfTuning(SelfTuningModel) if COMPLETE; "self-tuning" => SelfTuningModel::read;
     /// The kind `adaptive`.
     Adaptive(AdaptiveModel) if COMPLETE; "adaptive" => AdaptiveModel::read;
+    /// The kind `nonlinear`.
+    Nonlinear(NonlinearModel) if COMPLETE; "nonlinear" => NonlinearModel::read;
+    /// The kind `switching`.
+    Switching(SwitchingModel) if COMPLETE; "switching" => SwitchingModel::read;
     /// The example of the recipe for a new kind.
     #[cfg(test)]
     Blend(crate::toy_kind::BlendModel) if COMPLETE; "blend" => crate::toy_kind::BlendModel::read;

@@ -25,6 +25,7 @@ mod persist;
 mod describe;
 pub mod diagnostics;
 pub mod estimators;
+mod expression;
 pub mod fit;
 pub mod gaussian;
 pub mod identify;
@@ -52,7 +53,7 @@ pub mod model {
 
 pub use estimators::Options;
 pub use estimators::wiener::{Design, design};
-pub use message::{Cause, Error, Result, Text, Warning};
+pub use message::{Cause, Error, Place, Result, Text, Warning};
 pub use model::{Lag, Model};
 pub use nalgebra;
 pub use output::{Estimate, Forecast, Trace};

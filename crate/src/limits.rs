@@ -20,6 +20,20 @@ pub const TAPS: usize = 10_000;
 pub const MODEL_VALUES: usize = 20_000_000;
 /// Levels of nesting in the description of a model.
 pub const DEPTH: usize = 12;
+/// Characters in one formula.
+pub const FORMULA_LENGTH: usize = 2000;
+/// Levels of nesting in one formula.
+pub const FORMULA_DEPTH: usize = 64;
+/// Parameters of one model, and its definitions.
+pub const NAMES: usize = 256;
+/// Operations in all the formulas of one model and in their derivatives.
+pub const OPERATIONS: usize = 100_000;
+/// Steps that integrating `rates` takes from one row to the next.
+pub const INTEGRATION_STEPS: usize = 10_000;
+/// Particles of a particle filter.
+pub const PARTICLES: usize = 1_000_000;
+/// Models that a `switching` model chooses among.
+pub const MODELS: usize = 32;
 /// Working memory of one call, in bytes. WebAssembly addresses 4 GiB.
 pub const MEMORY: f64 = 3e9;
 

@@ -73,6 +73,24 @@ pub enum Cause {
     Limit,
     /// The model is well formed, but has no estimator of the kind asked for.
     Unsolvable,
+    /// A formula or a name cannot be read.
+    Syntax,
+}
+
+/// Where a formula is at fault.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Place {
+    /// Which formula of its list. A definition has none, as its path names it.
+    pub index: Option<usize>,
+    /// The first character at fault, counted from 0 in UTF-16 units, as editors count.
+    pub start: usize,
+    /// The character after the last one at fault.
+    pub end: usize,
+    /// The name there, if the fault is that the model does not declare it.
+    pub name: Option<String>,
+    /// The known name that is most like the one there, if any is near.
+    pub nearest: Option<String>,
 }
 
 /// A refused call.
@@ -86,13 +104,15 @@ pub struct Error {
     pub cause: Cause,
     /// What is wrong.
     pub text: Text,
+    /// Where, if the field holds formulas.
+    pub place: Option<Box<Place>>,
 }
 
 impl Error {
     #[inline(never)]
     pub(crate) fn new(path: &str, cause: Cause, text: Text) -> Self {
         let text = Text::fill(&text.en, &text.zh, &[("path", &path)]);
-        Self { path: path.to_owned(), cause, text }
+        Self { path: path.to_owned(), cause, text, place: None }
     }
 }
 

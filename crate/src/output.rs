@@ -92,6 +92,18 @@ impl Forecast {
         Self { x, variance, y, y_variance, ..Self::default() }
     }
 
+    /// Says which fields or series, if any, it had to keep as they were in the last row.
+    pub(crate) fn warn_of_held(&mut self, names: &[&str]) {
+        if !names.is_empty() {
+            let text = text!(
+                "The forecast takes {names} to stay as in the last row, and its band holds only if that is so. Inputs that are known ahead can be given with the forecast.",
+                "预报假定 {names} 保持最后一行的值，其误差带仅在此假定成立时有效。事先已知的输入可以随预报一并给出。",
+                names = names.join(", ")
+            );
+            self.warnings.push(Warning::new("forecast-held", None, text));
+        }
+    }
+
     /// Appends a row, from the mean and variance of each state and of each measurement.
     pub(crate) fn push(
         &mut self,
@@ -141,14 +153,13 @@ impl Estimate {
             Trace::empty_vectors("innovation", channels),
             Trace::empty_vectors("innovationVariance", channels),
         ];
-        Self {
-            traces,
-            numbers: Vec::new(),
-            lists: Vec::new(),
-            warnings: Vec::new(),
-            forecast: None,
-            unfixed_rows: 0,
-        }
+        Self { traces, ..Self::blank() }
+    }
+
+    /// One with no traces, to gather warnings in.
+    pub(crate) fn blank() -> Self {
+        let (traces, numbers, lists, warnings) = Default::default();
+        Self { traces, numbers, lists, warnings, forecast: None, unfixed_rows: 0 }
     }
 
     /// Adds a trace and returns its index.

@@ -6,7 +6,14 @@ import { estimate, init, simulate, validate } from "../../web/src/api/index.ts";
 
 await init();
 
-const source = ["types", "polynomial-types", "learning-types", "structural-types", "kind-types"]
+const source = [
+  "types",
+  "polynomial-types",
+  "learning-types",
+  "structural-types",
+  "nonlinear-types",
+  "kind-types",
+]
   .map((name) => readFileSync(new URL(`../../web/src/api/${name}.ts`, import.meta.url), "utf8"))
   .join("\n");
 
@@ -44,6 +51,23 @@ const MODELS = {
     channel: { ...channel, Q: one },
   },
   SelfTuningModel: { kind: "self-tuning", signal: { order: 1 }, channel },
+  NonlinearModel: {
+    kind: "nonlinear",
+    states: ["x"],
+    next: ["x"],
+    measure: ["x"],
+    Q: one,
+    R: one,
+    x0: [0],
+    P0: one,
+    method: "particle",
+  },
+  SwitchingModel: {
+    kind: "switching",
+    models: [{ kind: "kalman", ...level }],
+    transition: one,
+    probabilities: [1],
+  },
   AdaptiveModel: { kind: "adaptive", order: 1 },
 };
 

@@ -29,7 +29,7 @@ pub(crate) struct Field<'a> {
     pub value: &'a Value,
     pub path: String,
     /// How messages name it: the path, and its index if it is one of a list.
-    pub(super) label: String,
+    pub label: String,
     notes: Notes,
 }
 

@@ -12,5 +12,5 @@ pub(crate) use common::{
 };
 pub(crate) use covariance::needs_no_mending;
 pub(crate) use fields::{Field, Fields, Source};
-pub(crate) use names::missing;
+pub(crate) use names::{missing, nearest};
 pub(crate) use value::Value;

@@ -115,6 +115,12 @@ impl From<&[f64]> for Value {
     }
 }
 
+impl From<&[Option<f64>]> for Value {
+    fn from(numbers: &[Option<f64>]) -> Self {
+        Self::List(numbers.iter().map(|number| number.map_or(Self::Null, Self::Number)).collect())
+    }
+}
+
 impl From<&Matrix> for Value {
     fn from(matrix: &Matrix) -> Self {
         let row = |i| Self::List((0..matrix.ncols()).map(|j| Self::Number(matrix[(i, j)])).collect());

@@ -4,8 +4,11 @@ pub mod adaptive;
 pub mod deconvolution;
 pub mod kalman;
 mod kind;
+pub mod nonlinear;
 pub mod self_tuning;
+pub(crate) mod stepping;
 pub mod structural;
+pub mod switching;
 pub mod wiener;
 
 // These live at the crate's root. Programs may also name them here.

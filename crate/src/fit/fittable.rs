@@ -11,6 +11,16 @@ pub(crate) trait Fittable: Kind {
     /// Everything that `free` may name, at its present value.
     fn tunables(&self) -> Vec<Tunable>;
 
+    /// Refuses a model of this kind whose likelihood cannot be searched.
+    fn check_searchable(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Reads a description that differs from this model's only in its `gate` or its estimator's fields.
+    fn with_settings(&self, description: &Value) -> Result<Model> {
+        Model::read(description)
+    }
+
     /// This model with new values for some of its tunables, unless it cannot take them.
     fn with_values(&self, changed: &[Tunable]) -> Option<Model> {
         let mut description = self.describe();

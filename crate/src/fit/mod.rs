@@ -102,6 +102,7 @@ pub fn fit_with_progress(
     free: &[&str],
     progress: &mut dyn FnMut(f64),
 ) -> Result<Fit> {
+    fittable(model)?.check_searchable()?;
     let tunables = fittable(model)?.tunables();
     let family = Family::new(&tunables, entries::read(&tunables, free, MOST_ENTRIES)?);
     let mut filtering = model.clone();
@@ -196,7 +197,7 @@ fn with_field(model: &Model, field: &str, value: Value) -> Result<Model> {
         Some(place) => *place = value,
         None => return Ok(model.clone()),
     }
-    Model::read(&description)
+    fittable(model)?.with_settings(&description)
 }
 
 fn filter(model: &Model, data: &Data) -> Result<Estimate> {

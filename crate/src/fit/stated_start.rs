@@ -48,8 +48,8 @@ fn mean_square_change(values: &[f64]) -> Option<f64> {
 
 fn warning(step: usize, channel: usize) -> Warning {
     let text = text!(
-        "The data contradict the start: in row {step}, y[{channel}] lies far from what x0 and P0 predict. The fit has to explain that by the model's other numbers, so do not trust them. Correct x0, or leave out x0 and P0 for the automatic start, and fit again.",
-        "数据与初值矛盾：第 {step} 行的 y[{channel}] 与 x0、P0 的预测相差甚远。拟合只能用模型的其他数值来解释这一偏差，因此这些数值不可信。请修正 x0，或省略 x0 和 P0 以使用自动初值，然后重新拟合。",
+        "The data contradict the start: in row {step}, y[{channel}] lies far from what x0 and P0 predict. The fit has to explain that by the model's other numbers, so do not trust them. Correct x0, widen P0, or in a linear model leave out x0 and P0 for the automatic start, and fit again.",
+        "数据与初值矛盾：第 {step} 行的 y[{channel}] 与 x0、P0 的预测相差甚远。拟合只能用模型的其他数值来解释这一偏差，因此这些数值不可信。请修正 x0、增大 P0，或在线性模型中省略 x0 和 P0 以使用自动初值，然后重新拟合。",
         step,
         channel
     );

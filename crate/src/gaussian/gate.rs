@@ -4,6 +4,7 @@
 //! the filter would never catch up. So a run of misses is taken for a jump, and the filter is told to
 //! widen its doubt until the measurement fits.
 
+use crate::linalg::{self, Packed};
 use crate::{Estimate, Warning};
 
 /// This many misses in a row on one side are a jump, and so are that many on either side.
@@ -13,6 +14,9 @@ const JUMP_ON_EITHER_SIDE: usize = 10;
 const AFTER_JUMP: usize = 2;
 /// With a larger share of its measurements left out, it is the model that is wrong.
 const MOST_REJECTED: f64 = 0.3;
+/// After a jump, the prediction's deviation becomes this many times the jump, so that the next
+/// measurements decide afresh.
+const OVERSHOOT: f64 = 10.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Judgement {
@@ -103,4 +107,24 @@ impl Gate {
             out.warn(Warning::new("gate", Some(step), text));
         }
     }
+}
+
+/// The deviation of the noise that each state needs, for channels that have jumped by so much. `f` and `h`
+/// are the step's matrices. Any state that reaches a channel may have caused its jump. Each gets noise in
+/// proportion to its predicted deviation, which keeps the result free of the units.
+pub(crate) fn widening(jumps: &[(usize, f64)], variances: &[f64], f: &Packed, h: &Packed) -> Vec<f64> {
+    let (n, mut deviations) = (variances.len(), vec![0.0_f64; variances.len()]);
+    let variance = |i: usize| Some(variances[i]).filter(|variance| variance.is_finite()).unwrap_or(0.0);
+    for &(j, miss) in jumps {
+        let seen: f64 = (0..n).map(|i| h[(j, i)].powi(2) * variance(i)).sum();
+        let is_cause = linalg::sources(n, |i| h[(j, i)] != 0.0, |i, k| f[(i, k)] != 0.0);
+        for i in (0..n).filter(|&i| is_cause[i]) {
+            // Where the model claims to know these states exactly, those that the sensor reads share the jump.
+            let share = if seen > 0.0 { (variance(i) / seen).sqrt() } else { 1.0 / h[(j, i)].abs() };
+            if share.is_finite() {
+                deviations[i] = deviations[i].max(OVERSHOOT * miss.abs() * share);
+            }
+        }
+    }
+    deviations
 }

@@ -140,8 +140,8 @@ impl MisfitWatch {
     fn warning(&self, step: usize, channel: usize, deviations_from_start: Option<f64>) -> Warning {
         let text = match (deviations_from_start, self.noises) {
             (Some(deviations), _) => text!(
-                "The data contradict the start: in row {step}, y[{channel}] lies {deviations} deviations from what x0 and P0 predict, so the first estimates and their bands are wrong. Correct x0, or leave out x0 and P0 for the automatic start.",
-                "数据与初值矛盾：第 {step} 行的 y[{channel}] 与 x0、P0 的预测相差 {deviations} 个标准差，因此开头的估计及其误差带不可信。请修正 x0，或省略 x0 和 P0 以使用自动初值。",
+                "The data contradict the start: in row {step}, y[{channel}] lies {deviations} deviations from what x0 and P0 predict, so the first estimates and their bands are wrong. Correct x0, widen P0, or in a linear model leave out x0 and P0 for the automatic start.",
+                "数据与初值矛盾：第 {step} 行的 y[{channel}] 与 x0、P0 的预测相差 {deviations} 个标准差，因此开头的估计及其误差带不可信。请修正 x0、增大 P0，或在线性模型中省略 x0 和 P0 以使用自动初值。",
                 step,
                 channel,
                 deviations = deviations.round() as u64

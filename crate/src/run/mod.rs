@@ -13,7 +13,7 @@ mod timeline;
 pub use forecast::Horizon;
 pub use many::estimate_many;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
-pub(crate) use record::{Extras, run_record};
+pub(crate) use record::{Extras, check_record, run_record};
 pub use record::{estimate, estimate_with_progress, forecast};
 pub(crate) use record::{estimate_what_it_can, forecast_alone};
 pub use stream::{Row, RowView, Sample, Stream};

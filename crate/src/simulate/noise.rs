@@ -1,5 +1,6 @@
 //! Random numbers that are the same on every platform for a given seed.
 
+use crate::linalg::Packed;
 use crate::{Matrix, Vector};
 use rand::{RngExt, SeedableRng, TryRng};
 use rand_distr::StandardNormal;
@@ -24,6 +25,23 @@ impl Noise {
         let mut source = Remembering { source: &mut self.0, last_two: [0; 2] };
         let draw: f64 = source.sample(StandardNormal);
         if draw.abs() > TAIL { tail(source.last_two[0]).copysign(draw) } else { draw }
+    }
+
+    /// Many of them. The generator stays in registers meanwhile.
+    pub fn fill_normal(&mut self, draws: &mut [f64]) {
+        let mut source = self.clone();
+        draws.fill_with(|| source.normal());
+        *self = source;
+    }
+
+    /// Adds a draw from N(0, L Lᵀ) to `values`. It takes at least one number an entry, as `gaussian` does.
+    pub fn add_gaussian(&mut self, root: &Packed, values: &mut [f64]) {
+        for j in 0..values.len().max(root.columns()) {
+            let white = self.normal();
+            if j < root.columns() {
+                values.iter_mut().zip(root.column(j)).for_each(|(value, weight)| *value += weight * white);
+            }
+        }
     }
 
     /// A draw from [0, 1).

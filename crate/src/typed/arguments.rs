@@ -109,7 +109,3 @@ pub(super) fn varying(given: impl IntoVarying) -> Value {
 pub(super) fn matrices(list: &[impl IntoMatrix]) -> Value {
     Value::List(list.iter().map(matrix).collect())
 }
-
-pub(super) fn optional_numbers(numbers: &[Option<f64>]) -> Value {
-    Value::List(numbers.iter().map(|number| number.map_or(Value::Null, Value::Number)).collect())
-}

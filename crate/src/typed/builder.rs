@@ -23,6 +23,17 @@ impl<K> Builder<K> {
         self
     }
 
+    /// Sets one entry of a field whose names are the user's own.
+    pub(super) fn with_entry(self, field: &'static str, name: &str, value: Value) -> Self {
+        let mut entries = match self.fields.iter().find(|(known, _)| *known == field) {
+            Some((_, Value::Object(entries))) => entries.clone(),
+            _ => Vec::new(),
+        };
+        entries.retain(|(known, _)| known != name);
+        entries.push((name.to_owned(), value));
+        self.with(field, Value::Object(entries))
+    }
+
     pub(super) fn with_number(self, name: &'static str, number: f64) -> Self {
         self.with(name, Value::Number(number))
     }

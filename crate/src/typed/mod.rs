@@ -27,14 +27,19 @@
 mod declare;
 mod arguments;
 mod builder;
-mod learning;
-mod polynomial;
+#[macro_use]
 mod state_space;
+mod learning;
+mod nonlinear;
+mod polynomial;
 mod structural;
 
+#[doc(inline)]
+pub use crate::estimators::nonlinear::{Closures, Method, Moment};
 pub use arguments::{IntoMatrix, IntoVarying, IntoVector, PerRow};
 pub use builder::Builder;
 pub use learning::{Adaptive, AdaptiveEstimate, SelfTuning, SelfTuningEstimate};
+pub use nonlinear::{Nonlinear, NonlinearEstimate, Switching, SwitchingEstimate};
 pub use polynomial::{Channel, Deconvolution, DeconvolutionEstimate, Signal, Wiener, WienerEstimate};
 pub use state_space::{
     Conditional, ConditionalEstimate, Continuous, Kalman, KalmanEstimate, StateSpace, TimeUnit,

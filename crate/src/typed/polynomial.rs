@@ -1,6 +1,6 @@
 //! The kinds that are designed in polynomials.
 
-use super::arguments::{matrices, matrix, optional_numbers};
+use super::arguments::{matrices, matrix};
 use super::{Builder, IntoMatrix};
 use crate::describe::Value;
 use crate::{Lag, Matrix, Series};
@@ -102,7 +102,7 @@ impl Builder<Wiener> {
 
     /// For each channel, its period if it is an angle.
     pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", optional_numbers(periods))
+        self.with("wrap", periods.into())
     }
 
     /// Runs the paper's own time-invariant recursion throughout.

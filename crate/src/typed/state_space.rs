@@ -1,6 +1,6 @@
 //! The kinds that are given as the matrices of a linear model.
 
-use super::arguments::{matrix, optional_numbers, varying, vector};
+use super::arguments::{matrix, varying, vector};
 use super::{Builder, IntoMatrix, IntoVarying, IntoVector};
 use crate::describe::Value;
 use crate::{Lag, Matrix, Series};
@@ -143,7 +143,7 @@ impl<K: StateSpace> Builder<K> {
 
     /// For each channel, its period if it is an angle.
     pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", optional_numbers(periods))
+        self.with("wrap", periods.into())
     }
 }
 

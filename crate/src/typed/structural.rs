@@ -1,6 +1,5 @@
 //! The kind that is put together from parts.
 
-use super::arguments::optional_numbers;
 use super::state_space::state_space_result;
 use super::{Builder, TimeUnit};
 use crate::describe::Value;
@@ -157,7 +156,7 @@ impl Builder<Structural> {
 
     /// For each channel, its period if it is an angle.
     pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", optional_numbers(periods))
+        self.with("wrap", periods.into())
     }
 
     /// Makes it follow the data's `time`, and count in that instead of in rows.

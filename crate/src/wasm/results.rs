@@ -37,8 +37,9 @@ impl From<Error> for JsValue {
             path: String,
             code: crate::Cause,
             text: crate::Text,
+            place: Option<Box<crate::Place>>,
         }
-        to_js(&Refusal { path: error.path, code: error.cause, text: error.text })
+        to_js(&Refusal { path: error.path, code: error.cause, text: error.text, place: error.place })
             .unwrap_or_else(|thrown| thrown)
     }
 }

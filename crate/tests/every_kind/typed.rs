@@ -28,6 +28,7 @@ macro_rules! built {
 /// In the order of the examples.
 fn built_examples() -> Vec<(Model, Value)> {
     let late = || Channel::blur(&[0.0, 1.0]);
+    let level = |q: f64| Kalman::builder(1.0, 1.0, q, 4.0).build().unwrap();
     vec![
         built!(
             Kalman::builder(Matrix2::new(1.0, 1.0, 0.0, 1.0), Matrix1x2::new(1.0, 0.0), 0.1, 4.0)
@@ -56,6 +57,34 @@ fn built_examples() -> Vec<(Model, Value)> {
         built!(SelfTuning::builder(1, late()).published(true)),
         built!(Adaptive::builder(2)),
         built!(Adaptive::builder(2).published(true)),
+        built!(
+            Nonlinear::builder(&["x"], &["x + 0.1*sin(x)"])
+                .next(&["kept + sin(push)"])
+                .inputs(&["push"])
+                .parameter("a", 0.9)
+                .definition("kept", "a*x")
+                .noises(1.0, 4.0)
+                .start([0.0], 9.0)
+                .gate(4.0)
+                .lag(Lag::Rows(2))
+        ),
+        built!(
+            Nonlinear::builder(&["angle", "rate"], &["angle"])
+                .rates(&["rate", "-sin(angle) - 0.5*rate"])
+                .noises([[0.0, 0.0], [0.0, 0.05]], 0.1)
+                .start([1.0, 0.0], Matrix2::identity() * 0.1)
+                .method(Method::Extended { iterations: 3 })
+                .lag(Lag::Rows(-2))
+        ),
+        built!(
+            Nonlinear::builder(&["x"], &["x"])
+                .next(&["0.9*x"])
+                .noises(1.0, 4.0)
+                .start([0.0], 9.0)
+                .method(Method::Particle { particles: 200, seed: 7 })
+                .lag(Lag::Rows(2))
+        ),
+        built!(Switching::builder(&[&level(0.1), &level(9.0)], [[0.9, 0.1], [0.2, 0.8]], [0.5, 0.5])),
     ]
 }
 

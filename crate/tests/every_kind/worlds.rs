@@ -24,7 +24,7 @@ pub struct World {
 
 pub fn all() -> Vec<World> {
     let told: &[fn(&mut Draw) -> Record] =
-        &[kalman, conditional, continuous, structural, wiener, deconvolution];
+        &[kalman, conditional, continuous, structural, nonlinear, switching, wiener, deconvolution];
     let learning: &[fn(&mut Draw) -> Record] = &[adaptive, self_tuning];
     [(told, false), (learning, true)]
         .into_iter()
@@ -115,6 +115,35 @@ fn structural(draw: &mut Draw) -> Record {
         signal.push(level + wander + 5.0 * draw.unit * (1.0 + std::f64::consts::TAU * t as f64 / 7.0).sin());
     }
     (model, draw.measure(signal), truth)
+}
+
+/// A ball in a row of dips, seen through a sensor that is not quite linear.
+fn nonlinear(draw: &mut Draw) -> Record {
+    let model = json!({ "kind": "nonlinear", "states": ["x"], "parameters": { "unit": draw.unit, "offset": draw.offset },
+        "definitions": { "wave": "unit*sin((x - offset)/(8*unit))" }, "next": ["x - 2*wave"], "measure": ["x + 3*wave"],
+        "Q": draw.variance(1.0), "R": draw.variance(1.0), "x0": [draw.offset], "P0": draw.variance(4.0), "lag": 2 });
+    let (unit, offset) = (draw.unit, draw.offset);
+    let wave = |x: f64| unit * ((x - offset) / (8.0 * unit)).sin();
+    let (mut x, mut truth) = (offset + 2.0 * draw.noise(), Vec::new());
+    for _ in 0..draw.rows {
+        x += draw.noise() - 2.0 * wave(x);
+        truth.push(x);
+    }
+    (model, draw.measure(truth.iter().map(|&x| x + 3.0 * wave(x))), truth)
+}
+
+/// A level that is calm and restless by turns.
+fn switching(draw: &mut Draw) -> Record {
+    let level = |q| json!({ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": draw.variance(q), "R": draw.variance(1.0) });
+    let model = json!({ "kind": "switching", "models": [level(0.25), level(4.0)],
+        "transition": [[0.95, 0.05], [0.05, 0.95]], "probabilities": [0.5, 0.5] });
+    let (mut x, mut is_calm, mut truth) = (draw.offset, draw.rng.random_bool(0.5), Vec::new());
+    for _ in 0..draw.rows {
+        is_calm ^= draw.rng.random_bool(0.05);
+        x += draw.noise() * if is_calm { 0.5 } else { 2.0 };
+        truth.push(x);
+    }
+    (model, draw.measure(truth.clone()), truth)
 }
 
 fn wiener(draw: &mut Draw) -> Record {

@@ -1,4 +1,3 @@
-import type { Words } from "../locales/words.ts";
 import { FilterlabError } from "./error.ts";
 import { type Glue, Instance, type Engine as InstanceEngine } from "./instance.ts";
 
@@ -62,7 +61,7 @@ export function callEngine<Result>(call: (engine: Engine) => Result): Result {
   try {
     return call(engine);
   } catch (thrown) {
-    if (isRefusal(thrown)) throw new FilterlabError(thrown.path, thrown.code, thrown.text);
+    if (isRefusal(thrown)) throw new FilterlabError(thrown.path, thrown.code, thrown.text, thrown.place);
     if (thrown instanceof Error && thrown.message.startsWith(STREAM_IN_USE)) {
       throw new FilterlabError("estimator", "internal", {
         en: "This estimator is in the middle of another call, or one was cut short.",
@@ -77,7 +76,7 @@ export function callEngine<Result>(call: (engine: Engine) => Result): Result {
   }
 }
 
-function isRefusal(thrown: unknown): thrown is { path: string; code: string; text: Words } {
+function isRefusal(thrown: unknown): thrown is Pick<FilterlabError, "path" | "code" | "text" | "place"> {
   return (
     typeof thrown === "object" &&
     thrown !== null &&

@@ -1,4 +1,5 @@
 import type { Words } from "../locales/words.ts";
+import type { Place } from "./nonlinear-types.ts";
 
 /** A refused call. `message` is in English; `text` has it in every language. */
 export class FilterlabError extends Error {
@@ -8,11 +9,14 @@ export class FilterlabError extends Error {
   /** A stable name for the class of fault, such as `"shape"` or `"limit"`. */
   readonly code: string;
   readonly text: Words;
+  /** Where, if the field holds formulas. */
+  declare readonly place?: Place;
 
-  constructor(path: string, code: string, text: Words) {
+  constructor(path: string, code: string, text: Words, place?: Place) {
     super(text.en);
     this.path = path;
     this.code = code;
     this.text = text;
+    if (place) this.place = place;
   }
 }

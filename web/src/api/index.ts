@@ -10,6 +10,7 @@ export type * from "./learning-types.ts";
 export type { EngineSource } from "./load.ts";
 export { estimateMany } from "./many.ts";
 export * from "./monte-carlo.ts";
+export type * from "./nonlinear-types.ts";
 export type * from "./polynomial-types.ts";
 export { createEstimator, resumeEstimator } from "./stream.ts";
 export * from "./structural.ts";

@@ -1,4 +1,5 @@
 import type { AdaptiveModel, LearningNumbers, SelfTuningModel } from "./learning-types.ts";
+import type { NonlinearModel, SwitchingModel } from "./nonlinear-types.ts";
 import type { DeconvolutionModel, PolynomialNumbers, WienerModel } from "./polynomial-types.ts";
 import type { StructuralModel } from "./structural-types.ts";
 import type {
@@ -63,6 +64,18 @@ export interface KindTypes {
     always: "theta" | "thetaVariance" | "processVariance" | "sensorVariance" | "driftVariance";
     sometimes: "processMean" | "guardSteps";
     options: never;
+  };
+  nonlinear: {
+    model: NonlinearModel;
+    always: "logLikelihood";
+    sometimes: "effectiveSampleSize";
+    options: Exclude<keyof Outputs, "gain"> | "forecast";
+  };
+  switching: {
+    model: SwitchingModel;
+    always: "logLikelihood" | "probability";
+    sometimes: never;
+    options: Exclude<keyof Outputs, "gain"> | "forecast";
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Words } from "../locales/words.ts";
 import type { EstimateFields, KindName, KindTypes, Promised } from "./kind-types.ts";
 import type { LearningNumbers, LearningTraces } from "./learning-types.ts";
+import type { NonlinearTraces } from "./nonlinear-types.ts";
 import type { AnyDeconvolutionModel, AnyWienerModel, PolynomialTraces } from "./polynomial-types.ts";
 import type { StructuralTraces } from "./structural-types.ts";
 
@@ -159,7 +160,7 @@ export interface Warned {
   warningDetails: Warning[];
 }
 
-export interface Traces extends PolynomialTraces, LearningTraces, StructuralTraces {
+export interface Traces extends PolynomialTraces, LearningTraces, StructuralTraces, NonlinearTraces {
   x: Series;
   /** The diagonal of the error covariance. */
   variance: Series;

@@ -8,8 +8,10 @@ import { conditional } from "./conditional.ts";
 import { continuous } from "./continuous.ts";
 import { deconvolution } from "./deconvolution.ts";
 import { kalman } from "./kalman.ts";
+import { nonlinear } from "./nonlinear.ts";
 import { selfTuning } from "./self-tuning.ts";
 import { structural } from "./structural.ts";
+import { switching } from "./switching.ts";
 import { wiener } from "./wiener.ts";
 
 /** Every kind, in the order of the editor's list. */
@@ -22,6 +24,8 @@ export const KINDS: { [Name in KindName]: KindDeclaration<Name> } = {
   deconvolution,
   "self-tuning": selfTuning,
   adaptive,
+  nonlinear,
+  switching,
 };
 
 export const KIND_NAMES = Object.keys(KINDS) as KindName[];

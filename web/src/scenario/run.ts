@@ -83,7 +83,12 @@ function* ask<Result>(call: Call, modelPath: string): Plan<Result> {
   } catch (error) {
     if (!(error instanceof FilterlabError)) throw error;
     const ofSource = /^(steps|seed|faults|y|u|v|sd|time)\b/.test(error.path);
-    throw new FilterlabError(`${ofSource ? "source" : modelPath}.${error.path}`, error.code, error.text);
+    throw new FilterlabError(
+      `${ofSource ? "source" : modelPath}.${error.path}`,
+      error.code,
+      error.text,
+      error.place,
+    );
   }
 }
 

@@ -1,4 +1,5 @@
 // What `callInWorker` can run.
 
+export { viewFilter } from "../api/equations.ts";
 export * from "../api/index.ts";
 export { readTable } from "../data/table.ts";

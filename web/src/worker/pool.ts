@@ -163,7 +163,7 @@ function exchange(
       if (reply.kind === "failure") return fail(fill(workerWords.failed, { reason: reply.message }));
       finish(true);
       if (reply.kind === "result") resolve(reply.value);
-      else reject(new FilterlabError(reply.path, reply.code, reply.text));
+      else reject(new FilterlabError(reply.path, reply.code, reply.text, reply.place));
     };
     try {
       worker.postMessage(call, transfer);

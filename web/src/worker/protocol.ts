@@ -1,3 +1,4 @@
+import type { Place } from "../api/nonlinear-types.ts";
 import type { Words } from "../locales/words.ts";
 import type * as api from "./functions.ts";
 
@@ -24,5 +25,5 @@ export interface Call {
 export type Reply =
   | { kind: "progress"; fraction: number }
   | { kind: "result"; value: unknown }
-  | { kind: "refusal"; path: string; code: string; text: Words }
+  | { kind: "refusal"; path: string; code: string; text: Words; place?: Place }
   | { kind: "failure"; message: string };

@@ -35,7 +35,7 @@ async function answer(functions: Functions, { name, args, reportProgress, module
     reply({ kind: "result", value }, [...buffersOf(value)]);
   } catch (error) {
     if (error instanceof FilterlabError) {
-      reply({ kind: "refusal", path: error.path, code: error.code, text: error.text });
+      reply({ kind: "refusal", path: error.path, code: error.code, text: error.text, place: error.place });
     } else {
       reply({ kind: "failure", message: String(error) });
     }

@@ -1,10 +1,10 @@
 //! Carries the filter's last row on past the data.
 
 use super::filter::KalmanFilter;
+use crate::Forecast;
 use crate::estimators::Ahead;
 use crate::gaussian::{Belief, Spread};
 use crate::linalg::Packed;
-use crate::{Forecast, Warning};
 
 pub(super) fn run(filter: &KalmanFilter, ahead: &Ahead) -> Forecast {
     let (mut system, mut input) = (filter.system.clone(), filter.input.clone());
@@ -32,13 +32,6 @@ pub(super) fn run(filter: &KalmanFilter, ahead: &Ahead) -> Forecast {
     let input_name = if shape.v > 0 { "v" } else { "u" };
     let is_input_held = shape.u + shape.v > 0 && ahead.inputs.is_empty() && !ahead.intervals.is_empty();
     let held: Vec<_> = ends_early.map(|(name, _)| name).chain(is_input_held.then_some(input_name)).collect();
-    if !held.is_empty() {
-        let text = text!(
-            "The forecast takes {names} to stay as in the last row, and its band holds only if that is so. Inputs that are known ahead can be given with the forecast.",
-            "预报假定 {names} 保持最后一行的值，其误差带仅在此假定成立时有效。事先已知的输入可以随预报一并给出。",
-            names = held.join(", ")
-        );
-        forecast.warnings.push(Warning::new("forecast-held", None, text));
-    }
+    forecast.warn_of_held(&held);
     forecast
 }

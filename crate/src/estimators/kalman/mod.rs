@@ -24,3 +24,4 @@ mod whole_record;
 pub(crate) use fast::{Means, can_share_gains, filter_together};
 pub use model::KalmanModel;
 pub(crate) use model::{Composition, Prior, Varying};
+pub(crate) use system::System;

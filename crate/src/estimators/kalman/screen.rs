@@ -2,12 +2,8 @@
 
 use super::fast::Recursion;
 use super::system::System;
-use crate::gaussian::{Gains, Gate, Judgement, Measured, Spread, has};
-use crate::linalg::{self, Packed};
-
-/// After a jump, the prediction's deviation becomes this many times the jump, so that the next
-/// measurements decide afresh.
-const OVERSHOOT: f64 = 10.0;
+use crate::gaussian::{Gains, Gate, Judgement, Measured, Spread, turns, widening};
+use crate::linalg::Packed;
 
 pub(super) struct Screen {
     pub gate: Option<Gate>,
@@ -33,11 +29,6 @@ impl crate::persist::Persist for Screen {
         self.gate.as_mut_slice().load(words)?;
         self.seen.load(words)
     }
-}
-
-/// The whole turns in an angle.
-fn turns(angle: f64, period: Option<f64>) -> f64 {
-    period.map_or(0.0, |period| period * libm::round(angle / period))
 }
 
 impl Screen {
@@ -79,28 +70,9 @@ impl Screen {
         }
         self.gate = Some(gate);
         if !jumps.is_empty() {
-            self.widen_for(&jumps, system, recursion);
-        }
-    }
-
-    /// Any state that reaches a channel may have caused its jump. Each gets noise in proportion to its
-    /// present deviation, which keeps the result free of the units.
-    fn widen_for(&mut self, jumps: &[(usize, f64)], system: &System, recursion: &Recursion) {
-        let (n, f, h) = (system.states, &system.now.transition, &system.now.observation);
-        self.predict_variances(&Packed::identity(n), system, recursion);
-        self.widening.resize(n, 0.0);
-        let variance =
-            |i: usize| Some(self.variances[i]).filter(|variance| variance.is_finite()).unwrap_or(0.0);
-        for &(j, miss) in jumps {
-            let seen: f64 = (0..n).map(|i| h[(j, i)].powi(2) * variance(i)).sum();
-            let is_cause = linalg::sources(n, |i| h[(j, i)] != 0.0, |i, k| f[(i, k)] != 0.0);
-            for i in (0..n).filter(|&i| is_cause[i]) {
-                // Where the model claims to know these states exactly, those that the sensor reads share the jump.
-                let share = if seen > 0.0 { (variance(i) / seen).sqrt() } else { 1.0 / h[(j, i)].abs() };
-                if share.is_finite() {
-                    self.widening[i] = self.widening[i].max(OVERSHOOT * miss.abs() * share);
-                }
-            }
+            self.predict_variances(&Packed::identity(system.states), system, recursion);
+            self.widening =
+                widening(&jumps, &self.variances, &system.now.transition, &system.now.observation);
         }
     }
 
@@ -125,20 +97,8 @@ impl Screen {
             .for_each(|(j, variance)| *variance += self.moved.row_dot(c, j).abs());
     }
 
-    /// Takes whole turns off the innovations of angles. Each is wrapped around what the channels before
-    /// it lead one to expect, so that two compasses reading 359° and 1° agree even on the first row.
+    /// Takes whole turns off the innovations of angles.
     pub fn wrap(&mut self, periods: &[Option<f64>], gains: &Gains, innovations: &mut [f64]) {
-        let residuals = &mut self.variances;
-        residuals.clear();
-        for (j, (innovation, &period)) in innovations.iter_mut().zip(periods).enumerate() {
-            let expected: f64 =
-                residuals.iter().enumerate().map(|(i, residual)| gains.coupling[(j, i)] * residual).sum();
-            // With nothing known yet, the first reading stands as it is: 350° does not become −10°.
-            if has(self.seen, j) || !has(gains.fixing, j) {
-                *innovation -= turns(*innovation - expected, period);
-            }
-            self.seen |= Measured::from(!innovation.is_nan()) << j;
-            residuals.push(if innovation.is_nan() { 0.0 } else { *innovation - expected });
-        }
+        self.seen |= gains.wrap(periods, self.seen, innovations, &mut self.variances);
     }
 }

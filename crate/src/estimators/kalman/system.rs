@@ -6,7 +6,7 @@
 use super::fast::{Kernels, sensor_ceilings};
 use super::{KalmanModel, Varying};
 use crate::estimators::Kind;
-use crate::gaussian::{Belief, Clock, Motion, Sensor, Spread, Transition};
+use crate::gaussian::{Belief, Clock, Motion, Sensor, Spread, Transition, set_deviations};
 use crate::linalg::{self, ANY, Cholesky, Packed, Reflector, Right, Sparse, Start, even};
 use crate::{Data, Matrix, Shape, StepMatrices};
 
@@ -15,7 +15,7 @@ const FEWEST_SPARSE: usize = 10;
 
 /// Which halves of the model something touches.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Parts {
+pub(crate) struct Parts {
     /// F, G, Q, or the noise that an input brings.
     pub dynamics: bool,
     /// H or R.
@@ -40,7 +40,7 @@ struct LastRow {
 persist!(LastRow: time, interval, sd, replaced, is_dense);
 
 #[derive(Clone, Default)]
-pub(super) struct Matrices {
+pub(crate) struct Matrices {
     pub transition: Packed,
     /// Takes the data's `u` or `v` to the state.
     pub input: Packed,
@@ -56,7 +56,7 @@ pub(super) struct Matrices {
 }
 
 #[derive(Clone)]
-pub(super) struct System {
+pub(crate) struct System {
     pub model: KalmanModel,
     pub shape: Shape,
     /// The states of x and of a measured input, padded to an even number with one that stays zero.
@@ -361,15 +361,7 @@ impl System {
         }
         if has_new_noise {
             now.sensor.load(r);
-            for (j, &sd) in self.last.sd.iter().enumerate().filter(|(_, sd)| !sd.is_nan()) {
-                // Scaling a row and its column keeps the correlations.
-                let scale = if r[(j, j)] > 0.0 { sd / r[(j, j)].sqrt() } else { 0.0 };
-                for i in 0..m {
-                    now.sensor[(i, j)] *= scale;
-                    now.sensor[(j, i)] = now.sensor[(i, j)];
-                }
-                now.sensor[(j, j)] = sd * sd;
-            }
+            set_deviations(&mut now.sensor, &self.last.sd);
             self.cholesky.root(&now.sensor, &mut now.sensor_root);
             self.reflector.compact(&mut now.sensor_root);
             self.has_exact_sensor |= now.sensor_root.columns() < m;

@@ -2,6 +2,7 @@
 
 mod design;
 mod diagnostics;
+mod equations;
 mod fit;
 mod limits;
 mod many;
