@@ -21,8 +21,8 @@ function numbersAt(reader, row) {
 
 /** Each equation's numbers and result, without its symbols. */
 function filled(model, data, row = 0) {
-  const { predict, correct } = equationsOf(numbersAt(new StepReader(model, data), row), 0);
-  const lines = [...predict, ...correct].map(({ tex }) => tex);
+  const { predict, measure, correct } = equationsOf(numbersAt(new StepReader(model, data), row), 0);
+  const lines = [...predict, ...measure, ...correct].map(({ tex }) => tex);
   for (const tex of lines) temml.renderToString(tex, { throwOnError: true });
   return lines.map((tex) =>
     tex

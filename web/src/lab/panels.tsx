@@ -9,7 +9,7 @@ import type { Scenario } from "../scenario/schema.ts";
 import type { Panel } from "./parts.ts";
 import type { Lab, LabProps } from "./types.ts";
 
-type Place = "above" | "beside" | "below";
+type Place = "above" | "beside" | "within" | "below";
 
 interface PanelSpec {
   name: Exclude<Panel, "lessons">;
@@ -33,7 +33,7 @@ const SPECS: readonly PanelSpec[] = [
   { name: "diagnostics", place: "below", load: () => withEngine(import("../panels/diagnostics/index.tsx")) },
   {
     name: "step",
-    place: "below",
+    place: "within",
     load: () => import("../panels/step/index.tsx"),
     suits: ({ model }) => isStateSpace(model),
   },
@@ -59,8 +59,11 @@ const SPECS: readonly PanelSpec[] = [
 
 const loadLessons: Loader<LabProps> = () => import("../lessons/index.tsx");
 
-function isOffered(lab: Lab, { name, suits }: PanelSpec): boolean {
-  return !lab.hidden.value.has(name) && (suits?.(lab.scenario.value) ?? true);
+function isOffered(lab: Lab, { name, place, suits }: PanelSpec): boolean {
+  const scenario = lab.scenario.value;
+  // While the filter follows the pointer, there is no record to examine.
+  if (scenario.view?.pointer && place !== "above" && name !== "model") return false;
+  return !lab.hidden.value.has(name) && (suits?.(scenario) ?? true);
 }
 
 /** The panels that pass a test. The caller renders again only when that list changes, not at every edit. */

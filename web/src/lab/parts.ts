@@ -19,6 +19,7 @@ export const PLOTS = [
   "error",
   "innovations",
   "plane",
+  "picture",
   "input",
   "parameters",
 ] as const;

@@ -5,8 +5,8 @@ const MAX_TEX_LENGTH = 50_000;
 /** With a macro, or an environment that takes a column count, a short text could ask for endless work. */
 const UNBOUNDED =
   /\\(?:[gex]?def|(?:future)?let|(?:new|renew|provide)command|begin(?!\{(?:[bpvBV]?matrix|aligned|gathered|cases|array)\}))(?![a-zA-Z])/;
-/** `trust: false` refuses links, images, classes and styles; the limits bound sizes and macro expansion. */
-const SAFE = { trust: false, throwOnError: true, maxExpand: 2000, maxSize: [8, 80] as [number, number] };
+/** The limits bound sizes and macro expansion. */
+const SAFE = { throwOnError: true, maxExpand: 2000, maxSize: [8, 80] as [number, number] };
 
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(styles);
@@ -60,13 +60,23 @@ function focusWhileScrolling(element: HTMLElement): () => void {
 }
 
 /** Fills the element with MathML, built node by node: no text is ever parsed as markup. */
-export function typeset(element: HTMLElement, tex: string, block: boolean): (() => void) | undefined {
+export function typeset(
+  element: HTMLElement,
+  tex: string,
+  block: boolean,
+  hasClasses = false,
+): (() => void) | undefined {
   adoptStyles(element);
   element.style.removeProperty("visibility");
   try {
     if (tex.length > MAX_TEX_LENGTH || UNBOUNDED.test(tex)) throw new RangeError("too costly to typeset");
+    // What is not trusted is refused: links, images, styles and classes.
     // Temml's own `render` refuses host pages in quirks mode, and drops <math> around wrapped lines.
-    const tree = temml.__renderToMathMLTree(tex, { ...SAFE, wrap: block ? "tex" : "none" });
+    const tree = temml.__renderToMathMLTree(tex, {
+      ...SAFE,
+      trust: ({ command }) => hasClasses && command === "\\class",
+      wrap: block ? "tex" : "none",
+    });
     const math: Element = tree.toNode();
     if (block) math.setAttribute("displaystyle", "true");
     if (!hasMathFont(element)) adaptToTextFont(math);

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX, RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { useWhenSeen } from "../controls/on-screen.ts";
 import { scaleOf, watchPlacement } from "../controls/placement.ts";
+import { useSize } from "../controls/size.ts";
 import { type AxesSpec, marginsOf } from "./axes.ts";
 import { type Canvases, createCanvases, type Picture } from "./canvases.ts";
 import type { Area } from "./projection.ts";
@@ -12,16 +13,7 @@ const LARGEST_SCALE = 4;
 
 /** Follows the size of the element that holds a chart, and gives the plotting area within it. */
 export function useArea(axes: AxesSpec): [RefObject<HTMLDivElement | null>, Area] {
-  const holder = useRef<HTMLDivElement>(null);
-  const [size, setSize] = useState<Area>({ width: 0, height: 0 });
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => {
-      const { width = 0, height = 0 } = entry?.contentRect ?? {};
-      setSize({ width: Math.floor(width), height: Math.floor(height) });
-    });
-    if (holder.current) observer.observe(holder.current);
-    return () => observer.disconnect();
-  }, []);
+  const [holder, size] = useSize<HTMLDivElement>();
   const { top, right, bottom, left } = marginsOf(axes);
   return [
     holder,

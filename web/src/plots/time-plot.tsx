@@ -16,12 +16,24 @@ import { useStillAxes } from "./still-axes.tsx";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
 import { TimeOverlay } from "./time-overlay.tsx";
-import type { Band, Column, LegendEntry, Level, PlotProps, Range, Style, Trace, Values } from "./types.ts";
+import type {
+  Annotation,
+  Band,
+  Column,
+  LegendEntry,
+  Level,
+  PlotProps,
+  Range,
+  Style,
+  Trace,
+  Values,
+} from "./types.ts";
 
 /** A vague prior makes a band huge at first, so this share of the record has no say in the axis. */
 const SETTLING = 0.1;
 /** In px. */
 const NOTE_ROOM = 13;
+const NO_RANGE: Range = [Infinity, -Infinity];
 const BUCKETS_A_PIXEL = 0.8;
 /** Points are drawn one by one up to this many a bucket. */
 const POINTS_A_BUCKET = 8;
@@ -35,6 +47,7 @@ export interface TimePlotProps extends PlotProps {
   logY?: boolean;
   /** Leaves the time ticks to the plot below. */
   sharedX?: boolean;
+  annotation?: Annotation;
 }
 
 function pathOf(x: Values, y: Values | number, [from, to]: Range, buckets: number): Path {
@@ -72,6 +85,7 @@ function valueRange(
   if (traces.some(({ mark }) => mark === "stems")) edges.push(0);
   const all = union([
     ...extents,
+    props.annotation?.y ?? NO_RANGE,
     ...edges.map((edge) => extent(edge, typeof edge === "number" ? [0] : thin(edge, ...rows, 64), floor)),
   ]);
   if (logY) return decades(all);
@@ -110,7 +124,7 @@ function useDrawable(props: TimePlotProps): TimePlotProps {
 /** Series against time, or against any ascending `x`. */
 export function TimePlot(given: TimePlotProps): JSX.Element {
   const props = useDrawable(given);
-  const { lab, title, traces, bands = [], levels = [], logY, sharedX, height } = props;
+  const { lab, title, traces, bands = [], levels = [], logY, sharedX, height, annotation } = props;
   const own = {
     zoom: useSignal<Range | undefined>(undefined),
     cursor: useSignal<number | undefined>(undefined),
@@ -126,7 +140,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   const axes: AxesSpec = { palette: paletteFor(lab.dark.value), xLabel, yLabel, dates, logY, sharedX };
   const [holder, area] = useArea(axes);
 
-  const xRange = shownRange(times, zoom.value);
+  const xRange = union([shownRange(times, zoom.value), annotation?.x ?? NO_RANGE]);
   const rows = rowsWithin(times, xRange);
   const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
@@ -135,11 +149,11 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
     lab,
     run && [lab.t(title), xRange, area.height, logY, traces.some(({ values }) => values.length === 0)],
     [valueRange(props, extents, times, rows, area.height)],
-    [union(extents)],
+    [union([...extents, annotation?.y ?? NO_RANGE])],
   );
   const projection = project(area, xRange, heldRange.value ?? yRange, logY);
 
-  const playhead = run && lab.playhead.value;
+  const playhead = annotation?.lastRow ?? (run && lab.playhead.value);
   const played: Range = playhead === undefined ? rows : [rows[0], Math.min(rows[1], playhead + 1)];
   function paint(surface: Surface): void {
     const edge = (values: Values | number): Path => pathOf(times, values, played, buckets);
@@ -151,6 +165,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
       paintTrace(surface, path, trace);
       if (trace.tag) paintTag(surface, path, trace.tag, trace.color, tags++);
     });
+    annotation?.paint(surface);
   }
 
   const dateStep = dates ? finestStep(times) : 0;
@@ -172,7 +187,11 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   return (
     <Figure
       {...props}
-      legend={[...readers.map(({ entry }) => entry), ...levels.map(levelEntry)]}
+      legend={[
+        ...readers.map(({ entry }) => entry),
+        ...levels.map(levelEntry),
+        ...(annotation?.legend ?? []),
+      ]}
       summary={summary}
       table={{ columns: [{ label: xLabel, text: timeText }, ...readers], from: first, to: last + 1 }}
     >

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import type { Label } from "../locales/words.ts";
 import type { Color } from "../styles/palette.ts";
 import type { PlotHostProps } from "./host.ts";
+import type { Surface } from "./surface.ts";
 
 /** The least and the greatest value of an interval. */
 export type Range = readonly [number, number];
@@ -67,6 +68,17 @@ export interface LegendEntry {
   label: Label;
   color: Color;
   mark?: Mark | "band";
+}
+
+/** Marks of a time plot that belong to no series. */
+export interface Annotation {
+  /** The series are drawn up to this row, whatever the playhead. */
+  lastRow: number;
+  /** The times and values that the axes must reach. */
+  x: Range;
+  y: Range;
+  legend: readonly LegendEntry[];
+  paint: (surface: Surface) => void;
 }
 
 export interface PlotProps extends PlotHostProps {

@@ -1,8 +1,10 @@
 import { actuator } from "./actuator.ts";
+import { cart } from "./cart.ts";
 import { deconvolutionPaper, echo } from "./deconvolution.ts";
 import { adaptivePaper, selfTuningPaper } from "./learning.ts";
 import { navigation } from "./navigation.ts";
 import { nile } from "./nile.ts";
+import { pointer } from "./pointer.ts";
 import { ride } from "./ride.ts";
 import { target } from "./target.ts";
 import { thermometer } from "./thermometer.ts";
@@ -11,6 +13,8 @@ import { delayedSensor, wienerPaper } from "./wiener.ts";
 /** Every built-in scenario by its id, in one module that loads when the first is chosen. */
 export const BODIES = {
   thermometer,
+  cart,
+  pointer,
   target,
   navigation,
   actuator,

@@ -26,6 +26,8 @@ const OPENING = {
 
 const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
   OPENING,
+  { id: "cart", title: { en: "A cart, step by step", zh: "一步一步看小车" }, group: KALMAN },
+  { id: "pointer", title: { en: "Live: track your pointer", zh: "实时：跟踪你的指针" }, group: KALMAN },
   { id: "target", title: { en: "A target in the plane", zh: "平面内的运动目标" }, group: KALMAN },
   {
     id: "navigation",

@@ -93,6 +93,24 @@ const slider = v.strictObject({
   scale: v.optional(v.picklist(["linear", "log", "integer"])),
 });
 
+const shifts = v.optional(v.pipe(v.array(finite), v.maxLength(256)));
+const stretch = v.optional(v.pipe(finite, v.minValue(0.001), v.maxValue(1000)));
+
+/** Where stepping stands. */
+const step = v.strictObject({
+  row: v.optional(index),
+  phase: v.optional(v.picklist(["predict", "measure", "correct"])),
+  /** What was dragged in the picture, for this row alone: shifts by state or channel, and factors on the widths. */
+  whatIf: v.optional(
+    v.strictObject({
+      predictionShift: shifts,
+      predictionWidth: stretch,
+      measurementShift: shifts,
+      measurementWidth: stretch,
+    }),
+  ),
+});
+
 /** Everything needed to draw the same numbers again. */
 export const scenarioSchema = v.strictObject({
   version: v.literal(FORMAT_VERSION),
@@ -132,6 +150,11 @@ export const scenarioSchema = v.strictObject({
       channel: v.optional(index),
       /** Two states to draw against each other, with error ellipses. */
       plane: v.optional(v.strictTuple([index, index])),
+      /** Steps through the record, beside a picture of one state as bell curves, or of two as an ellipse. */
+      picture: v.optional(v.pipe(v.array(index), v.minLength(1), v.maxLength(2))),
+      step: v.optional(step),
+      /** The filter tracks the viewer's pointer, in place of the source's data. */
+      pointer: v.optional(v.boolean()),
       /** The plots and panels that are open, by their names in `lab/parts.ts`. */
       open: v.optional(names),
     }),

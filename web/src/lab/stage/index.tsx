@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { Select } from "../../controls/index.ts";
 import { Lazy, type Loader } from "../../controls/lazy.tsx";
+import { isStateSpace } from "../../kinds/index.ts";
 import { labWords } from "../../locales/lab.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { fill, type Words } from "../../locales/words.ts";
@@ -9,6 +10,7 @@ import { TimePlot, type TimePlotProps } from "../../plots/time-plot.tsx";
 import type { Trace } from "../../plots/types.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
+import { Panels } from "../panels.tsx";
 import type { LabProps } from "../types.ts";
 import { drawnInnovations, drawnState, drawnTruth } from "./drawn.ts";
 import { FORECAST_STYLE, measurementForecast, stateBand, stateForecast } from "./forecast.ts";
@@ -30,9 +32,16 @@ export interface RunProps extends LabProps {
   run: Run;
 }
 
+export interface SteppingProps extends RunProps {
+  /** The main plot, unless it is hidden. */
+  plot?: TimePlotProps;
+}
+
 const SENSOR_MARKS = ["points", "crosses", "rings"] as const;
 
 const loadPlane: Loader<RunProps> = () => import("./plane.tsx");
+const loadStepping: Loader<SteppingProps> = () => import("../../picture/index.tsx");
+const loadPointer: Loader<RunProps> = () => import("../../pointer/index.tsx");
 const loadInput: Loader<RunProps> = () => import("./input.tsx");
 const loadParameters: Loader<RunProps> = () => import("./parameters.tsx");
 
@@ -218,18 +227,29 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
   const isBehind = run.scenario !== lab.scenario.value && !lab.refusal.value && !lab.cancelled.value;
 
+  const isStepping =
+    (view?.picture && !hidden.has("picture")) ||
+    (lab.isOpen("step") && !hidden.has("step") && isStateSpace(run.scenario.model));
+  const plot = hidden.has("estimate") ? undefined : estimatePlot(props, state, sensors);
+
   // On a narrow screen, the lead plot is the one that stays in view.
   return (
     <div class={hasPlane ? "main-plots with-plane" : "main-plots"} aria-busy={isBehind}>
+      {isStepping && (
+        <div class="stepping">
+          <Lazy lab={lab} load={loadStepping} props={{ ...props, plot }} />
+          <Panels lab={lab} place="within" />
+        </div>
+      )}
       {hasPlane && (
-        <div class="plane lead">
+        <div class={isStepping ? "plane" : "plane lead"}>
           <Lazy lab={lab} load={loadPlane} props={props} />
         </div>
       )}
       <div class="time-plots">
-        {!hidden.has("estimate") && (
+        {plot && !isStepping && (
           <div class={hasPlane ? undefined : "lead"}>
-            <TimePlot {...estimatePlot(props, state, sensors)} />
+            <TimePlot {...plot} />
           </div>
         )}
         {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
@@ -248,15 +268,18 @@ function Plots({ lab, run }: RunProps): JSX.Element {
 export function Stage({ lab }: LabProps): JSX.Element {
   const run = lab.run.value;
   const credit = run?.scenario.credit;
+  const isLive = run?.scenario.view?.pointer;
   return (
     <>
-      {run ? (
+      {run && isLive ? (
+        <Lazy lab={lab} load={loadPointer} props={{ lab, run }} />
+      ) : run ? (
         <Plots lab={lab} run={run} />
       ) : (
         <div class="no-plot muted">{!lab.refusal.value && lab.t(labWords.loading)}</div>
       )}
       <Status lab={lab} />
-      {run && !lab.hidden.value.has("playback") && (
+      {run && !isLive && !lab.hidden.value.has("playback") && (
         <Playback lab={lab} rows={run.time.values.length} times={run.plotTime.values} />
       )}
       {credit && <p class="credit muted small">{lab.t(credit)}</p>}

@@ -59,6 +59,8 @@ export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
   const { scenario, data, estimate, compared } = run;
   const [a, b] = lab.scenario.value.view?.plane ?? [0, 1];
   const [first, second] = [quantity(scenario, "x", a), quantity(scenario, "x", b)];
+  // Two states with no units may be a position and a velocity, which equal axes would flatten to a line.
+  const unit = lab.t(first.unit ?? "");
   const channels = [a, b].map((state) => channelsReading(scenario.model, state, data.y.length)[0] ?? -1);
   const [across, up] = channels.map((channel) => drawnMeasurements(run, channel));
   const [some, others] = channels.flatMap((channel) => drawnOutliers(run, channel) ?? []);
@@ -105,7 +107,7 @@ export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
       ellipses={shapes.length > 0 ? [{ label: plotWords.ellipses, color: "estimate", shapes }] : []}
       xLabel={withUnit(first)}
       yLabel={withUnit(second)}
-      equal={lab.t(first.unit ?? "") === lab.t(second.unit ?? "")}
+      equal={unit !== "" && unit === lab.t(second.unit ?? "")}
       linked={rows}
     />
   );

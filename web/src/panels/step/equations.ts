@@ -1,6 +1,7 @@
 import type { Matrix } from "../../api/index.ts";
 import { stepWords as words } from "../../locales/step.ts";
 import type { Words } from "../../locales/words.ts";
+import { type Phase, TERM_NAMES, TERMS, type TermName } from "../../picture/terms.ts";
 import { isFixed, type StepNumbers } from "./numbers.ts";
 
 /** One equation: in symbols, then with the step's numbers, then its result. */
@@ -51,7 +52,12 @@ interface Term {
   symbol: string;
   value: string;
   scalar: boolean;
+  /** Its mark in the picture, if it has one. */
+  name?: TermName;
 }
+
+/** Wraps the TeX of a term, so that it can be lit. */
+type Marker = (tex: string, name?: TermName) => string;
 
 type Piece = Term | string;
 
@@ -71,29 +77,45 @@ function inverse(term: Term, power = "-1"): Term {
 }
 
 /** Arithmetic on infinite variances cannot be written out, so without `isWorked` only the result has numbers. */
-function lineOf(caption: Words, result: Term, pieces: Piece[], isWorked: boolean): Line {
-  const symbols = pieces.map((piece) => (typeof piece === "string" ? piece : `{${piece.symbol}}`));
+function lineOf(caption: Words, result: Term, pieces: Piece[], isWorked: boolean, mark: Marker): Line {
+  const symbols = pieces.map((piece) =>
+    typeof piece === "string" ? piece : `{${mark(piece.symbol, piece.name)}}`,
+  );
   const values = pieces.map((piece, at) => {
     if (typeof piece === "string") return piece;
-    if (at === 0) return piece.value;
-    return `${typeof pieces[at - 1] === "object" ? "\\cdot " : ""}${operand(piece)}`;
+    if (at === 0) return mark(piece.value, piece.name);
+    return `${typeof pieces[at - 1] === "object" ? "\\cdot " : ""}${mark(operand(piece), piece.name)}`;
   });
-  const filled = isWorked && pieces.length > 1 ? `=${values.join(" ")}` : "";
-  return { caption, tex: `${result.symbol}=${symbols.join(" ")}${filled}=${result.value}` };
+  // Braces keep a short sum on one line. One of matrices may need more.
+  const isShort = pieces.every((piece) => typeof piece === "string" || piece.scalar);
+  const sum = isShort ? `{${values.join(" ")}}` : values.join(" ");
+  const sides = [
+    mark(result.symbol, result.name),
+    symbols.join(" "),
+    isWorked && pieces.length > 1 ? sum : "",
+    mark(result.value, result.name),
+  ];
+  return { caption, tex: sides.filter((side) => side !== "").join("=") };
 }
 
-/** The two stages of a step. Large matrices are shown from the state `first` on. */
-export function equationsOf(step: StepNumbers, first: number): { predict: Line[]; correct: Line[] } {
+/** The three phases of a step. Large matrices are shown from the state `first` on, and `isBrief` leaves out the sums. */
+export function equationsOf(
+  step: StepNumbers,
+  first: number,
+  mark: Marker = (tex) => tex,
+  isBrief = false,
+): Record<Phase, Line[]> {
   const term = (symbol: string, matrix: Matrix, top = 0, left = 0): Term => ({
     symbol,
     value: matrixTex(matrix, top, left),
     scalar: matrix.length === 1 && matrix[0]?.length === 1,
+    name: TERM_NAMES.find((name) => TERMS[name].tex === symbol),
   });
   const ofStates = (symbol: string, matrix: Matrix): Term => term(symbol, matrix, first, first);
   const intoStates = (symbol: string, matrix: Matrix): Term => term(symbol, matrix, first);
 
   const line = (caption: Words, result: Term, pieces: Piece[]): Line =>
-    lineOf(caption, result, pieces, isFixed(step.predicted));
+    lineOf(caption, result, pieces, isFixed(step.predicted) && !isBrief, mark);
 
   const F = ofStates("F", step.F);
   const xPredicted = intoStates("\\hat{x}_{t|t-1}", step.predicted.x);
@@ -111,18 +133,20 @@ export function equationsOf(step: StepNumbers, first: number): { predict: Line[]
     mean.push("+", B, inverse(M), term("v", step.sensed.v));
     spread.push("+", B, inverse(M), term("R_u", step.sensed.Ru), inverse(M, "-\\mathrm{T}"), transposed(B));
   }
-  const predict = step.before
-    ? [line(words.predictMean, xPredicted, mean), line(words.predictSpread, PPredicted, spread)]
-    : [
-        { caption: words.startMean, tex: `${xPredicted.symbol}=${xPredicted.value}` },
-        { caption: words.startSpread, tex: `${PPredicted.symbol}=${PPredicted.value}` },
-      ];
+  const [givenMean, givenSpread] = step.isPredictionDragged
+    ? [words.draggedMean, words.draggedSpread]
+    : [words.startMean, words.startSpread];
+  const predict =
+    step.before && !step.isPredictionDragged
+      ? [line(words.predictMean, xPredicted, mean), line(words.predictSpread, PPredicted, spread)]
+      : [line(givenMean, xPredicted, []), line(givenSpread, PPredicted, [])];
 
   const x = intoStates("\\hat{x}_t", step.after.x);
   const P = ofStates("P_t", step.after.P);
   if (step.y.length === 0) {
     return {
       predict,
+      measure: [],
       correct: [
         line(step.rejected.length > 0 ? words.keepAfterOutlier : words.keepMean, x, [xPredicted]),
         line(words.keepSpread, P, [PPredicted]),
@@ -134,18 +158,20 @@ export function equationsOf(step: StepNumbers, first: number): { predict: Line[]
   const S = term("S", step.S);
   const K = intoStates("K", step.K);
   const surprise = [term("y", step.y), "-", H, xPredicted];
-  const correct = [
+  const measure = [
     step.isWrapped
       ? line(words.wrappedInnovation, e, ["\\mathrm{wrap}(", ...surprise, ")"])
       : line(words.innovation, e, surprise),
     line(words.innovationSpread, S, [H, PPredicted, transposed(H), "+", term("R", step.R)]),
+  ];
+  const correct = [
     line(words.gain, K, [PPredicted, transposed(H), inverse(S)]),
     line(words.correctMean, x, [xPredicted, "+", K, e]),
     line(words.correctSpread, P, [PPredicted, "-", K, H, PPredicted]),
   ];
-  if (step.sensed) {
+  if (step.sensed?.u) {
     const sensed = "M^{-1}v+M^{-1}R_u M^{-\\mathrm{T}}B^{\\mathrm{T}}H^{\\mathrm{T}}S^{-1}e";
     correct.push({ caption: words.correctInput, tex: `\\hat{u}=${sensed}=${matrixTex(step.sensed.u)}` });
   }
-  return { predict, correct };
+  return { predict, measure, correct };
 }

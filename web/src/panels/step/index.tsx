@@ -1,123 +1,127 @@
 import type { JSX } from "preact";
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { FilterlabError, type StateSpaceModel } from "../../api/index.ts";
-import { Notice, NumberField, Select } from "../../controls/index.ts";
+import { Notice, Select } from "../../controls/index.ts";
 import { isStateSpace } from "../../kinds/index.ts";
 import type { LabProps } from "../../lab/types.ts";
+import { termWords } from "../../locales/picture.ts";
 import { stepWords as words } from "../../locales/step.ts";
-import type { Words } from "../../locales/words.ts";
 import { Equation } from "../../math/equation.tsx";
+import { moveTo, type Place, usePlace, useStepNumbers } from "../../picture/place.ts";
+import {
+  classOf,
+  lighting,
+  litTerm,
+  PHASES,
+  type Phase,
+  TERM_NAMES,
+  TERMS,
+  type TermName,
+} from "../../picture/terms.ts";
 import { quantity } from "../../scenario/labels.ts";
 import type { Run } from "../../scenario/run.ts";
-import { equationsOf, LARGEST_WHOLE, type Line, PART_SHOWN } from "./equations.ts";
-import { isFixed, type StepNumbers, StepReader } from "./numbers.ts";
+import { equationsOf, LARGEST_WHOLE, PART_SHOWN } from "./equations.ts";
+import { isFixed } from "./numbers.ts";
 import styles from "./step.css?inline";
 
-/** The numbers of a row. Far into a long record they take a while, and the page stays responsive. */
-function useStepNumbers(reader: StepReader, row: number): StepNumbers | FilterlabError | undefined {
-  const [attempt, setAttempt] = useState(0);
-  const outcome = useMemo(() => {
-    try {
-      return reader.read(row);
-    } catch (error) {
-      if (error instanceof FilterlabError) return error;
-      throw error;
-    }
-  }, [reader, row, attempt]);
-  useEffect(() => {
-    if (outcome) return;
-    const timer = setTimeout(() => setAttempt(attempt + 1));
-    return () => clearTimeout(timer);
-  }, [outcome, attempt]);
-  return outcome;
+/** With more states, the sums would push the results off the screen, so they are shown on request. */
+const MOST_WORKED = 2;
+
+const withClass = (tex: string, name?: TermName): string =>
+  name ? `\\class{${classOf(name)}}{${tex}}` : tex;
+
+/** A button for each term, so that a keyboard or a finger can light it too. A press goes on to the term's phase. */
+function TermButtons({ lab, place }: LabProps & { place: Place }): JSX.Element {
+  const lit = litTerm(lab).value;
+  return (
+    <fieldset class="step-terms" aria-label={lab.t(words.terms)}>
+      {TERM_NAMES.map((name) => (
+        <button
+          key={name}
+          type="button"
+          class={classOf(name)}
+          aria-label={lab.t(termWords[name])}
+          onClick={() => moveTo(lab, place, place.row, TERMS[name].phase)}
+        >
+          <Equation tex={TERMS[name].tex} />
+        </button>
+      ))}
+      <span class="muted small" aria-hidden="true">
+        {lab.t(lit ? termWords[lit] : words.pointAtTerm)}
+      </span>
+    </fieldset>
+  );
 }
 
-function Stage({ lab, title, lines }: LabProps & { title: Words; lines: Line[] }): JSX.Element {
-  return (
-    <div class="step-stage">
-      <h3>{lab.t(title)}</h3>
-      {lines.map(({ caption, tex }) => (
-        <div key={caption.en}>
+function Equations({ lab, run, model }: LabProps & { run: Run; model: StateSpaceModel }): JSX.Element | null {
+  const place = usePlace(lab, run);
+  const step = useStepNumbers(run, model, place);
+  const states = run.estimate.x.length;
+  const [chosen, choose] = useState<number>();
+  const [showsAll, setShowsAll] = useState(false);
+  // The controls above say why there are no numbers.
+  if (!step || step instanceof FilterlabError) return null;
+
+  const first = Math.max(0, Math.min(chosen ?? run.scenario.view?.state ?? 0, states - PART_SHOWN));
+  const nameOf = (series: "x" | "y", index: number): string =>
+    lab.t(quantity(run.scenario, series, index).name);
+  const [names, outliers] = [step.missing, step.rejected].map((channels) =>
+    channels.map((channel) => nameOf("y", channel)).join("; "),
+  );
+  const worked = equationsOf(step, first, withClass);
+  const stage = (phase: Phase, lines = worked): JSX.Element => (
+    <div key={phase} class="step-stage" aria-current={phase === place.phase}>
+      <h3>{lab.t(words[phase])}</h3>
+      {lines[phase].length === 0 && <p class="muted small">{lab.t(words.nothingMeasured)}</p>}
+      {lines[phase].map(({ caption, tex }) => (
+        <div key={caption.en} class="step-line">
           <p class="muted small">{lab.t(caption)}</p>
-          <Equation tex={tex} block />
+          <Equation tex={tex} block hasClasses />
         </div>
       ))}
     </div>
   );
-}
-
-function Stepper({ lab, run, model }: LabProps & { run: Run; model: StateSpaceModel }): JSX.Element {
-  const reader = useMemo(() => new StepReader(model, run.data), [run.estimate]);
-  const last = run.time.values.length - 1;
-  const row = Math.min(lab.playhead.value ?? 0, last);
-  const step = useStepNumbers(reader, row);
-  const states = run.estimate.x.length;
-  const [chosen, choose] = useState<number>();
-  const first = Math.max(0, Math.min(chosen ?? run.scenario.view?.state ?? 0, states - PART_SHOWN));
-  const nameOf = (series: "x" | "y", index: number): string =>
-    lab.t(quantity(run.scenario, series, index).name);
-  const moveTo = (target: number): void => {
-    lab.playhead.value = Math.max(0, Math.min(target, last));
-  };
-
-  const stages = (numbers: StepNumbers): JSX.Element => {
-    const { predict, correct } = equationsOf(numbers, first);
-    const [names, outliers] = [numbers.missing, numbers.rejected].map((channels) =>
-      channels.map((channel) => nameOf("y", channel)).join("; "),
-    );
-    return (
-      <>
-        {names && <Notice tone="info">{lab.t(words.missing, { names })}</Notice>}
-        {outliers && <Notice tone="info">{lab.t(words.rejected, { names: outliers })}</Notice>}
-        {!isFixed(numbers.predicted) && <Notice tone="info">{lab.t(words.unfixed)}</Notice>}
-        <Stage lab={lab} title={words.predict} lines={predict} />
-        <Stage lab={lab} title={words.correct} lines={correct} />
-      </>
-    );
-  };
 
   return (
-    <div class="stack step-panel">
-      <div class="row step-controls">
-        <NumberField label={lab.t(words.row)} value={row} onChange={moveTo} min={0} max={last} integer />
-        <button type="button" onClick={() => moveTo(row - 1)}>
-          {lab.t(words.previous)}
-        </button>
-        <button type="button" onClick={() => moveTo(row + 1)}>
-          {lab.t(words.next)}
-        </button>
-        {states > LARGEST_WHOLE && (
+    <div class="step-panel" {...lighting(lab)}>
+      <TermButtons lab={lab} place={place} />
+      {names && <Notice>{lab.t(words.missing, { names })}</Notice>}
+      {outliers && <Notice>{lab.t(words.rejected, { names: outliers })}</Notice>}
+      {states === 1 && step.y.length <= 1 ? (
+        <div class="step-abreast">{PHASES.map((phase) => stage(phase))}</div>
+      ) : (
+        // Matrices take room, so only the present phase's are put under the picture.
+        <>
+          {stage(place.phase, equationsOf(step, first, withClass, states > MOST_WORKED))}
+          <details open={showsAll} onToggle={({ currentTarget }) => setShowsAll(currentTarget.open)}>
+            <summary>{lab.t(words.wholeStep)}</summary>
+            {showsAll && PHASES.map((phase) => stage(phase))}
+          </details>
+        </>
+      )}
+      {!isFixed(step.predicted) && <Notice>{lab.t(words.unfixed)}</Notice>}
+      {states > LARGEST_WHOLE && (
+        <div class="row">
           <Select
             label={lab.t(words.firstState)}
-            value={String(first)}
+            value={first}
             options={Array.from({ length: states - PART_SHOWN + 1 }, (_, at) => ({
-              value: String(at),
+              value: at,
               label: nameOf("x", at),
             }))}
-            onChange={(value) => choose(Number(value))}
+            onChange={choose}
           />
-        )}
-      </div>
-      {states > LARGEST_WHOLE && (
-        <p class="muted small">{lab.t(words.inPart, { shown: PART_SHOWN, count: states })}</p>
-      )}
-      {(model.lag ?? 0) !== 0 && <Notice tone="info">{lab.t(words.lagged)}</Notice>}
-      {step === undefined && <p class="muted">{lab.t(words.working)}</p>}
-      {step instanceof FilterlabError ? (
-        <Notice tone="warn">{lab.t(words.failed, { reason: step.text })}</Notice>
-      ) : (
-        step && stages(step)
+          <p class="muted small">{lab.t(words.inPart, { shown: PART_SHOWN, count: states })}</p>
+        </div>
       )}
     </div>
   );
 }
 
-/** One predict and correct at the playhead's row, with that step's numbers in the equations. */
+/** The equations of the step that is pictured, with its numbers in them. */
 export default function StepPanel({ lab }: LabProps): JSX.Element | null {
   lab.addStyles(styles);
   const run = lab.run.value;
-  if (!run) return null;
-  const { model } = run.scenario;
-  if (!isStateSpace(model)) return <Notice tone="info">{lab.t(words.noSuchStep)}</Notice>;
-  return <Stepper lab={lab} run={run} model={model} />;
+  const model = run?.scenario.model;
+  return run && model && isStateSpace(model) ? <Equations lab={lab} run={run} model={model} /> : null;
 }

@@ -24,6 +24,8 @@ export interface StepNumbers {
   /** Absent in row 0 of a model that states no start. */
   before?: Belief;
   predicted: Belief;
+  /** The prediction was dragged in the picture, and so does not follow from `before`. */
+  isPredictionDragged?: boolean;
   after: Belief;
   F: Matrix;
   Q: Matrix;
@@ -31,7 +33,7 @@ export interface StepNumbers {
   B?: Matrix;
   u?: Matrix;
   /** The input sensor of a conditional model, and the corrected input. */
-  sensed?: { M: Matrix; Ru: Matrix; v: Matrix; u: Matrix };
+  sensed?: { M: Matrix; Ru: Matrix; v: Matrix; u?: Matrix };
   /** The channels with no measurement in this row. The matrices below leave them out. */
   missing: number[];
   /** The channels that the gate took for outliers, which are left out too. */
@@ -58,15 +60,15 @@ function matrixOfRow(matrix: Varying, row: number): Matrix {
   return varies(matrix) ? (matrix[row] ?? []) : matrix;
 }
 
-function columnAt(series: Series = [], row: number): Matrix {
+export function columnAt(series: Series = [], row: number): Matrix {
   return series.map((channel) => [channel[row] ?? Number.NaN]);
 }
 
-function matrixAt(series: MatrixSeries = [], row: number): Matrix {
+export function matrixAt(series: MatrixSeries = [], row: number): Matrix {
   return series.map((entries) => entries.map((entry) => entry[row] ?? Number.NaN));
 }
 
-function beliefAt(result: Estimate, row: number): Belief {
+export function beliefAt(result: Estimate, row: number): Belief {
   return { x: columnAt(result.x, row), P: matrixAt(result.covariance, row) };
 }
 
