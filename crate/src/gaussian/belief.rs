@@ -1,10 +1,10 @@
 //! A mean with its doubt, and the two steps of a filter on them.
 
-use super::{Gains, Likelihood, Measured, Motion, Sensor, Spread, SquareRoot};
-use crate::linalg::{ANY, Packed, Right, Start};
+use super::{Gains, Likelihood, Motion, Spread, SquareRoot};
+use crate::linalg::{Packed, Right, Start};
 
-/// What is known of a state. Call [`predict`](Self::predict) for every step, and
-/// [`correct`](Self::correct) once after it wherever there is a row of data.
+/// What is known of a state. Call [`predict`](Self::predict) for every step, and wherever there is a
+/// row of data, [`SquareRoot::correct`] on the doubt and then [`apply_gains`](Self::apply_gains).
 #[derive(Clone)]
 pub(crate) struct Belief {
     /// x̂, as a column.
@@ -47,15 +47,6 @@ impl Belief {
         self.predicted.assign_any(Start::AddTo(drive), motion.transition, Right::Plain(&self.mean));
         self.mean.copy_from(&self.predicted);
         self.doubt.predict(motion);
-    }
-
-    /// Takes in each measurement less its prediction. NaN marks a channel that was not measured, so
-    /// the caller is free to gate or wrap them first.
-    pub fn correct(&mut self, sensor: Sensor, innovation: &[f64]) {
-        let channels = innovation[..self.gains.gain.columns()].iter().enumerate();
-        let measured = channels.map(|(j, value)| Measured::from(!value.is_nan()) << j).sum();
-        self.doubt.correct(sensor, measured, &mut self.gains);
-        self.apply_gains::<ANY, ANY>(innovation);
     }
 
     /// x̂ = x̂⁻ + K e, with the gains as they stand. `N` states and `M` channels unroll, unless they are `ANY`.

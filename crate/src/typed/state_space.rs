@@ -42,8 +42,6 @@ macro_rules! state_space_result {
     };
 }
 
-pub(super) use state_space_result;
-
 state_space_result! {
     /// The result of a [`Kalman`] or a [`Continuous`] model.
     KalmanEstimate {}

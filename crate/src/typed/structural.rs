@@ -1,6 +1,5 @@
 //! The kind that is put together from parts.
 
-use super::state_space::state_space_result;
 use super::{Builder, TimeUnit};
 use crate::describe::Value;
 use crate::{Lag, Matrix, Series};

@@ -9,7 +9,7 @@ pub(super) const MOST_SENSORS: usize = 6;
 #[derive(Clone, Copy)]
 pub(crate) struct Kernels {
     pub filter: sized_filter::Kernel,
-    pub smoother: sized_smoother::Kernel,
+    pub(in crate::estimators::kalman) smoother: sized_smoother::Kernel,
 }
 
 impl Kernels {
