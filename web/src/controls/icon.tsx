@@ -11,6 +11,8 @@ const ICONS = {
   undo: "M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7",
   redo: "m10.5 3 3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
   close: "m4 4 8 8M12 4l-8 8",
+  up: "m4 10 4-4 4 4",
+  down: "m4 6 4 4 4-4",
   plus: "M8 3.5v9M3.5 8h9",
   minus: "M3.5 8h9",
   zoomIn: `${LENS}M7 5v4`,

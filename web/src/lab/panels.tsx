@@ -16,6 +16,8 @@ interface PanelSpec {
   place: Place;
   load: Loader<LabProps>;
   suits?: (scenario: Scenario) => boolean;
+  /** A lecturer's tool, which is of no use without this other panel. */
+  needs?: Panel;
 }
 
 const isSimulated = ({ source }: Scenario): boolean => source.kind === "simulation";
@@ -28,6 +30,8 @@ async function withEngine<Module>(module: Promise<Module>): Promise<Module> {
 const SPECS: readonly PanelSpec[] = [
   { name: "share", place: "above", load: () => import("../share/index.tsx") },
   { name: "data", place: "above", load: () => withEngine(import("../panels/data/index.tsx")) },
+  { name: "author", place: "beside", load: () => import("../authoring/lesson.tsx"), needs: "lessons" },
+  { name: "names", place: "beside", load: () => import("../authoring/names.tsx"), needs: "model" },
   { name: "model", place: "beside", load: () => import("./editor/index.tsx") },
   { name: "experiments", place: "beside", load: () => withEngine(import("./experiments/index.tsx")) },
   { name: "diagnostics", place: "below", load: () => withEngine(import("../panels/diagnostics/index.tsx")) },
@@ -59,10 +63,11 @@ const SPECS: readonly PanelSpec[] = [
 
 const loadLessons: Loader<LabProps> = () => import("../lessons/index.tsx");
 
-function isOffered(lab: Lab, { name, place, suits }: PanelSpec): boolean {
+function isOffered(lab: Lab, { name, place, suits, needs }: PanelSpec): boolean {
   const scenario = lab.scenario.value;
   // While the filter follows the pointer, there is no record to examine.
-  if (scenario.view?.pointer && place !== "above" && name !== "model") return false;
+  if (scenario.view?.pointer && place !== "above" && name !== "model" && !needs) return false;
+  if (needs && lab.hiddenByHost.value.has(needs)) return false;
   return !lab.hidden.value.has(name) && (suits?.(scenario) ?? true);
 }
 
@@ -102,15 +107,31 @@ export function PanelButton({
   );
 }
 
-export function PanelSwitches({ lab }: LabProps): JSX.Element | null {
-  const offered = usePanels((spec) => spec.place !== "above" && isOffered(lab, spec));
-  if (offered.length === 0) return null;
+export function PanelSwitches({ lab }: LabProps): JSX.Element {
+  const offered = usePanels((spec) => {
+    // A lecturer's tools keep out of the way of the course, and of someone else's page.
+    const { lesson } = lab.scenario.value;
+    const isListed = !spec.needs || lab.isOpen(spec.name) || (lab.standalone && (!lesson || !!lesson.file));
+    return spec.place !== "above" && isListed && isOffered(lab, spec);
+  });
+  const groups = [offered.filter(({ needs }) => !needs), offered.filter(({ needs }) => needs).reverse()];
   return (
-    <fieldset class="switches" aria-label={lab.t(labWords.explore)}>
-      {offered.map(({ name }) => (
-        <PanelButton key={name} lab={lab} panel={name} />
-      ))}
-    </fieldset>
+    <>
+      {groups.map(
+        (group, at) =>
+          group.length > 0 && (
+            <fieldset
+              key={at}
+              class="switches"
+              aria-label={lab.t(at ? labWords.forLecturers : labWords.explore)}
+            >
+              {group.map(({ name }) => (
+                <PanelButton key={name} lab={lab} panel={name} />
+              ))}
+            </fieldset>
+          ),
+      )}
+    </>
   );
 }
 

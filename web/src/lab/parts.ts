@@ -10,6 +10,8 @@ export const PANELS = [
   "lessons",
   "data",
   "share",
+  "names",
+  "author",
 ] as const;
 
 /** What shows unless it is hidden, where the scenario has it. */

@@ -60,13 +60,24 @@ function lagText(lab: Lab, lag: number | "all"): string {
 
 export const isLag = ({ paths }: SliderSpec): boolean => paths[0] === "model.lag";
 
+/** Once the world has a model of its own, a slider of the filter's says so, unless its label already does. */
+function labelOf(lab: Lab, { paths, label }: SliderSpec): string {
+  const isBelief = paths.every(
+    (path) =>
+      /^model\.(?!lag|gate)/.test(path) &&
+      getAt(lab.scenario.value, `source.world.${path.slice("model.".length)}`) !== undefined,
+  );
+  const text = lab.t(label);
+  return isBelief && !/believ|认为/i.test(text) ? lab.t(labWords.believed, { label }) : text;
+}
+
 export function ScenarioSlider({ lab, slider }: LabProps & { slider: SliderSpec }): JSX.Element | null {
   const value = sliderValue(lab.scenario.value, slider);
   if (value === undefined) return null;
   return (
     <Slider
       {...slider}
-      label={lab.t(slider.label)}
+      label={labelOf(lab, slider)}
       value={value === "all" ? slider.max : value}
       text={isLag(slider) ? lagText(lab, value) : undefined}
       onInput={(next) => lab.edit(withSlider(lab.scenario.peek(), slider, next), slider.paths.join())}

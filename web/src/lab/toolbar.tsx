@@ -7,6 +7,7 @@ import { loadPreset, PRESETS } from "../presets/index.ts";
 import { PanelButton } from "./panels.tsx";
 import type { LabProps } from "./types.ts";
 
+const NEW = "new";
 const GROUPS = [...new Set(PRESETS.map(({ group }) => group))];
 
 function Logo(): JSX.Element {
@@ -30,10 +31,12 @@ function Picker({ lab }: LabProps): JSX.Element {
 
   async function choose(id: string): Promise<void> {
     wanted.current = id;
-    const scenario = await loadPreset(id);
+    const scenario =
+      id === NEW ? (await import("../authoring/blank.ts")).blankScenario() : await loadPreset(id);
     if (wanted.current !== id) return;
     // The tools that were in use stay open, to be tried on the new scenario.
-    const kept = lab.scenario.peek().lesson ? [] : (lab.scenario.peek().view?.open ?? []);
+    const { lesson, view } = lab.scenario.peek();
+    const kept = view?.open?.filter((name) => !lesson || name === "author") ?? [];
     const open = [...new Set([...kept, ...(scenario.view?.open ?? [])])].filter((name) => name !== "data");
     lab.open(open.length > 0 ? { ...scenario, view: { ...scenario.view, open } } : scenario);
   }
@@ -43,9 +46,14 @@ function Picker({ lab }: LabProps): JSX.Element {
       class="picker"
       aria-label={lab.t(labWords.scenario)}
       value={current}
-      onChange={(event) => choose(event.currentTarget.value).catch(() => lab.notify(labWords.loadFailed))}
+      onChange={({ currentTarget }) => {
+        choose(currentTarget.value).catch(() => lab.notify(labWords.loadFailed));
+        // That entry is a command, which must be there to choose again.
+        if (currentTarget.value === NEW) currentTarget.value = current;
+      }}
     >
       {current === "" && <option value="">{lab.t(labWords.ownScenario)}</option>}
+      {!lab.hiddenByHost.value.has("model") && <option value={NEW}>{lab.t(labWords.newScenario)}</option>}
       {GROUPS.map((group) => (
         <optgroup key={group.en} label={lab.t(group)}>
           {PRESETS.filter((preset) => preset.group === group).map(({ id, title }) => (

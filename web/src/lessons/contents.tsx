@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { FileButton, JSON_FILES } from "../controls/file-button.tsx";
 import { IconButton, Notice } from "../controls/index.ts";
 import { Lazy, type Loader } from "../controls/lazy.tsx";
+import { PanelButton } from "../lab/panels.tsx";
 import type { LabProps } from "../lab/types.ts";
 import { contentsWords as words } from "../locales/course.ts";
 import type { Words } from "../locales/words.ts";
@@ -94,6 +95,7 @@ export default function Contents({ lab }: LabProps): JSX.Element {
         </button>
       )}
       <FileButton label={lab.t(words.openFile)} accept={JSON_FILES} onFile={openFile} />
+      <PanelButton lab={lab} panel="author" />
       {fault && <Notice tone="bad">{lab.t(fault)}</Notice>}
     </div>
   );

@@ -4,6 +4,7 @@ import { labelSchema, scenarioSchema } from "../scenario/schema.ts";
 
 export const LESSON_FORMAT = "filterlab-lesson";
 export const LESSON_VERSION = 1;
+export const MOST_STEPS = 40;
 
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 const name = v.pipe(v.string(), v.regex(/^[A-Za-z][\w-]{0,63}$/));
@@ -109,7 +110,7 @@ export const lessonSchema = v.strictObject({
   set: v.optional(changes),
   /** The parts of the lab that the steps keep out of sight. */
   hide: v.optional(hide),
-  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(40)),
+  steps: v.pipe(v.array(step), v.minLength(1), v.maxLength(MOST_STEPS)),
 });
 
 export type Lesson = v.InferOutput<typeof lessonSchema>;

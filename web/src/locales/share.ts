@@ -10,6 +10,7 @@ export const shareWords = {
     en: "Anyone who has the link, the file or the snippet can read your data.",
     zh: "任何拿到链接、文件或代码片段的人都能读取你的数据。",
   },
+  includeLesson: { en: "Include the open lesson step", zh: "包含当前的课程步骤" },
   link: { en: "Link", zh: "链接" },
   linkAbout: {
     en: "The link holds the whole scenario, and gives the same numbers anywhere.",

@@ -19,8 +19,12 @@ export const DEEPEST_NESTING = 24;
 
 /** A scenario file's text. The user's data is in it only if the recording is passed. */
 export function scenarioFileText(work: Work): string {
+  return readableJson(embedRecording(work));
+}
+
+export function readableJson(value: object): string {
   // A row of numbers stays on one line. No string can match, since JSON escapes its line breaks.
-  const spread = JSON.stringify(embedRecording(work), null, 2);
+  const spread = JSON.stringify(value, null, 2);
   return `${spread.replace(/\[\n[-+\d.enul,\s]*\]/g, (row) => row.replace(/\s/g, "").replaceAll(",", ", "))}\n`;
 }
 

@@ -15,8 +15,8 @@ export function isScenarioFragment(fragment: string): boolean {
   return /^#?v\d*(\.|$)/.test(fragment);
 }
 
-/** What follows the `#` in a link to this scenario. */
-export async function packScenario(scenario: Scenario): Promise<string> {
+/** What follows the `#` in a link to this scenario, or to a whole lesson. */
+export async function packScenario(scenario: Scenario | { format: string }): Promise<string> {
   const packed = new Blob([JSON.stringify(scenario)]).stream().pipeThrough(new CompressionStream("deflate"));
   const bytes = new Uint8Array(await new Response(packed).arrayBuffer());
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));

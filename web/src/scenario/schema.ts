@@ -4,8 +4,10 @@ import type { Model } from "../api/index.ts";
 export const FORMAT_VERSION = 1;
 /** In steps. */
 export const LONGEST_FORECAST = 100_000;
+export const LONGEST_TEXT = 4000;
+export const MOST_SLIDERS = 16;
 
-const text = v.pipe(v.string(), v.maxLength(4000));
+const text = v.pipe(v.string(), v.maxLength(LONGEST_TEXT));
 const finite = v.pipe(v.number(), v.finite());
 const index = v.pipe(v.number(), v.integer(), v.minValue(0));
 const names = v.pipe(v.array(text), v.maxLength(256));
@@ -141,7 +143,7 @@ export const scenarioSchema = v.strictObject({
       ),
     }),
   ),
-  sliders: v.optional(v.pipe(v.array(slider), v.maxLength(16))),
+  sliders: v.optional(v.pipe(v.array(slider), v.maxLength(MOST_SLIDERS))),
   view: v.optional(
     v.strictObject({
       /** The channel of `x` in the main plot. */

@@ -54,7 +54,7 @@ function snippetOf(
   isBare: boolean,
 ): string | undefined {
   if (!scenario || !fragment) return undefined;
-  const hidden = new Set([...lab.hidden.value, ...(isBare ? ["toolbar"] : [])]);
+  const hidden = new Set([...lab.hiddenByHost.value, ...(isBare ? ["toolbar"] : [])]);
   const appearance = { language: lab.language.value, theme: lab.theme.value, hidden };
   if (form === "element") return elementSnippet(siteFile("embed.js"), scenario, appearance);
   const link = linkTo(siteFile("index.html"), fragment, appearance);

@@ -13,6 +13,7 @@ import { FileSection, saveWork } from "./file-section.tsx";
 import css from "./share.css?inline";
 import { IS_OFFLINE, siteFile } from "./site.ts";
 import { linkTo } from "./snippets.ts";
+import { isAsTaught, withoutLesson, withoutPanels } from "./trim.ts";
 
 /** More values than this fit in no link or snippet, so they are not even packed. */
 const MOST_INLINE_VALUES = 20_000;
@@ -30,12 +31,19 @@ export default function SharePanel({ lab }: LabProps): JSX.Element {
   // Consent is to one recording, and does not pass on to the next file.
   const [consented, setConsented] = useState<unknown>();
   const withData = recording !== undefined && consented === recording;
+  const isTaught = useIsAsTaught(scenario);
+  const [wantsLesson, setWantsLesson] = useState<boolean>();
+  const withLesson = wantsLesson ?? isTaught;
   const work = useMemo(
-    () => ({ scenario: withoutSharePanel(scenario), recording: withData ? recording : undefined }),
-    [scenario, recording, withData],
+    () => ({
+      scenario: withoutPanels(withLesson ? scenario : withoutLesson(scenario)),
+      recording: withData ? recording : undefined,
+    }),
+    [scenario, recording, withData, withLesson],
   );
-  const shared = useShared(work);
-  const appearance = { theme: "auto", hidden: lab.hidden.value } as const;
+  const packed = useShared(work);
+  const shared = withLesson === undefined ? undefined : packed;
+  const appearance = { theme: "auto", hidden: lab.hiddenByHost.value } as const;
   const link = shared?.fragment ? linkTo(siteFile("index.html"), shared.fragment, appearance) : "";
   const isTooLong = shared !== undefined && (link === "" || link.length > SAFE_LINK_LENGTH);
 
@@ -50,6 +58,9 @@ export default function SharePanel({ lab }: LabProps): JSX.Element {
           />
           <p class="muted small">{lab.t(withData ? words.dataIncluded : words.dataLeftOut)}</p>
         </div>
+      )}
+      {scenario.lesson && (
+        <Toggle label={lab.t(words.includeLesson)} checked={withLesson === true} onChange={setWantsLesson} />
       )}
       <div class="columns">
         <section class="stack">
@@ -76,10 +87,17 @@ export default function SharePanel({ lab }: LabProps): JSX.Element {
   );
 }
 
-/** The panel is open only because the user is sharing, and is no part of the view that they share. */
-function withoutSharePanel(scenario: Scenario): Scenario {
-  const open = scenario.view?.open?.filter((panel) => panel !== "share");
-  return open ? { ...scenario, view: { ...scenario.view, open } } : scenario;
+/** Undefined until that is known. */
+function useIsAsTaught(scenario: Scenario): boolean | undefined {
+  const [known, setKnown] = useState<{ scenario: Scenario; isTaught: boolean }>();
+  useEffect(() => {
+    let isCurrent = true;
+    void isAsTaught(scenario).then((isTaught) => isCurrent && setKnown({ scenario, isTaught }));
+    return () => {
+      isCurrent = false;
+    };
+  }, [scenario]);
+  return scenario.lesson ? (known?.scenario === scenario ? known.isTaught : undefined) : false;
 }
 
 /** Undefined while the work is being packed, so that a link to older work is never offered. */

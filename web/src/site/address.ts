@@ -5,6 +5,7 @@ import type { Lab } from "../lab/types.ts";
 import { linkWords } from "../locales/link.ts";
 import type { Work } from "../scenario/file.ts";
 import { isScenarioFragment, LONGEST_FRAGMENT, packScenario, unpackFragment } from "../scenario/link.ts";
+import type { Scenario } from "../scenario/schema.ts";
 import { forgetOldRecordings, keepDraft, keepRecording, restoreDraft } from "./draft.ts";
 
 /** Browsers ration changes of the address, so it waits for a pause in a drag. */
@@ -70,9 +71,15 @@ async function followLink(lab: Lab): Promise<void> {
   await writeScenario(lab);
 }
 
+/** A link to an edited model carries no lesson. A reload still finds the lesson in the draft. */
+async function asLinked(scenario: Scenario): Promise<Scenario> {
+  const trim = scenario.lesson && (await import("../share/trim.ts").catch(() => undefined));
+  return trim && !(await trim.isAsTaught(scenario)) ? trim.withoutLesson(scenario) : scenario;
+}
+
 async function writeScenario(lab: Lab): Promise<void> {
   const scenario = lab.scenario.peek();
-  const fragment = await packScenario(scenario);
+  const fragment = await packScenario(await asLinked(scenario));
   if (scenario !== lab.scenario.peek()) return;
   changeAddress((url) => {
     url.hash = fragment.length < LONGEST_FRAGMENT ? fragment : "";

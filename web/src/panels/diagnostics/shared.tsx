@@ -37,7 +37,7 @@ interface FiguresProps extends LabProps {
 export function Figures({ lab, title, headings, rows, compact }: FiguresProps): JSX.Element {
   return (
     <Scroll label={lab.t(title)}>
-      <table aria-label={lab.t(title)} style={compact ? undefined : { width: "100%" }}>
+      <table aria-label={lab.t(title)} class={compact ? undefined : "figures"}>
         <thead>
           <tr>
             {headings.map((heading, column) => (
@@ -52,7 +52,7 @@ export function Figures({ lab, title, headings, rows, compact }: FiguresProps): 
             <tr key={row}>
               <th scope="row">{lab.t(name)}</th>
               {cells.map((cell, column) => (
-                <td key={column} class="num" style={compact ? undefined : { whiteSpace: "nowrap" }}>
+                <td key={column} class="num">
                   {cell}
                 </td>
               ))}
