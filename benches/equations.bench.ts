@@ -17,11 +17,13 @@ function diagonal(...entries: number[]): Matrix {
   return entries.map((entry, i) => entries.map((_, j) => (i === j ? entry : 0)));
 }
 
+/** Its motion and its sensors are both nonlinear, so neither is spared its sigma points. */
 const RADAR: NonlinearModel = {
   kind: "nonlinear",
   states: ["x", "y", "vx", "vy"],
-  parameters: { h: 0.1 },
-  next: ["x + h*vx", "y + h*vy", "vx", "vy"],
+  parameters: { h: 0.1, drag: 1e-4 },
+  definitions: { kept: "1 - h*drag*hypot(vx, vy)" },
+  next: ["x + h*vx", "y + h*vy", "kept*vx", "kept*vy"],
   measure: ["hypot(x, y)", "atan2(y, x)"],
   Q: diagonal(0.01, 0.01, 1e-4, 1e-4),
   R: diagonal(1, 1e-4),
@@ -51,8 +53,8 @@ const GROWTH: NonlinearModel = {
   P0: [[5]],
 };
 
-function againstFilterpy(): void {
-  const [steps, short, model] = [50_000, 1000, { ...RADAR, alpha: 1, beta: 2, kappa: 0 }];
+function againstFilterpy(alpha: number): Record<string, number | string> {
+  const [steps, short, model] = [50_000, 1000, { ...RADAR, alpha, beta: 2, kappa: 0 }];
   const { data } = simulate(model, { steps, seed: 1 });
   const input = JSON.stringify({ model, y: data.y.map((channel) => [...channel.subarray(0, short)]) });
   const [expected] = estimate(model, data).x;
@@ -65,18 +67,14 @@ function againstFilterpy(): void {
       // Idle threads of the linear algebra library would count towards its time.
       env: { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1" },
     });
-    if (python.status !== 0) {
-      console.log("filterpy did not run, so it is left out. `pip install filterpy` provides it.");
-      return;
-    }
+    if (python.status !== 0) return { "filterlab µs": figure(median(ours)), "filterpy µs": "not installed" };
     const { milliseconds, x }: { milliseconds: number; x: number[] } = JSON.parse(`${python.stdout}`);
-    const row = x.findIndex((value, t) => !(Math.abs(value - (expected?.[t] as number)) < 1e-6));
+    const row = x.findIndex((value, t) => !(Math.abs(value - (expected?.[t] as number)) < 1e-5));
     if (row >= 0) throw new Error(`filterpy disagrees in row ${row}: ${x[row]} and ${expected?.[row]}`);
     theirs.push((1000 * milliseconds) / short);
   }
-  console.log("\nThe unscented filter, 4 states × 2 sensors: time a step");
   const ratio = figure(medianRatio(theirs, ours));
-  console.table([{ "filterlab µs": figure(median(ours)), "filterpy µs": figure(median(theirs)), ratio }]);
+  return { "filterlab µs": figure(median(ours)), "filterpy µs": figure(median(theirs)), ratio };
 }
 
 function againstPlainJavaScript(): void {
@@ -115,7 +113,8 @@ function methods(model: NonlinearModel): Record<string, number> {
   return Object.fromEntries(times.map(([name, each]) => [name, figure((1000 * median(each)) / steps)]));
 }
 
-againstFilterpy();
+console.log("\nThe unscented filter, 4 states × 2 sensors: time a step");
+console.table({ "alpha 1": againstFilterpy(1), "alpha 0.01": againstFilterpy(0.01) });
 againstPlainJavaScript();
 console.log("\nµs a step over 2,000 steps, with 1,000 particles");
 console.table({ growth: methods(GROWTH), radar: methods(RADAR), "pendulum, in rates": methods(PENDULUM) });

@@ -10,11 +10,13 @@ from filterpy.kalman import MerweScaledSigmaPoints, UnscentedKalmanFilter
 
 problem = json.load(sys.stdin)
 model, y = problem["model"], np.array(problem["y"]).T
+DRAG = model["parameters"]["drag"]
 
 
 def move(state, step):
     x, y, vx, vy = state
-    return np.array([x + step * vx, y + step * vy, vx, vy])
+    kept = 1 - step * DRAG * math.hypot(vx, vy)
+    return np.array([x + step * vx, y + step * vy, kept * vx, kept * vy])
 
 
 def measure(state):

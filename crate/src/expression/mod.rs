@@ -11,9 +11,9 @@ pub(crate) mod syntax;
 mod tokens;
 
 pub(crate) use program::Program;
-pub(crate) use scope::Scope;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 pub(crate) use scope::is_built_in;
+pub(crate) use scope::{Compiled, Scope};
 
 use crate::{Cause, Error, Place, Text};
 use std::ops::Range;

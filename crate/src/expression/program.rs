@@ -45,6 +45,11 @@ impl Program {
         if let Term::State(state) = self.terms[self.outputs[output]] { Some(state) } else { None }
     }
 
+    /// Whether the state moves any output from `first` on.
+    pub fn varies_from(&self, first: usize) -> bool {
+        self.outputs[first..].iter().any(|&place| place >= self.shared)
+    }
+
     /// Whether an output can jump as the state moves.
     pub fn can_jump(&self, output: usize) -> bool {
         let mut jumps = vec![false; self.terms.len()];
@@ -72,6 +77,7 @@ impl Program {
                 Term::Time => t,
                 Term::Apply(Operation::Multiply, [a, b, _]) => values[a] * values[b],
                 Term::Apply(Operation::Add, [a, b, _]) => values[a] + values[b],
+                Term::Apply(Operation::Subtract, [a, b, _]) => values[a] - values[b],
                 Term::Apply(operation, [a, b, c]) => operation.apply(values[a], values[b], values[c]),
             };
         }

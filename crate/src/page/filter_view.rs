@@ -172,7 +172,7 @@ fn passage(model: &NonlinearModel, part: Part, step: &Step, from: &Stage, touch:
     let (outputs, covariance) = (dynamics.outputs(part), &from.moments.covariance);
     dynamics.set_sizes(step, &|i| covariance[(i, i)]);
     let (mut line, mut fields) = (Line::new(outputs, n), Vec::new());
-    dynamics.tangent(part, step, touch, &mut line, unheard);
+    dynamics.tangent(part, step, touch, &mut line, PRECISE, unheard);
     if let Method::Unscented { alpha, beta, kappa } = model.method {
         let (scaling, mut sigma) = (Scaling::new(alpha, beta, kappa, n), SigmaPoints::default());
         let (mut mean, mut root) = (Packed::zeros(n, 1), Packed::default());

@@ -108,6 +108,7 @@ fn a_thousand_particles_come_within_four_percent_of_the_exact_filter_where_the_e
             error(&smoother)
         );
         assert!(error(&cloud) < 1.04 * best && error(&smoother) < 1.15 * best_smoothed);
+        assert!(!codes(&cloud).contains(&"impoverished".into()));
         let claimed = mean(cloud.variance()[0].iter().copied()).sqrt();
         assert!((claimed / error(&cloud) - 1.0).abs() < 0.06, "{claimed}");
     }

@@ -1,23 +1,24 @@
 //! On linear equations, every method is the Kalman filter.
 
 use crate::support::*;
-use filterlab::{Data, Estimate, Horizon, Sample, Stream, forecast};
+use filterlab::{Data, Estimate, Horizon, Matrix, Sample, Series, Stream, forecast};
 use serde_json::{Value, json};
 
 const ROWS: usize = 60;
 
-/// The same three states and two sensors as matrices, and as formulas.
+/// The same three states and two sensors as matrices, and as formulas. A bend far out of reach keeps the filters
+/// from seeing that these are linear, and leaving out their sigma points.
 fn twins(is_continuous: bool) -> (Value, Value) {
     let noises = json!({ "Q": [[0.3, 0.1, 0], [0.1, 0.2, 0], [0, 0, 0.1]], "R": [[1, 0.4], [0.4, 2]],
         "x0": [1, 0, -1], "P0": [[2, 0.5, 0], [0.5, 1, 0], [0, 0, 1]] });
     let (matrix, formulas) = match is_continuous {
         false => (
             json!([[0.9, 0.3, 0], [-0.2, 0.8, 0.1], [0, 0, 0.7]]),
-            ["0.9a + 0.3b", "-0.2a + 0.8b + 0.1c + u/2", "0.7c"],
+            ["0.9a + 0.3b", "-0.2a + 0.8b + 0.1c + u/2", "0.7*max(c, -1e9)"],
         ),
         true => (
             json!([[-0.1, 1, 0], [-2, -0.4, 0.5], [0, 0, -0.3]]),
-            ["b - 0.1a", "-2a - 0.4b + 0.5c + u/2", "-0.3c"],
+            ["b - 0.1a", "-2a - 0.4b + 0.5c + u/2", "-0.3*max(c, -1e9)"],
         ),
     };
     let (kind, letter, field) =
@@ -29,7 +30,7 @@ fn twins(is_continuous: bool) -> (Value, Value) {
         ),
         with(
             &noises,
-            json!({ "kind": "nonlinear", "states": ["a", "b", "c"], "inputs": ["u"], field: formulas, "measure": ["a", "b + 2c"] }),
+            json!({ "kind": "nonlinear", "states": ["a", "b", "c"], "inputs": ["u"], field: formulas, "measure": ["min(a, 1e9)", "b + 2c"] }),
         ),
     )
 }
@@ -78,6 +79,40 @@ fn the_gaussian_methods_agree_with_the_matrices_at_every_lag() {
                     (ahead(&description, &data), if is_continuous { 1e-6 } else { 1e-9 });
                 assert_same(&found, &expected, tolerance, &description.to_string());
                 assert_eq!(codes(&found), codes(&expected), "{description}");
+            }
+        }
+    }
+}
+
+/// Up to four states have a quick way of their own, which must give way where it would lose digits.
+#[test]
+fn so_they_do_at_every_size_and_with_a_sharp_sensor_on_a_vague_start() {
+    let mut draw = normal(9);
+    for (n, m) in [(1, 1), (1, 3), (2, 1), (3, 4), (4, 2), (4, 3), (5, 2), (8, 3)] {
+        let mut random = |rows, columns| Matrix::from_fn(rows, columns, |_, _| draw());
+        let (f, h, g, v) =
+            (random(n, n) * (0.8 / (n as f64).sqrt()), random(m, n), random(n, n), random(m, m + 1));
+        let y = random(m, 30).map(|it| if it > 0.8 { NAN } else { it });
+        let rows = |it: &Matrix| it.row_iter().map(|row| row.iter().copied().collect()).collect::<Series>();
+        let formulas = |it: &Matrix| {
+            let terms = |row: &Vec<f64>| {
+                row.iter().enumerate().map(|(i, factor)| format!("{factor}*x{i}")).collect::<Vec<_>>()
+            };
+            rows(it).iter().map(|row| format!("min({}, 1e99)", terms(row).join(" + "))).collect::<Vec<_>>()
+        };
+        for (vague, sharp) in [(1.0, 1.0), (1e6, 1e-8)] {
+            let shared = json!({ "Q": rows(&(&g * g.transpose())), "R": rows(&(&v * v.transpose() * sharp)),
+                "x0": vec![0; n], "P0": rows(&(Matrix::identity(n, n) * vague)) });
+            let run = |fields| run(&with(&shared, fields), &Data::new(rows(&y)));
+            let expected = run(json!({ "kind": "kalman", "F": rows(&f), "H": rows(&h) }));
+            for method in ["ekf", "ukf"] {
+                let states: Vec<_> = (0..n).map(|i| format!("x{i}")).collect();
+                let found = run(
+                    json!({ "kind": "nonlinear", "states": states, "next": formulas(&f), "measure": formulas(&h), "method": method }),
+                );
+                assert_same(&found, &expected, 1e-7, &format!("{method} at {n} × {m}"));
+                let mut variances = found.variance().concat().into_iter().zip(expected.variance().concat());
+                assert!(variances.all(|(found, expected)| (found / expected - 1.0).abs() < 1e-7));
             }
         }
     }
@@ -137,6 +172,7 @@ fn every_method_gates_and_wraps_as_the_matrices_do() {
     let data = Data::new(vec![(0..ROWS).map(|t| (turned(t) + 2.0 * draw()).rem_euclid(360.0)).collect()]);
     let shared = json!({ "Q": [[4]], "R": [[4]], "x0": [340], "P0": [[9]], "gate": 4, "wrap": [360] });
     let expected = run(&with(&shared, json!({ "kind": "kalman", "F": [[1]], "H": [[1]] })), &data);
+    let shared = with(&shared, json!({ "measure": ["min(x, 1e9)"] }));
     assert!(codes(&expected) == ["jump"] && expected.series("rejected").unwrap()[0][9] == 1.0);
     for method in gaussian_methods().into_iter().take(4) {
         let found = run(&with(&scalar(shared.clone()), method.clone()), &data);
@@ -157,6 +193,7 @@ fn a_heading_of_which_nothing_is_known_settles_on_one_turn() {
     let data = Data::new(vec![vec![178.0, -179.0, 179.0, -177.0]]);
     let shared = json!({ "Q": [[1]], "R": [[9]], "x0": [0], "P0": [[90_000]], "wrap": [360] });
     let expected = run(&with(&shared, json!({ "kind": "kalman", "F": [[1]], "H": [[1]] })), &data);
+    let shared = with(&shared, json!({ "measure": ["min(x, 1e9)"] }));
     for (method, tolerance) in
         [(json!({}), 1e-9), (json!({ "method": "particle", "particles": 200_000 }), 0.05)]
     {

@@ -107,6 +107,29 @@ fn equal_models_are_that_model_with_its_times_deviations_gate_and_forecast() {
     assert_near(found.log_likelihood().unwrap(), expected.log_likelihood().unwrap(), 1e-9, "its likelihood");
 }
 
+/// The errors of a mixture are not normal, so it is their mean square that is promised, and not a share in a band.
+#[test]
+fn the_variance_is_the_mean_squared_error_between_sparse_measurements() {
+    let (description, mut draw) = (model(&pair([level(0.01, 1.0), level(4.0, 1.0)])), normal(10));
+    let (mut squares, mut claimed) = ([0.0; 25], [0.0; 25]);
+    for _ in 0..8000 {
+        // A normal draw is above 0.524, 1.645 and −0.842 with the chances 0.3, 0.05 and 0.8.
+        let (mut x, mut is_restless, mut truth) = (2.0 * draw(), draw() > 0.524, Vec::new());
+        for _ in 0..25 {
+            is_restless = draw() > if is_restless { -0.842 } else { 1.645 };
+            x += draw() * if is_restless { 2.0 } else { 0.1 };
+            truth.push(x);
+        }
+        let y = (0..25).map(|t| if t % 10 == 0 { truth[t] + draw() } else { NAN }).collect();
+        let result = filterlab::estimate(&description, &Data::new(vec![y]), &Default::default()).unwrap();
+        for t in 0..25 {
+            squares[t] += (result.x()[0][t] - truth[t]).powi(2);
+            claimed[t] += result.variance()[0][t];
+        }
+    }
+    assert!((0..25).all(|t| (squares[t] / claimed[t] - 1.0).abs() < 0.1), "{squares:?} against {claimed:?}");
+}
+
 #[test]
 fn a_gate_lets_through_what_any_model_expects() {
     let gated = with(&pair([level(0.01, 0.1), level(25.0, 0.1)]), json!({ "gate": 4 }));

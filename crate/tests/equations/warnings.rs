@@ -54,8 +54,8 @@ fn a_state_that_diverges_is_named() {
 
 #[test]
 fn a_sensor_that_bends_across_the_belief_is_named() {
-    for method in ["ekf", "ukf"] {
-        let square = scalar(json!({ "measure": ["x^2"], "x0": [0.1], "R": [[0.01]], "method": method }));
+    for method in [json!({ "method": "ekf" }), json!({}), json!({ "alpha": 0.001 })] {
+        let square = with(&scalar(json!({ "measure": ["x^2"], "x0": [0.1], "R": [[0.01]] })), method);
         assert_warns(&run(&square, &Data::new(vec![vec![NAN, 1.0]])), "linearisation", 1, "measure[0] = x^2");
         let far_from_the_bend = with(&square, json!({ "x0": [50], "Q": [[0]], "P0": [[0.01]] }));
         assert_eq!(codes(&run(&far_from_the_bend, &Data::new(vec![vec![2501.0]]))), [""; 0]);

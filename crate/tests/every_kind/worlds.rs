@@ -132,15 +132,15 @@ fn nonlinear(draw: &mut Draw) -> Record {
     (model, draw.measure(truth.iter().map(|&x| x + 3.0 * wave(x))), truth)
 }
 
-/// A level that is calm and restless by turns.
+/// A level that is calm and restless by turns. The two are close enough for the errors to be nearly normal.
 fn switching(draw: &mut Draw) -> Record {
     let level = |q| json!({ "kind": "kalman", "F": [[1]], "H": [[1]], "Q": draw.variance(q), "R": draw.variance(1.0) });
-    let model = json!({ "kind": "switching", "models": [level(0.25), level(4.0)],
+    let model = json!({ "kind": "switching", "models": [level(1.0), level(4.0)],
         "transition": [[0.95, 0.05], [0.05, 0.95]], "probabilities": [0.5, 0.5] });
     let (mut x, mut is_calm, mut truth) = (draw.offset, draw.rng.random_bool(0.5), Vec::new());
     for _ in 0..draw.rows {
         is_calm ^= draw.rng.random_bool(0.05);
-        x += draw.noise() * if is_calm { 0.5 } else { 2.0 };
+        x += draw.noise() * if is_calm { 1.0 } else { 2.0 };
         truth.push(x);
     }
     (model, draw.measure(truth.clone()), truth)

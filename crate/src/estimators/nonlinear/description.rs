@@ -70,12 +70,9 @@ impl NonlinearModel {
         }
         let measure = fields.required("measure")?;
         let shape = Shape { x: states, y: measure.items()?.len(), u: scope.inputs, v: 0 };
-        let [motion, sensor] = [motion, measure].map(|list| -> Result<Arc<dyn Function>> {
-            let compiled = scope.compile(&list)?;
-            let texts = compiled.texts.into_iter().map(str::to_owned).collect();
-            Ok(Arc::new(Formulas { texts, values: compiled.values, tangent: compiled.tangent }))
-        });
-        Self::with_functions(&fields, Functions { motion: motion?, sensor: sensor?, shape, clock })
+        let motion = Arc::new(Formulas::from(scope.compile(&motion)?));
+        let sensor = Arc::new(Formulas::from(scope.compile(&measure)?));
+        Self::with_functions(&fields, Functions { motion, sensor, shape, clock })
     }
 
     /// Reads other settings for this model's functions, which may be closures that no description holds.

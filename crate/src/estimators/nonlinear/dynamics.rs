@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 /// The error of one step of integration, as a share of each state's deviation, for the Gaussian filters.
 pub(crate) const PRECISE: f64 = 1e-8;
+/// The same for a tangent that only shapes noise, or shows which state moves which.
+pub(super) const ROUGH: f64 = 1e-3;
 /// The same as a share of the state itself, which counts where it has no doubt at all.
 const RELATIVE: f64 = 1e-2;
 
@@ -101,9 +103,17 @@ impl Dynamics {
 
     /// Writes the tangent at a point, and for the motion a root of the step's noise. Where a formula has
     /// no value, a state stays as it was, and a sensor's value is NaN.
-    pub fn tangent(&mut self, part: Part, step: &Step, point: &[f64], line: &mut Line, out: &mut Estimate) {
+    pub fn tangent(
+        &mut self,
+        part: Part,
+        step: &Step,
+        point: &[f64],
+        line: &mut Line,
+        precision: f64,
+        out: &mut Estimate,
+    ) {
         if self.integrates(part) {
-            return self.integrate_tangent(step, point, line, out);
+            return self.integrate_tangent(step, point, line, precision, out);
         }
         let (n, m) = (point.len(), self.outputs(part));
         self.tangent.resize(m * (n + 1), 0.0);
@@ -132,7 +142,14 @@ impl Dynamics {
 
     /// With J the slope of the rates along the path: dx/dt = f(x), dF/dt = J F and dW/dt = J W + W Jᵀ + Q,
     /// from F = I and W = 0. F is then the step's slope, and W the covariance of its noise.
-    fn integrate_tangent(&mut self, step: &Step, point: &[f64], line: &mut Line, out: &mut Estimate) {
+    fn integrate_tangent(
+        &mut self,
+        step: &Step,
+        point: &[f64],
+        line: &mut Line,
+        precision: f64,
+        out: &mut Estimate,
+    ) {
         let (n, model, sizes) = (point.len(), &*self.model, &self.sizes);
         let entries = || (0..n * n).map(|place| (place % n, place / n));
         point.clone_into(&mut self.joint);
@@ -142,13 +159,13 @@ impl Dynamics {
         sizes.clone_into(allowed);
         allowed.extend(entries().map(|(i, j)| sizes[i] / sizes[j]));
         allowed.extend(entries().map(|(i, j)| sizes[i] * sizes[j]));
-        allowed.iter_mut().for_each(|size| *size *= PRECISE);
+        allowed.iter_mut().for_each(|size| *size *= precision);
         self.tangent.resize(n + n * n, 0.0);
         let mut steep = None;
         let mut report = self.integrator.run(
             &mut self.joint,
             step.interval,
-            RELATIVE * PRECISE,
+            RELATIVE * precision,
             &mut |since, joint, rates| {
                 let at = (step.t - step.interval + since, &step.inputs[..]);
                 model.motion.tangent(at, &joint[..n], &mut self.tangent, &mut self.room);

@@ -1,6 +1,6 @@
 //! The two functions of a model, whether they are formulas or closures.
 
-use crate::expression::Program;
+use crate::expression::{Compiled, Program};
 use std::panic::RefUnwindSafe;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,11 @@ pub(crate) trait Function: std::fmt::Debug + Send + Sync + RefUnwindSafe {
         None
     }
 
+    /// Whether it is known to be a straight line in the state.
+    fn is_straight(&self) -> bool {
+        false
+    }
+
     /// False if an output is known never to jump as the state moves.
     fn can_jump(&self, _output: usize) -> bool {
         true
@@ -40,9 +45,18 @@ pub(crate) trait Function: std::fmt::Debug + Send + Sync + RefUnwindSafe {
 
 #[derive(Debug)]
 pub(super) struct Formulas {
-    pub texts: Vec<String>,
-    pub values: Program,
-    pub tangent: Program,
+    texts: Vec<String>,
+    values: Program,
+    tangent: Program,
+    is_straight: bool,
+}
+
+impl From<Compiled<'_>> for Formulas {
+    fn from(Compiled { texts, values, tangent }: Compiled) -> Self {
+        let is_straight =
+            !tangent.varies_from(texts.len()) && !(0..texts.len()).any(|it| values.can_jump(it));
+        Self { texts: texts.into_iter().map(str::to_owned).collect(), values, tangent, is_straight }
+    }
 }
 
 impl Function for Formulas {
@@ -60,6 +74,10 @@ impl Function for Formulas {
 
     fn bare_state(&self, output: usize) -> Option<usize> {
         self.values.bare_state(output)
+    }
+
+    fn is_straight(&self) -> bool {
+        self.is_straight
     }
 
     fn can_jump(&self, output: usize) -> bool {

@@ -18,6 +18,8 @@ use crate::{Estimate, Matrix, Shape, Vector};
 const PROBE: f64 = 1.732_050_807_568_877_2;
 /// A warning is due when the bend comes to this share of a variance.
 const TOO_BENT: f64 = 0.5;
+/// Sigma points close to the mean miss a corner further out, so a row in so many is probed as well.
+const PROBE_EVERY: usize = 8;
 
 #[derive(Clone)]
 pub(super) struct Linearised {
@@ -60,7 +62,8 @@ impl Linearised {
         out: &mut Estimate,
     ) {
         let mean = &around.mean.values()[..self.dynamics.sizes.len()];
-        let mut scaling = self.scaling;
+        // The sigma points of a straight line would only find that line again.
+        let mut scaling = self.scaling.filter(|_| !self.dynamics.model.function(part).is_straight());
         if let Some(Scaling { reach, .. }) = scaling {
             self.map_points(part, step, around, reach, out);
             // Where a sigma point has left a function's domain, the tangent at the mean stands in.
@@ -74,12 +77,14 @@ impl Linearised {
         match part {
             // In continuous time, the step's noise is that of the tangent for both filters.
             _ if scaling.is_none() || self.dynamics.integrates(part) => {
-                self.dynamics.tangent(part, step, mean, line, out)
+                self.dynamics.tangent(part, step, mean, line, PRECISE, out)
             }
             Part::Motion => line.noise_root.copy_from(&self.dynamics.noise_root),
             Part::Sensor => line.noise_root.reset(0),
         }
-        line.noise_root.append_block(more, (0, 0), more.columns());
+        if more.columns() > 0 {
+            line.noise_root.append_block(more, (0, 0), more.columns());
+        }
         self.is_fitted = scaling.is_some();
         if let Some(scaling) = scaling {
             self.sigma.fit(scaling, line);
@@ -92,14 +97,12 @@ impl Linearised {
 
     /// Gives the reach of sigma points that the latest line can be judged by, unless there is no need.
     fn probe(&mut self, part: Part, step: &Step, around: Around, out: &Estimate) -> Option<f64> {
-        if out.has_warning("linearisation") {
+        if self.dynamics.model.function(part).is_straight() || out.has_warning("linearisation") {
             return None;
         }
-        // Points close to the mean cannot tell how the function behaves across the belief.
-        if let Some(Scaling { reach, .. }) =
-            self.scaling.filter(|scaling| self.is_fitted && scaling.reach >= 1.0)
-        {
-            return Some(reach);
+        let reach = self.scaling.filter(|_| self.is_fitted).map(|scaling| scaling.reach);
+        if reach.is_some_and(|reach| reach >= 1.0 || !step.row.is_multiple_of(PROBE_EVERY)) {
+            return reach;
         }
         // What goes wrong at a probe is no part of the result.
         self.map_points(part, step, around, PROBE, &mut Estimate::blank());
@@ -126,9 +129,9 @@ impl Plant for Linearised {
         self.draw_line(Part::Motion, step, around, &Packed::default(), line, out);
         let reach = self.probe(Part::Motion, step, around, out);
         for i in 0..self.dynamics.sizes.len() {
-            let noise = line.noise_root.row_norm_squared(i);
+            let noise = line.noise_root.row_dot(&line.noise_root, i);
             // Squares of numbers this large are about to overflow.
-            if line.value[(i, 0)].abs().max(noise.sqrt()).max(around.root[(i, i)].abs()) > 1e150 {
+            if line.value[(i, 0)].abs() > 1e150 || noise > 1e300 || around.root[(i, i)].abs() > 1e150 {
                 self.dynamics.model.warn_of_undefined(Part::Motion, i, f64::INFINITY, step.row, out);
             }
             if reach

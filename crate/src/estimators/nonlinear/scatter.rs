@@ -5,7 +5,7 @@
 //! linear model in one piece. The more the slope differs across the cloud, the more pieces there are.
 
 use super::Part;
-use super::dynamics::Dynamics;
+use super::dynamics::{Dynamics, ROUGH};
 use crate::Estimate;
 use crate::estimators::stepping::{Line, Step};
 use crate::linalg::Packed;
@@ -71,7 +71,7 @@ impl Scatter {
         dynamics.set_sizes(step, &variance);
         // The tangent only shapes the noise, and what goes wrong with the points themselves is told below.
         let unheard = &mut Estimate::blank();
-        dynamics.tangent(Part::Motion, step, &self.mean, &mut self.line, unheard);
+        dynamics.tangent(Part::Motion, step, &self.mean, &mut self.line, ROUGH, unheard);
         let pieces = self.count_pieces(dynamics, step);
         let mut piece = std::mem::take(&mut self.piece);
         piece.inputs.clone_from(&step.inputs);
@@ -80,7 +80,7 @@ impl Scatter {
             piece.t = step.t - left as f64 * piece.interval;
             if pieces > 1 {
                 self.find_mean(points, count);
-                dynamics.tangent(Part::Motion, &piece, &self.mean, &mut self.line, unheard);
+                dynamics.tangent(Part::Motion, &piece, &self.mean, &mut self.line, ROUGH, unheard);
             }
             self.take_piece(dynamics, &piece, points, noise, out);
         }
@@ -95,7 +95,7 @@ impl Scatter {
     /// Compares the slope of the rates at the mean with that two deviations away along each state.
     fn count_pieces(&mut self, dynamics: &mut Dynamics, step: &Step) -> usize {
         let (n, at) = (self.mean.len(), (step.t - step.interval, &step.inputs[..]));
-        if self.line.noise_root.columns() == 0 {
+        if self.line.noise_root.columns() == 0 || dynamics.model.motion.is_straight() {
             return 1;
         }
         let size = |i: usize| dynamics.sizes[i].max(self.line.noise_root.row_norm_squared(i).sqrt());

@@ -14,7 +14,7 @@
 
 use crate::estimators::stepping::{Around, Line};
 use crate::gaussian::turns;
-use crate::linalg::{self, Packed, Reflector};
+use crate::linalg::{self, ANY, Packed, Reflector, even, fixed_or};
 
 /// A state of whose variance the earlier states leave less than this share is fixed by them.
 const TIED: f64 = 1e-20;
@@ -40,45 +40,80 @@ pub(crate) struct SigmaPoints {
     /// The same for each output.
     pub images: Vec<f64>,
     states: usize,
-    /// L without its columns of zeros, and the row in which each column begins.
+    /// L, and 1 over each entry of its diagonal. A state that the earlier ones fix has zeros in both.
     root: Packed,
-    pivots: Vec<usize>,
+    inverses: Vec<f64>,
+    /// Whether the latest line was fitted to these points.
+    is_fitted: bool,
     /// Ω is what `fit` adds to the noise, less the square of this column. It is zero unless α²κ + nβ < 0.
     deficit: Vec<f64>,
     reflector: Reflector,
 }
 
+/// Calls a method with the number of states as a constant where it is a common one, so that its loops unroll.
+macro_rules! sized {
+    ($self:ident.$method:ident($($argument:expr),*)) => {
+        match $self.states {
+            2 => $self.$method::<2>($($argument),*),
+            4 => $self.$method::<4>($($argument),*),
+            _ => $self.$method::<ANY>($($argument),*),
+        }
+    };
+}
+
 impl SigmaPoints {
-    pub fn place(&mut self, around: Around, n: usize, reach: f64) {
-        self.states = n;
+    pub fn place(&mut self, around: Around, states: usize, reach: f64) {
+        (self.states, self.is_fitted) = (states, false);
         self.root.copy_from(around.root);
-        self.pivots.clear();
+        sized!(self.place_sized(around.mean.values(), reach));
+    }
+
+    fn place_sized<const N: usize>(&mut self, mean: &[f64], reach: f64) {
+        let n = fixed_or(N, self.states);
+        let (root, height) = (&self.root.values()[..even(n) * even(n)], even(n));
+        let is_lower = (0..n).all(|i| {
+            let squares = |from, to| (from..to).map(|j: usize| root[j * height + i].powi(2)).sum::<f64>();
+            squares(i + 1, height) == 0.0 && squares(i, i + 1) > TIED * squares(0, i)
+        });
+        if !is_lower {
+            self.make_root_lower();
+        }
+        let root = &self.root.values()[..height * n];
+        self.inverses.resize(n, 0.0);
+        self.points.resize(n * (2 * n + 1), 0.0);
         for i in 0..n {
-            let floor = TIED * self.root.row_norm_squared(i);
-            if self.reflector.gather(&mut self.root, i, self.pivots.len(), floor) {
-                self.pivots.push(i);
+            let (points, pivot) = (&mut self.points[i * (2 * n + 1)..][..2 * n + 1], root[i * height + i]);
+            self.inverses[i] = if pivot == 0.0 { 0.0 } else { 1.0 / pivot };
+            points[0] = mean[i];
+            for j in 0..n {
+                let offset = reach * root[j * height + i];
+                (points[1 + j], points[1 + n + j]) = (mean[i] + offset, mean[i] - offset);
             }
         }
-        self.root.set_columns(n);
-        self.points.resize(n * (2 * n + 1), 0.0);
-        for (i, points) in self.points.chunks_exact_mut(2 * n + 1).enumerate() {
-            let mean = around.mean[(i, 0)];
-            points[0] = mean;
-            for j in 0..n {
-                let offset = reach * self.root[(i, j)];
-                (points[1 + j], points[1 + n + j]) = (mean + offset, mean - offset);
+    }
+
+    /// Gathers each row into a column, and then moves each column to the place of that row.
+    fn make_root_lower(&mut self) {
+        let mut rank = 0;
+        for i in 0..self.states {
+            let floor = TIED * self.root.row_norm_squared(i);
+            rank += usize::from(self.reflector.gather(&mut self.root, i, rank, floor));
+        }
+        for j in (0..rank).rev() {
+            let first = self.root.column(j).iter().position(|&entry| entry != 0.0).unwrap_or(j);
+            for i in (first..self.states).filter(|_| first != j) {
+                self.root[(i, first)] = std::mem::take(&mut self.root[(i, j)]);
             }
         }
     }
 
     /// Brings the images of each angle within half a turn of its centre's, so that they average as angles.
     pub fn unwrap(&mut self, periods: &[Option<f64>]) {
-        for (images, &period) in self.images.chunks_exact_mut(2 * self.states + 1).zip(periods) {
+        let count = 2 * self.states + 1;
+        for (j, &period) in periods.iter().enumerate().filter(|(_, period)| period.is_some()) {
+            let images = &mut self.images[j * count..][..count];
             let centre = images[0];
-            images
-                .iter_mut()
-                .filter(|_| period.is_some())
-                .for_each(|image| *image -= turns(*image - centre, period));
+            images.iter_mut().for_each(|image| *image -= turns(*image - centre, period));
         }
     }
 
@@ -89,20 +124,27 @@ impl SigmaPoints {
     }
 
     /// Writes the line's value and slope, and adds the root of Ω to its noise.
-    pub fn fit(&mut self, Scaling { reach, extra }: Scaling, line: &mut Line) {
-        let (n, first, inverse) = (self.states, line.noise_root.columns(), 1.0 / reach);
+    pub fn fit(&mut self, scaling: Scaling, line: &mut Line) {
+        self.is_fitted = true;
+        sized!(self.fit_sized(scaling, line));
+    }
+
+    fn fit_sized<const N: usize>(&mut self, Scaling { reach, extra }: Scaling, line: &mut Line) {
+        let (n, first, inverse) = (fixed_or(N, self.states), line.noise_root.columns(), 1.0 / reach);
         // Ω = S (I + c 1 1ᵀ)² Sᵀ / γ², if (1 + c n)² is this.
         let square = 1.0 + n as f64 * extra * inverse * inverse;
         let c = (square.max(0.0).sqrt() - 1.0) / n as f64;
         line.noise_root.set_columns(first + n);
-        line.slope.values_mut().fill(0.0);
+        let (rows, root, inverses) =
+            (line.value.rows(), &self.root.values()[..even(n) * n], &self.inverses[..n]);
+        let (slope, noise) = (line.slope.values_mut(), &mut line.noise_root.values_mut()[first * rows..]);
         self.deficit.clear();
         for (i, images) in self.images.chunks_exact(2 * n + 1).enumerate() {
-            let (centre, above, below) = (images[0], &images[1..=n], &images[n + 1..]);
+            let (centre, above, below) = (images[0], &images[1..n + 1], &images[n + 1..]);
             let bend = |j: usize| 0.5 * ((above[j] - centre) + (below[j] - centre));
             let total: f64 = (0..n).map(bend).sum();
             line.value[(i, 0)] = centre + total * inverse * inverse;
-            (0..n).for_each(|j| line.noise_root[(i, first + j)] = (bend(j) + c * total) * inverse);
+            (0..n).for_each(|j| noise[j * rows + i] = (bend(j) + c * total) * inverse);
             if square < 0.0 {
                 let is_rounding = total.abs() <= 1e-13 * images.iter().map(|image| image.abs()).sum::<f64>();
                 self.deficit.push(if is_rounding {
@@ -112,11 +154,9 @@ impl SigmaPoints {
                 });
             }
             // slope · L = D, solved from the last column back.
-            for (j, &pivot) in self.pivots.iter().enumerate().rev() {
-                let known: f64 =
-                    self.pivots[j + 1..].iter().map(|&k| line.slope[(i, k)] * self.root[(k, j)]).sum();
-                line.slope[(i, pivot)] =
-                    (0.5 * inverse * (above[j] - below[j]) - known) / self.root[(pivot, j)];
+            for j in (0..n).rev() {
+                let known: f64 = (j + 1..n).map(|k| slope[k * rows + i] * root[j * even(n) + k]).sum();
+                slope[j * rows + i] = (0.5 * inverse * (above[j] - below[j]) - known) * inverses[j];
             }
         }
     }
@@ -143,13 +183,18 @@ impl SigmaPoints {
         let n = self.states;
         let (images, value) = (&self.images[output * (2 * n + 1)..], line.value[(output, 0)]);
         let (mut along, mut away) = (0.0, 0.0);
-        for j in 0..self.pivots.len() {
-            let rise: f64 = (0..n).map(|i| line.slope[(output, i)] * self.root[(i, j)]).sum();
+        for (j, (above, below)) in images[1..n + 1].iter().zip(&images[n + 1..]).enumerate() {
+            let rise = match self.is_fitted {
+                true => 0.5 * (above - below),
+                false => reach * (j..n).map(|i| line.slope[(output, i)] * self.root[(i, j)]).sum::<f64>(),
+            };
             along += rise * rise;
-            away += (images[1 + j] - images[0] - reach * rise).powi(2)
-                + (images[1 + n + j] - images[0] + reach * rise).powi(2);
+            away += (above - images[0] - rise).powi(2) + (below - images[0] + rise).powi(2);
         }
-        let away = away / (2.0 * reach * reach);
+        let scale = 1.0 / (reach * reach);
+        let (along, away) = (along * scale, 0.5 * away * scale);
+        // Points close to the mean see only the start of a bend, which is carried on as a parabola.
+        let away = if reach < 1.0 { 3.0 * scale * away } else { away };
         // The function itself is known only to within rounding and the error of integration.
         (along, if away > 1e-18 * value * value + 1e-9 * along { away } else { 0.0 })
     }

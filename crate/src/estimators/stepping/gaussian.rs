@@ -2,7 +2,7 @@
 
 use super::smoother::Smoother;
 use super::{
-    Around, Filter, Line, Moments, Outcome, Outline, Plant, Reading, SensorNoise, Step, Targets, Wanted,
+    Around, Filter, Line, Moments, Outcome, Outline, Plant, Reading, SensorNoise, Step, Targets, Wanted, fast,
 };
 use crate::gaussian::{Belief, Likelihood, Measured, Motion, Sensor, Spread, has, turns, widening};
 use crate::linalg::{ANY, Packed, Right, Start};
@@ -83,10 +83,12 @@ impl GaussianFilter {
     }
 
     /// P⁻ = F P Fᵀ + Q
-    fn spread_out(&mut self) {
-        self.belief
-            .doubt
-            .predict(Motion { transition: &self.motion.slope, noise_root: &self.motion.noise_root });
+    fn spread_out(&mut self, step: &Step) {
+        let (doubt, line) = (&mut self.belief.doubt, &self.motion);
+        // The square root sizes its memory in row 0, and only it finds a smoother's links.
+        if step.row == 0 || self.smoother.is_some() || !fast::predict(doubt, self.shape.x, line) {
+            doubt.predict(Motion { transition: &line.slope, noise_root: &line.noise_root });
+        }
     }
 
     /// Draws the sensor's line around the prediction, and finds the innovations.
@@ -131,7 +133,7 @@ impl GaussianFilter {
             root[(i, column)] = deviation;
         }
         self.belief.doubt.spread.copy_from(&self.before);
-        self.spread_out();
+        self.spread_out(step);
         self.expect(step, reading, out);
     }
 
@@ -158,7 +160,9 @@ impl GaussianFilter {
         let sensor = Sensor { observation: &self.sensor.slope, noise_root: root, noise: &self.total_noise };
         let measured =
             self.innovation.iter().enumerate().map(|(j, it)| Measured::from(!it.is_nan()) << j).sum();
-        belief.doubt.correct(sensor, measured, &mut belief.gains);
+        if self.smoother.is_some() || !fast::correct(belief, self.shape.x, sensor, measured) {
+            belief.doubt.correct(sensor, measured, &mut belief.gains);
+        }
         if reading.wrap.iter().any(Option::is_some) {
             belief.gains.wrap(&reading.wrap, self.seen, &mut self.innovation, &mut self.residuals);
         }
@@ -242,7 +246,7 @@ impl Filter for GaussianFilter {
         );
         self.belief.predicted.copy_from(&self.motion.value);
         self.belief.mean.copy_from(&self.motion.value);
-        self.spread_out();
+        self.spread_out(step);
     }
 
     fn correct(&mut self, step: &Step, reading: &mut Reading, outcome: &mut Outcome, out: &mut Estimate) {

@@ -5,6 +5,7 @@
 //! predictor and forecast. `gaussian` is the filter on a [`Plant`], which draws a straight line through
 //! the model at each step. The extended, unscented and Kalman filters differ only in their plants.
 
+mod fast;
 mod filter;
 mod gaussian;
 mod plant;

@@ -49,6 +49,7 @@ pub(crate) struct Running {
     /// Room to work in.
     outcome: Outcome,
     moments: Moments,
+    words: Vec<u64>,
 }
 
 impl Persist for Running {
@@ -96,6 +97,7 @@ impl Running {
             log_likelihood: 0.0,
             earlier: VecDeque::new(),
             moments: Moments::default(),
+            words: Vec::new(),
             filter,
             targets,
         };
@@ -106,10 +108,15 @@ impl Running {
     pub fn predict(&mut self, data: &Data, t: usize, out: &mut Estimate) {
         self.step.move_to(self.rows, self.setup.clock, data, t);
         if let Lag::Rows(lag @ ..0) = self.setup.lag {
-            if self.earlier.len() == lag.unsigned_abs() {
-                self.earlier.pop_front();
-            }
-            self.earlier.push_back(self.filter.fork());
+            let oldest =
+                if self.earlier.len() == lag.unsigned_abs() { self.earlier.pop_front() } else { None };
+            // The oldest becomes a copy of the newest, in the memory that it has.
+            let reused = oldest.and_then(|mut filter| {
+                self.words.clear();
+                self.filter.save(&mut self.words);
+                filter.load(&mut &self.words[..]).map(|()| filter)
+            });
+            self.earlier.push_back(reused.unwrap_or_else(|| self.filter.fork()));
             self.earlier.iter_mut().for_each(|filter| filter.predict(&self.step, out));
         }
         self.filter.predict(&self.step, out);

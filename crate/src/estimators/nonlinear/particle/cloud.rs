@@ -78,7 +78,7 @@ impl Cloud {
 }
 
 /// Room for the moments of weighted points.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Averager {
     centred: Vec<f64>,
     weighted: Vec<f64>,

@@ -7,7 +7,7 @@ mod smoother;
 mod watch;
 mod weigh;
 
-use super::dynamics::Dynamics;
+use super::dynamics::{Dynamics, ROUGH};
 use super::scatter::{Scatter, add_noise};
 use super::{NonlinearModel, Part};
 use crate::estimators::stepping::{Filter, Line, Moments, Outcome, Outline, Reading, Step, Targets, Wanted};
@@ -62,6 +62,8 @@ pub(super) struct ParticleFilter {
     /// Room to work in.
     scatter: Scatter,
     readings: Readings,
+    /// Smoothed rows, latest first: each one's number, its effective size, and its moments.
+    smoothed: Vec<(usize, f64, Moments)>,
 }
 
 impl Persist for ParticleFilter {
@@ -88,6 +90,7 @@ impl ParticleFilter {
             smoother: (lag > 0).then(|| Smoother::new(lag)),
             scatter: Scatter::new(model.x0.len()),
             readings: Readings::default(),
+            smoothed: Vec::new(),
             seed,
         };
         filter.shake(&Packed::from(&linalg::root(&model.p0)), Draw::Start, 0);
@@ -110,8 +113,8 @@ impl ParticleFilter {
         let (n, m, unheard) = (self.dynamics.sizes.len(), innovation.len(), &mut Estimate::blank());
         let (mut moments, mut motion, mut sensor) = (Moments::default(), Line::new(n, n), Line::new(m, n));
         self.describe(step, Wanted::default(), &mut moments, unheard);
-        self.dynamics.tangent(Part::Motion, step, &moments.mean, &mut motion, unheard);
-        self.dynamics.tangent(Part::Sensor, step, &moments.mean, &mut sensor, unheard);
+        self.dynamics.tangent(Part::Motion, step, &moments.mean, &mut motion, ROUGH, unheard);
+        self.dynamics.tangent(Part::Sensor, step, &moments.mean, &mut sensor, ROUGH, unheard);
         let jumps: Vec<_> = innovation.iter().copied().enumerate().filter(|&(j, _)| has(jumped, j)).collect();
         let variances: Vec<_> = (0..n).map(|i| moments.covariance[(i, i)]).collect();
         let (mut root, noise_root) = (Packed::zeros(n, n), &mut self.scatter.line.noise_root);
@@ -184,18 +187,20 @@ impl Filter for ParticleFilter {
             smoother: None,
             scatter: Scatter::new(self.dynamics.sizes.len()),
             readings: Readings::default(),
+            smoothed: Vec::new(),
         })
     }
 
     fn smooth(&mut self, step: Option<&Step>, targets: &Targets, out: &mut Estimate) {
         let Some(smoother) = &mut self.smoother else { return };
-        let mut rows = Vec::new();
+        let mut count = 0;
         smoother.complete(&self.cloud.weights, step.is_none(), &mut |step, cloud| {
-            let mut moments = Moments::default();
-            self.readings.describe(&mut self.dynamics, step, cloud, targets.wanted, &mut moments, out);
-            rows.push((step.row, 1.0 / fast::dot(cloud.1, cloud.1), moments));
+            self.smoothed.resize_with(self.smoothed.len().max(count + 1), Default::default);
+            let (row, effective_size, moments) = &mut self.smoothed[count];
+            self.readings.describe(&mut self.dynamics, step, cloud, targets.wanted, moments, out);
+            (*row, *effective_size, count) = (step.row, 1.0 / fast::dot(cloud.1, cloud.1), count + 1);
         });
-        for (row, effective_size, moments) in rows.iter().rev() {
+        for (row, effective_size, moments) in self.smoothed[..count].iter().rev() {
             watch::warn_of_thin_past(*effective_size, *row, out);
             targets.push_state(moments, out);
         }

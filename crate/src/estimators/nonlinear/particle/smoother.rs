@@ -58,7 +58,9 @@ impl Smoother {
         // Noise that misses some direction leaves each particle only one possible parent.
         let can_move = self.whiten(&scatter.line.noise_root, [&cloud.points, &scatter.centres], n);
         let mut generation = std::mem::take(&mut self.spare);
-        generation.step.clone_from(step);
+        let inputs = std::mem::take(&mut generation.step.inputs);
+        generation.step = Step { inputs, ..*step };
+        generation.step.inputs.clone_from(&step.inputs);
         cloud.points[..].clone_into(&mut generation.points);
         generation.links.clear();
         let [points, centres] = &self.whitened;

@@ -6,8 +6,8 @@
 
 use super::cloud::{Averager, Cloud};
 use crate::estimators::nonlinear::Part;
-use crate::estimators::nonlinear::dynamics::Dynamics;
-use crate::estimators::stepping::{Line, Step};
+use crate::estimators::nonlinear::dynamics::{Dynamics, ROUGH};
+use crate::estimators::stepping::{Line, Moments, Step};
 use crate::linalg::{self, Packed};
 use crate::{Estimate, Warning};
 
@@ -15,7 +15,9 @@ use crate::{Estimate, Warning};
 const FEWEST: f64 = 10.0;
 /// With this many effective founders the cloud's variances can still be trusted.
 const HEALTHY: f64 = 30.0;
-/// A state is stuck if its noise since the founders has come to less than this share of its variance.
+/// A state is stuck if its noise since the founders, and in so many more rows, comes to less than this share of
+/// its variance.
+const GRACE: f64 = 10.0;
 const RENEWED: f64 = 0.1;
 
 #[derive(Clone)]
@@ -25,13 +27,26 @@ pub(super) struct Watch {
     /// For each state: the noise variance added since then, and its variance when the founders grew few.
     noise: Box<[f64]>,
     variances: Vec<f64>,
+    /// Room to work in.
+    before: Box<[usize]>,
+    averager: Averager,
+    moments: Moments,
+    line: Line,
 }
 
 persist!(Watch: founders, noise, variances);
 
 impl Watch {
     pub fn new(states: usize, particles: usize) -> Self {
-        Self { founders: (0..particles).collect(), noise: vec![0.0; states].into(), variances: Vec::new() }
+        Self {
+            founders: (0..particles).collect(),
+            noise: vec![0.0; states].into(),
+            variances: Vec::with_capacity(states),
+            before: vec![0; particles].into(),
+            averager: Averager::default(),
+            moments: Moments::default(),
+            line: Line::new(states, states),
+        }
     }
 
     pub fn add_noise(&mut self, root: &Packed) {
@@ -40,7 +55,8 @@ impl Watch {
 
     /// Takes a cloud that has just been resampled.
     pub fn follow(&mut self, cloud: &Cloud, dynamics: &mut Dynamics, step: &Step, out: &mut Estimate) {
-        let before = self.founders.clone();
+        std::mem::swap(&mut self.before, &mut self.founders);
+        let before = &self.before;
         // A family of k adds 1 + 3 + … + (2k − 1) = k².
         let (mut squares, mut odd, mut last) = (0_u64, 1, usize::MAX);
         for (founder, &parent) in self.founders.iter_mut().zip(&cloud.parents) {
@@ -53,8 +69,8 @@ impl Watch {
         if !is_noting && effective >= FEWEST {
             return;
         }
-        let (n, mut mean, mut covariance) = (self.noise.len(), Vec::new(), Packed::default());
-        Averager::default().run((&cloud.points, &cloud.weights), false, &mut mean, &mut covariance);
+        let (n, Moments { mean, covariance, .. }) = (self.noise.len(), &mut self.moments);
+        self.averager.run((&cloud.points, &cloud.weights), false, mean, covariance);
         if is_noting {
             self.variances.extend((0..n).map(|i| covariance[(i, i)]));
         }
@@ -62,12 +78,16 @@ impl Watch {
             return;
         }
         // A state is renewed by its own noise, or by that of any state that moves it.
-        let mut line = Line::new(n, n);
-        dynamics.tangent(Part::Motion, step, &mean, &mut line, &mut Estimate::blank());
-        let is_own = |i: usize| self.noise[i] > RENEWED * self.variances[i];
-        let is_renewed = linalg::sources(n, is_own, |source, moved| line.slope[(moved, source)] != 0.0);
-        if let Some(state) = (0..n).find(|&i| !is_renewed[i] && self.variances[i] > 1e-24 * mean[i] * mean[i])
-        {
+        dynamics.tangent(Part::Motion, step, mean, &mut self.line, ROUGH, &mut Estimate::blank());
+        let Line { slope, noise_root, .. } = &self.line;
+        let is_own =
+            |i: usize| self.noise[i] + GRACE * noise_root.row_norm_squared(i) > RENEWED * self.variances[i];
+        let is_stuck = |&i: &usize| {
+            !is_own(i)
+                && self.variances[i] > 1e-24 * mean[i] * mean[i]
+                && !linalg::sources(n, is_own, |source, moved| slope[(moved, source)] != 0.0)[i]
+        };
+        if let Some(state) = (0..n).find(is_stuck) {
             let text = text!(
                 "By row {step} the particles had collapsed onto a few values of the state {equation}, whose noise is too small to spread them again. Its band is too narrow from there on. Give it more noise in Q, use more particles, or use the method ukf.",
                 "到第 {step} 行，粒子在状态 {equation} 上已退化到少数几个取值，而该状态的噪声太小，无法使它们重新散开。此后它的误差带过窄。请在 Q 中增大其噪声、增加粒子数，或改用 ukf 方法。",
@@ -76,7 +96,9 @@ impl Watch {
             );
             out.warn(Warning::new("impoverished", Some(step.row), text));
         }
-        *self = Self::new(n, before.len());
+        self.founders.iter_mut().enumerate().for_each(|(particle, founder)| *founder = particle);
+        self.noise.fill(0.0);
+        self.variances.clear();
     }
 }
 
