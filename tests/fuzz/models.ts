@@ -36,7 +36,39 @@ const driven = {
 const channel = { P: scalars(1, -0.3), B: scalars(1, 0.5), R: scalars(1) };
 const [one, two] = [{ y: [wave(0)] }, { y: [wave(0), wave(1)] }];
 
+const { F, G, H, B, ...noises } = { ...driven, Q: driven.P0 };
+const equations = {
+  ...noises,
+  states: ["angle", "rate"],
+  inputs: ["push"],
+  parameters: { h: 0.1, L: 2 },
+  next: ["angle + h*rate", "rate - h/L*sin(angle) + push"],
+  measure: ["L*sin(angle)", "sqrt(L + rate^2)"],
+  gate: 4,
+  wrap: [6, null],
+};
+
 const SOUND = {
+  nonlinear: { model: { ...equations, alpha: 1, beta: 2, kappa: 0, lag: 2 }, data: { ...two, u: [wave(2)] } },
+  particles: {
+    model: { ...equations, kind: "nonlinear", method: "particle", particles: 50, seed: 1, lag: 2 },
+    data: { ...two, u: [wave(2)] },
+  },
+  switching: {
+    model: {
+      models: [
+        { kind: "kalman", ...driven },
+        { kind: "nonlinear", ...equations, method: "ekf", iterations: 2 },
+      ],
+      transition: [
+        [0.9, 0.1],
+        [0.2, 0.8],
+      ],
+      probabilities: [0.5, 0.5],
+      lag: -1,
+    },
+    data: { ...two, u: [wave(2)] },
+  },
   kalman: { model: { ...driven, lag: 0 }, data: { ...two, u: [wave(2)] } },
   conditional: { model: { ...driven, M: [[1]], Ru: [[0.5]], lag: 2 }, data: { ...two, v: [wave(2)] } },
   wiener: { model: { ...motion, Q1: [[0.02]], S: [[0.01, 0]], delay: 1, lag: 1 }, data: two },

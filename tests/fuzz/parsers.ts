@@ -7,6 +7,7 @@ import { selectColumns } from "../../web/src/data/select.ts";
 import { readTable } from "../../web/src/data/table.ts";
 import { csvChunks } from "../../web/src/export/csv.ts";
 import { damaged } from "./damage.ts";
+import { FORMULA_TARGETS } from "./formulas.ts";
 import { type Target, unlessRefused } from "./harness.ts";
 import { LOG_TARGETS } from "./logs.ts";
 
@@ -187,6 +188,7 @@ export const PARSER_TARGETS = {
   "saved tables": savedTables,
   "damaged tables": damagedTables,
   ...LOG_TARGETS,
+  ...FORMULA_TARGETS,
   JSON: json,
   matrices,
 };

@@ -81,7 +81,7 @@ fn built_examples() -> Vec<(Model, Value)> {
                 .next(&["0.9*x"])
                 .noises(1.0, 4.0)
                 .start([0.0], 9.0)
-                .method(Method::Particle { particles: 200, seed: 7 })
+                .method(Method::Particle { particles: 1000, seed: 7 })
                 .lag(Lag::Rows(2))
         ),
         built!(Switching::builder(&[&level(0.1), &level(9.0)], [[0.9, 0.1], [0.2, 0.8]], [0.5, 0.5])),
