@@ -93,6 +93,51 @@ function selfTuningAccuracy(): object[] {
   });
 }
 
+/** How each record differs from a clean one: the order asked for, an offset, and a fault in the measurements. */
+const UPSETS: Record<string, [order: number, offset: number, fault: (y: number, row: number) => number]> = {
+  clean: [2, 0, (y) => y],
+  "a mean of 1e4": [2, 1e4, (y) => y],
+  "a first sample of 1e-9": [2, 0, (y, row) => (row === 0 ? 1e-9 : y)],
+  "an outlier of 150 in row 60": [2, 0, (y, row) => (row === 60 ? y + 150 : y)],
+  "order 4 asked for": [4, 0, (y) => y],
+  "every third row a gap": [2, 0, (y, row) => (row % 3 === 2 ? Number.NaN : y)],
+};
+
+function bands(): object[] {
+  const truth = { theta: [1.2, -0.5], Q: 1, R: 1 };
+  const runs = Array.from({ length: 30 }, (_, seed) =>
+    simulate({ kind: "adaptive", order: 2, truth }, { steps: 600, seed }),
+  );
+  const channel = { P: [[[1]]], B: [[[1]]], R: [[[1]]] };
+  return Object.entries(UPSETS).flatMap(([record, [order, offset, fault]]) => {
+    const models: (AdaptiveModel | SelfTuningModel)[] = [
+      { kind: "adaptive", order },
+      { kind: "self-tuning", signal: { order }, channel },
+    ];
+    return models.map((model) => {
+      const rows = runs.map(({ data, truth: [states = []] }) => {
+        const y = Array.from(data.y[0] ?? [], (value, row) => fault(value + offset, row));
+        const { x, variance } = estimate(model, { y: [y] });
+        return Array.from(states, (state, row) => {
+          const square = ((x[0]?.[row] as number) - offset - state) ** 2;
+          return { square, covered: Number(square <= 1.96 ** 2 * (variance[0]?.[row] as number)) };
+        });
+      });
+      const average = (of: "square" | "covered", from: number, to: number): number => {
+        const values = rows.flatMap((run) => run.slice(from, to).map((row) => row[of]));
+        return figure(values.reduce((sum, value) => sum + value) / values.length);
+      };
+      return {
+        record,
+        kind: model.kind,
+        "covered, rows 1 to 50": average("covered", 1, 50),
+        "covered, rows 300 to 600": average("covered", 300, 600),
+        "error variance": average("square", 300, 600),
+      };
+    });
+  });
+}
+
 function time(model: AdaptiveModel | SelfTuningModel, steps: number, rounds: number): number {
   const { data } = simulate(model, { steps, seed: 1 });
   return medianTimes({ call: () => estimate(model, data) }, rounds).call;
@@ -130,6 +175,8 @@ console.log("adaptive: median over runs of the RMS error in the second half");
 console.table(adaptiveAccuracy());
 console.log("self-tuning: error variance in steps 300 to 600 ÷ that of the known model, median of 21 runs");
 console.table(selfTuningAccuracy());
+console.log("The share of the true values within the 95% band, over 30 runs");
+console.table(bands());
 console.log(
   "Time of one call. The aims are 100 ms for 300 adaptive steps, and 1000 ms for the self-tuning example",
 );

@@ -9,7 +9,6 @@ use std::collections::VecDeque;
 /// Implements [`Persist`] for a struct, from the fields that change: `persist!(Belief: mean, root)`.
 macro_rules! persist {
     ($type:ty: $($field:tt),* $(,)?) => {
-        #[allow(unused_variables)]
         impl $crate::persist::Persist for $type {
             fn save(&self, words: &mut Vec<u64>) {
                 $($crate::persist::Persist::save(&self.$field, words);)*

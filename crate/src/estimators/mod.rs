@@ -4,6 +4,7 @@ pub mod adaptive;
 pub mod deconvolution;
 pub mod kalman;
 mod kind;
+mod learning;
 pub mod nonlinear;
 pub mod self_tuning;
 pub(crate) mod stepping;

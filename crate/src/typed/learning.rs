@@ -26,6 +26,14 @@ typed_result! {
         process_variance: Option<Series> = "processVariance",
         /// With the default method: the entries of A₁, A₂, …
         signal_a: Option<Series> = "signalA",
+        /// With the default method: the learned mean of each signal.
+        mean: Option<Series> = "mean",
+        /// With the published method: the entries of D₁, D₂, … of the innovation model.
+        d: Option<Series> = "D",
+        /// With the published method: the estimate of the sensors' noise.
+        v: Option<Series> = "v",
+        /// With the published method: the estimate of the signal's noise.
+        w: Option<Series> = "w",
         /// With the published method: the number of rows in which its guard acted.
         guard_steps: Option<f64> = "guardSteps",
     }
@@ -44,6 +52,8 @@ typed_result! {
         sensor_variance: Series = "sensorVariance",
         /// The learned variance of each coefficient's step.
         drift_variance: Series = "driftVariance",
+        /// With the default method: the learned mean of the state.
+        mean: Option<Series> = "mean",
         /// With the published method: the learned mean of the process noise.
         process_mean: Option<Series> = "processMean",
         /// With the published method: the number of rows in which its guard acted.
@@ -60,6 +70,11 @@ impl SelfTuning {
 }
 
 impl Builder<SelfTuning> {
+    /// For the default method: makes a gap of a measurement more than this many deviations from its prediction.
+    pub fn gate(self, deviations: f64) -> Self {
+        self.with_number("gate", deviations)
+    }
+
     /// Makes it a smoother or a predictor, by a number of rows.
     pub fn lag(self, lag: Lag) -> Self {
         self.with("lag", lag.into())
@@ -87,6 +102,11 @@ impl Adaptive {
 }
 
 impl Builder<Adaptive> {
+    /// For the default method: makes a gap of a measurement more than this many deviations from its prediction.
+    pub fn gate(self, deviations: f64) -> Self {
+        self.with_number("gate", deviations)
+    }
+
     /// How much of the past each row keeps in the noise statistics.
     pub fn forgetting(self, factor: f64) -> Self {
         self.with_number("forgetting", factor)

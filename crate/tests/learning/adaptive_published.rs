@@ -93,3 +93,23 @@ fn awkward_records_are_finite_or_warned_of() {
         assert!(!values.clone().any(|(_, variance)| *variance < 0.0), "{name}");
     }
 }
+
+#[test]
+fn says_when_it_runs_away() {
+    let noise = simulate(&published(true), 100, 3).data.y.remove(0);
+    // A record of the Nile's level and size.
+    let river = vec![noise.iter().map(|y| 900.0 + 1200.0 * y).collect()];
+    let result = estimate(&published(true), &river);
+    let first = warning_step(&result, "runaway").unwrap();
+    assert!(result.innovation()[0][..=first].iter().skip(8).any(|error| error.abs() > 1000.0));
+    let alarms =
+        (0..40).map(|seed| estimate(&published(true), &simulate(&published(true), 300, seed).data.y));
+    assert!(alarms.filter(|result| codes(result).contains(&"runaway")).count() <= 1);
+}
+
+#[test]
+fn the_default_method_names_the_fields_that_it_does_not_read() {
+    let description = json!({ "kind": "adaptive", "order": 2, "R0": 3, "guard": false, "x0": [0.2, 0.03] });
+    let warning = model(&description).warnings()[0].clone();
+    assert!(warning.code == "unused-field" && warning.text.en.contains("reads guard, R0."));
+}

@@ -3,7 +3,11 @@
 
 mod adaptive;
 mod adaptive_published;
+mod ahead;
 mod channels;
+mod honesty;
 mod memory;
+mod records;
+mod saved;
 mod self_tuning;
 mod support;

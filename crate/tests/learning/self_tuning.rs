@@ -216,6 +216,37 @@ fn the_published_method_is_guarded_and_says_so() {
 }
 
 #[test]
+fn without_its_guard_the_published_method_is_as_printed_and_says_so() {
+    let printed = with(&published(&example(1.02)), json!({ "guard": false }));
+    let result = estimate(&printed, &simulate(&printed, 200, 3).data.y);
+    assert!(codes(&result).contains(&"divergence") && !codes(&result).contains(&"guard"));
+    assert_eq!(result.number("guardSteps"), Some(0.0));
+    assert!(result.series("sensorVariance").unwrap().iter().flatten().any(|&variance| variance < 0.0));
+    assert_eq!(model(&with(&example(1.02), json!({ "guard": false }))).warnings()[0].code, "unused-field");
+}
+
+#[test]
+fn the_published_method_gives_its_noises_and_its_innovation_model() {
+    // s(t+1) = 0.8 s(t) + w(t), and y = s + v. Both noises follow from the truth.
+    let one = json!([[[1]]]);
+    let mut description = published(&scalar(one.clone(), one.clone(), 3));
+    description["channel"]["P"] = one;
+    let run = simulate(&description, 6000, 1);
+    let (result, s, y) = (estimate(&description, &run.data.y), &run.truth[0], &run.data.y[0]);
+    // The spectrum 1 + 0.5 |1 − 0.8 z|² has the factor 1 + D₁z, with D₁ / (1 + D₁²) = −0.4 / 1.82.
+    assert!((result.series("D").unwrap()[0][5999] + 0.2316).abs() < 0.04);
+    let best = estimate(&known(&description), &run.data.y).x()[0].clone();
+    let noises = |s: &[f64]| -> [Vec<f64>; 2] {
+        [(0..5999).map(|t| y[t] - s[t]).collect(), (0..5999).map(|t| s[t + 1] - 0.8 * s[t]).collect()]
+    };
+    for ((name, truth), best) in ["v", "w"].into_iter().zip(noises(s)).zip(noises(&best)) {
+        let error = |found: &[f64]| mean_square(found, &truth, 3000..5990);
+        let ratio = error(&result.series(name).unwrap()[0]) / error(&best);
+        assert!((0.97..1.05).contains(&ratio), "{name}: {ratio}");
+    }
+}
+
+#[test]
 fn refusals_name_the_field() {
     let changed = |pointer: &str, value: Value| {
         let mut description = example(1.02);

@@ -23,6 +23,10 @@ pub fn estimate(description: &Value, y: &Series) -> Estimate {
     filterlab::estimate(&model(description), &Data::new(y.clone()), &Options::default()).unwrap()
 }
 
+pub fn codes(result: &Estimate) -> Vec<&'static str> {
+    result.warnings.iter().map(|warning| warning.code).collect()
+}
+
 pub fn refused_path(description: &Value) -> String {
     Model::from_json(&description.to_string()).unwrap_err().path
 }
@@ -49,18 +53,42 @@ pub fn warning_step(result: &Estimate, code: &str) -> Option<usize> {
     result.warnings.iter().find(|warning| warning.code == code)?.step
 }
 
-/// Every trace has a row for each of `y`, and is finite but for the innovation of a gap.
+/// The first row before which every channel has had a dozen values, counted from its first change.
+fn first_informed_row(y: &Series) -> usize {
+    let of_channel = |values: &Vec<f64>| {
+        let measured = values.iter().enumerate().filter(|(_, value)| !value.is_nan());
+        let first = measured.clone().next()?.1;
+        measured.skip_while(|(_, value)| *value == first).nth(12).map(|(row, _)| row)
+    };
+    y.iter().map(|values| of_channel(values).unwrap_or(values.len())).max().unwrap()
+}
+
+/// Every trace has a row for each of `y`, and is finite. The exceptions are the innovation of a gap,
+/// and the variance of an error while the data have not yet shown their size.
 pub fn assert_sound(result: &Estimate, y: &Series) {
+    let informed = first_informed_row(y);
     for trace in &result.traces {
         for (channel, values) in trace.series.iter().enumerate() {
             assert_eq!(values.len(), y[0].len(), "{}", trace.name);
-            for (t, value) in values.iter().enumerate() {
+            let leading = values.iter().take_while(|&&value| value == f64::INFINITY).count();
+            let unfixed = match trace.name {
+                "variance" if warning_step(result, "no-scale").is_some() => informed.max(leading),
+                "variance" | "innovationVariance" => informed,
+                _ => 0,
+            };
+            for (t, value) in
+                values.iter().enumerate().filter(|&(t, &value)| t >= unfixed || value != f64::INFINITY)
+            {
                 let is_gap = trace.name == "innovation" && y[channel][t].is_nan();
                 assert_eq!(value.is_finite(), !is_gap, "{}[{channel}][{t}] = {value}", trace.name);
                 assert!(!trace.name.ends_with("ariance") || *value >= 0.0, "{}[{t}] = {value}", trace.name);
             }
         }
     }
+}
+
+pub fn agree(a: f64, b: f64, tolerance: f64) -> bool {
+    a == b || (a - b).abs() <= tolerance * (1.0 + a.abs().min(b.abs())) || (a.is_nan() && b.is_nan())
 }
 
 /// Multiplying the data by a factor multiplies each trace by the power of it that its unit has.
@@ -70,14 +98,13 @@ pub fn assert_ignores_units(description: &Value, y: &Series, tolerance: f64) {
         let scaled = y.iter().map(|channel| channel.iter().map(|value| value * factor).collect()).collect();
         for (expected, found) in plain.traces.iter().zip(&estimate(description, &scaled).traces) {
             let power = match expected.name {
-                "x" | "innovation" => 1,
+                "x" | "innovation" | "mean" => 1,
                 "variance" | "innovationVariance" | "processVariance" | "sensorVariance" => 2,
                 _ => 0,
             };
             for (a, b) in expected.series.iter().flatten().zip(found.series.iter().flatten()) {
                 let b = b / f64::powi(factor, power);
-                let agree = (a - b).abs() <= tolerance * (1.0 + a.abs()) || (a.is_nan() && b.is_nan());
-                assert!(agree, "{} × {factor}: {a} against {b}", expected.name);
+                assert!(agree(*a, b, tolerance), "{} × {factor}: {a} against {b}", expected.name);
             }
         }
     }
@@ -90,7 +117,11 @@ pub fn assert_causal(description: &Value, y: &Series, lag: isize, cuts: &[usize]
         let part = estimate(description, &y.iter().map(|channel| channel[..cut].to_vec()).collect());
         for (long, short) in whole.traces.iter().zip(&part.traces) {
             let rows = cut
-                - if matches!(long.name, "x" | "variance") { lag.clamp(0, cut as isize) as usize } else { 0 };
+                - if matches!(long.name, "x" | "variance" | "v" | "w") {
+                    lag.clamp(0, cut as isize) as usize
+                } else {
+                    0
+                };
             for (long_channel, short_channel) in long.series.iter().zip(&short.series) {
                 assert_eq!(
                     bits(&long_channel[..rows]),
@@ -119,7 +150,7 @@ pub fn assert_stream_equals_batch(description: &Value, y: &Series) {
     assert_eq!((summary.warnings, summary.numbers), (batch.warnings, batch.numbers));
 }
 
-fn bits(values: &[f64]) -> Vec<Option<u64>> {
+pub fn bits(values: &[f64]) -> Vec<Option<u64>> {
     values.iter().map(|value| (!value.is_nan()).then(|| value.to_bits())).collect()
 }
 

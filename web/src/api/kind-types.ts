@@ -56,14 +56,14 @@ export interface KindTypes {
   "self-tuning": {
     model: SelfTuningModel;
     always: "theta" | "sensorVariance";
-    sometimes: "processVariance" | "signalA" | "guardSteps";
-    options: never;
+    sometimes: "processVariance" | "signalA" | "mean" | "D" | "v" | "w" | "guardSteps";
+    options: "signal" | "forecast";
   };
   adaptive: {
     model: AdaptiveModel;
     always: "theta" | "thetaVariance" | "processVariance" | "sensorVariance" | "driftVariance";
-    sometimes: "processMean" | "guardSteps";
-    options: never;
+    sometimes: "mean" | "processMean" | "guardSteps";
+    options: "signal" | "forecast";
   };
   nonlinear: {
     model: NonlinearModel;

@@ -16,7 +16,7 @@ export interface AdaptiveTruth {
   change?: { step: number; theta: readonly number[] };
 }
 
-/** x(t) = Σ aᵢ x(t−1−i) + w and y = x + v, where the aᵢ drift and no variance is known. */
+/** x(t) − μ = Σ aᵢ (x(t−1−i) − μ) + w and y = x + v, where the aᵢ drift, and neither μ nor any variance is known. */
 export interface AdaptiveModel {
   kind: "adaptive";
   /** The number of coefficients. */
@@ -26,6 +26,8 @@ export interface AdaptiveModel {
   method?: "default" | "published";
   /** The first guess of the coefficients. Default zeros. */
   theta0?: readonly number[];
+  /** Default method: a measurement more than this many deviations from its prediction is a gap. The result adds `rejected`. */
+  gate?: number;
   /** Published method: `false` runs the equations as printed, which diverge. */
   guard?: boolean;
   /** Published method: the `order` states before row 0, latest first. Default 0.2, 0.03, 0, … */
@@ -58,6 +60,10 @@ export interface SelfTuningModel {
   channel: { P: Polynomial; B: Polynomial; R: Polynomial };
   lag?: number;
   method?: "default" | "published";
+  /** Default method: a measurement more than this many deviations from its prediction is a gap. The result adds `rejected`. */
+  gate?: number;
+  /** Published method: `false` runs the equations as printed, with nothing to keep them stable or their variances positive. */
+  guard?: boolean;
   truth?: SelfTuningTruth;
 }
 
@@ -77,6 +83,10 @@ export interface LearningTraces {
   processMean?: Series;
   /** Default `self-tuning`: the entries of A₁, A₂, …, each matrix row by row. */
   signalA?: Series;
+  /** Default methods: the mean of each signal. */
+  mean?: Series;
+  /** Published `self-tuning`: the entries of D₁, D₂, … of the innovation model, each matrix row by row. */
+  D?: Series;
 }
 
 export interface LearningNumbers {

@@ -44,9 +44,9 @@ export interface DeconvolutionModel extends AnyDeconvolutionModel {
 export type PolynomialModel = WienerModel | DeconvolutionModel;
 
 export interface PolynomialTraces {
-  /** ŵ(t | t + lag), the estimated process noise of a `wiener` model. */
+  /** ŵ(t | t + lag), the estimated process noise of a `wiener` or a published `self-tuning` model. */
   w?: Series;
-  /** v̂(t | t + lag), the estimated sensor noise of a `wiener` model. */
+  /** v̂(t | t + lag), the estimated sensor noise of a `wiener` or a published `self-tuning` model. */
   v?: Series;
 }
 

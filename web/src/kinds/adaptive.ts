@@ -1,7 +1,16 @@
 import { fieldWords } from "../locales/fields.ts";
 import { unboundedCost } from "./common/cost.ts";
 import type { KindDeclaration } from "./common/declaration.ts";
-import { defaultOrPublished, hidden, optional, prior, published, scalar, vector } from "./common/fields.ts";
+import {
+  defaultOrPublished,
+  gate,
+  hidden,
+  optional,
+  prior,
+  published,
+  scalar,
+  vector,
+} from "./common/fields.ts";
 import { CRATE_LIMITS } from "./common/limits.ts";
 import { measuresOwnSignal } from "./common/sensors.ts";
 
@@ -25,6 +34,7 @@ export const adaptive: KindDeclaration<"adaptive"> = {
     },
     defaultOrPublished,
     optional(vector("theta0", fieldWords.firstCoefficients, "order")),
+    { ...gate, onlyFor: "default" },
     published({ form: "flag", path: "guard", name: fieldWords.guard, besideSliders: true }),
     published(scalar("Q0", fieldWords.firstProcessNoise, 0.05, 0)),
     published(scalar("R0", fieldWords.firstSensorNoise, 0.05, 0)),
@@ -43,9 +53,10 @@ export const adaptive: KindDeclaration<"adaptive"> = {
   inputSeries: () => null,
   takesTime: () => false,
   measuresDirectly: measuresOwnSignal,
-  options: {},
+  options: { signal: true, forecast: true },
   traces: {
     theta: "exported",
+    mean: "exported",
     thetaVariance: "not exported",
     processVariance: "not exported",
     sensorVariance: "not exported",

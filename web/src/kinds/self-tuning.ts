@@ -1,7 +1,7 @@
 import { fieldWords } from "../locales/fields.ts";
 import { unboundedCost } from "./common/cost.ts";
 import type { KindDeclaration } from "./common/declaration.ts";
-import { defaultOrPublished, hidden, lag, scalar } from "./common/fields.ts";
+import { defaultOrPublished, gate, hidden, lag, published, scalar } from "./common/fields.ts";
 import { CRATE_LIMITS } from "./common/limits.ts";
 import { measuresOwnSignal } from "./common/sensors.ts";
 import { armaEquations, channelFields, channelNoise, signalFields } from "./deconvolution.ts";
@@ -20,15 +20,21 @@ export const selfTuning: KindDeclaration<"self-tuning"> = {
     ...channelFields,
     { ...lag, lowest: 0 },
     defaultOrPublished,
+    { ...gate, onlyFor: "default" },
+    published({ form: "flag", path: "guard", name: fieldWords.guard, besideSliders: true }),
     ...[...signalFields, channelNoise].map(hidden),
   ],
   blank: { signal: { order: 1 } },
   inputSeries: () => null,
   takesTime: () => false,
   measuresDirectly: measuresOwnSignal,
-  options: {},
+  options: { signal: true, forecast: true },
   traces: {
     theta: "exported",
+    mean: "exported",
+    w: "exported",
+    v: "exported",
+    D: "exported",
     processVariance: "not exported",
     sensorVariance: "not exported",
     signalA: "not exported",

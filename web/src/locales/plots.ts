@@ -20,6 +20,8 @@ export const plotWords = {
   state: { en: "State shown", zh: "显示的状态" },
   theta: { en: "Learned coefficients", zh: "参数估计" },
   variances: { en: "Learned noise variances", zh: "噪声方差估计" },
+  means: { en: "Learned mean", zh: "均值估计" },
+  innovationModel: { en: "Identified innovation model", zh: "辨识出的新息模型" },
   trueValue: { en: "True {name}", zh: "{name} 真值" },
   reading: { en: "{label}: {value}", zh: "{label}：{value}" },
   coordinate: { en: "{label}, {axis}", zh: "{label}，{axis}" },

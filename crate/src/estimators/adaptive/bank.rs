@@ -1,14 +1,11 @@
-//! The default method: groups of filters over a grid of noise ratios, weighted by likelihood.
+//! Groups of filters over a grid of orders and noise ratios, weighted by likelihood.
 //!
 //! The grid holds only numbers without a unit. Each filter learns the size of the noise itself.
 
-use super::filter::prior_variance;
-use super::group::{Group, MAX_MEMBERS, mixture};
-use super::{DRIFT_VARIANCE, PROCESS_VARIANCE, SENSOR_VARIANCE, THETA, THETA_VARIANCE};
-use crate::estimators::Estimator;
-use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
-use crate::{Data, Estimate, Result, Warning};
-use std::ops::Range;
+use super::filter::JointFilter;
+use super::group::{Gap, Group, MAX_MEMBERS};
+use crate::gaussian::mixture;
+use crate::persist::Persist;
 
 /// Values of R / Q, and their prior weights. These lean towards trusting the sensor, since that
 /// error can at worst return the measurement itself.
@@ -24,165 +21,195 @@ const RATIOS: [(f64, f64); 10] = [
     (25.0, 0.1),
     (200.0, 0.03),
 ];
-/// A measurement this many units large starts the bank again, before its squares can overflow.
-const RANGE: f64 = 1e40;
-/// The rows over which a large measurement is remembered, to bound the forecasts in a gap.
+/// The orders that are tried beside the model's, where they are lower. Spare coefficients can
+/// imitate the sensor's noise, and the filter would then pass that noise on as signal.
+const LOWER_ORDERS: [usize; 4] = [2, 3, 4, 8];
+/// The prior weight of each order, over that of the next lower one.
+const THRIFT: f64 = 0.15;
+/// The power of the likelihood in the weights of the variance.
+const TEMPER: f64 = 0.8;
+/// An innovation whose square is this many times its variance is a shock. While a state that large is among
+/// the latest, one row would outweigh all others in the coefficients. So they rest for the order and a few rows.
+const SHOCK: f64 = 144.0;
+const SHAKEN_ROWS: usize = 3;
+/// The rows over which a large measurement is remembered, to bound the predictions in a gap.
 const POWER_MEMORY: f64 = 200.0;
 
+#[derive(Clone)]
 struct Hypothesis {
     group: Group,
     prior: f64,
     /// Discounted by the forgetting factor, and relative to the best.
     log_likelihood: f64,
     weight: f64,
+    /// The weight that it has in the variance. See [`Bank::weigh`].
+    wary_weight: f64,
+    /// The mean and variance of the measurement that it expected in the latest row.
+    expected: (f64, f64),
 }
 
+persist!(Hypothesis: group, log_likelihood);
+
+#[derive(Clone)]
 pub(super) struct Bank {
-    theta0: Vec<f64>,
     forgetting: f64,
-    /// Empty until a measurement that is not zero gives the data a unit.
-    hypotheses: Vec<Hypothesis>,
-    unit: f64,
-    /// The square of the larger of the recent measurements, in units.
-    power: f64,
-    step: usize,
+    hypotheses: Box<[Hypothesis]>,
+    /// The rows since the latest measurement.
+    gap: Gap,
+    order: usize,
+    /// For this many more measurements, the filters follow the state and learn nothing of its dynamics.
+    shaken_rows: usize,
+}
+
+fn orders(order: usize) -> impl Iterator<Item = usize> {
+    LOWER_ORDERS.into_iter().filter(move |&lower| lower < order).chain([order])
 }
 
 impl Bank {
-    pub fn new(theta0: &[f64], forgetting: f64) -> Self {
-        Self { theta0: theta0.to_vec(), forgetting, hypotheses: Vec::new(), unit: 0.0, power: 0.0, step: 0 }
+    /// A bank that waits for its [`reset`](Self::reset).
+    pub fn new(order: usize, forgetting: f64) -> Self {
+        let (mut hypotheses, mut thrift) = (Vec::new(), 1.0);
+        for order in orders(order) {
+            hypotheses.extend(RATIOS.iter().map(|&(ratio, prior)| Hypothesis {
+                group: Group::new(order, ratio / (1.0 + ratio)),
+                prior: prior * thrift,
+                log_likelihood: 0.0,
+                weight: 0.0,
+                wary_weight: 0.0,
+                expected: (0.0, 0.0),
+            }));
+            thrift *= THRIFT;
+        }
+        Self {
+            forgetting,
+            order,
+            shaken_rows: 0,
+            hypotheses: hypotheses.into(),
+            gap: Gap { rows: 0, power: 0.0 },
+        }
     }
 
     /// How many numbers a bank holds, at most.
     pub fn memory(order: usize) -> usize {
-        RATIOS.len() * (MAX_MEMBERS + 1) * (2 * order + 2).pow(2)
+        orders(order).map(|order| RATIOS.len() * (MAX_MEMBERS + 1) * (2 * order + 4).pow(2)).sum()
     }
 
-    fn begin(&mut self, unit: f64) {
-        let hypothesis = |&(ratio, prior): &(f64, f64)| Hypothesis {
-            group: Group::new(&self.theta0, ratio / (1.0 + ratio)),
-            prior,
-            log_likelihood: 0.0,
-            weight: 0.0,
-        };
-        self.hypotheses = RATIOS.iter().map(hypothesis).collect();
-        (self.unit, self.power) = (unit, 1.0);
+    /// Forgets all rows, and expects data that stay within about `reach` of zero.
+    pub fn reset(&mut self, theta: &[f64], reach: f64) {
+        for one in &mut self.hypotheses {
+            one.group.reset(theta, reach);
+            one.log_likelihood = 0.0;
+        }
+        self.shaken_rows = 0;
+        self.gap = Gap { rows: 0, power: reach * reach };
         self.weigh();
     }
 
+    /// The estimate leans towards the sensor, and its variance must not inherit that lean. So the
+    /// variance has weights of its own, which undo it. They also trust the likelihood a little less,
+    /// since each filter only approximates its own.
     fn weigh(&mut self) {
         let best = self.hypotheses.iter().map(|one| one.log_likelihood).fold(f64::MIN, f64::max);
-        let mut total = 0.0;
+        let (mut total, mut wary_total) = (0.0, 0.0);
         for one in &mut self.hypotheses {
             one.log_likelihood -= best;
+            let ratio = one.group.sensor_share / (1.0 - one.group.sensor_share);
             one.weight = one.prior * libm::exp(one.log_likelihood);
-            total += one.weight;
+            one.wary_weight = one.prior * ratio.min(7.0).sqrt() * libm::exp(TEMPER * one.log_likelihood);
+            (total, wary_total) = (total + one.weight, wary_total + one.wary_weight);
         }
-        self.hypotheses.iter_mut().for_each(|one| one.weight /= total);
+        for one in &mut self.hypotheses {
+            (one.weight, one.wary_weight) = (one.weight / total, one.wary_weight / wary_total);
+        }
     }
 
-    fn take(&mut self, measured: f64, out: &mut Estimate) {
-        if measured.abs() > RANGE * self.unit {
-            self.begin(measured.abs());
+    /// Takes in a row, NaN for a gap. Gives the mean and variance of the measurement that it expected.
+    pub fn take(&mut self, y: f64) -> (f64, f64) {
+        let expected = self.predict(y.is_nan());
+        self.correct(y, expected);
+        expected
+    }
+
+    /// The first half of [`take`](Self::take).
+    pub fn predict(&mut self, is_gap: bool) -> (f64, f64) {
+        for one in &mut self.hypotheses {
+            one.expected = one.group.predict(is_gap.then_some(self.gap), self.gap.rows > 0);
         }
-        if self.hypotheses.is_empty() {
-            return self.wait(measured, out);
-        }
-        let y = measured / self.unit;
-        let power_if_gap = y.is_nan().then_some(self.power);
-        let mut expected = [(0.0, 0.0, 0.0); RATIOS.len()];
-        for (one, part) in self.hypotheses.iter_mut().zip(&mut expected) {
-            let (mean, variance) = one.group.predict(power_if_gap);
-            *part = (one.weight, mean, variance);
-            if !y.is_nan() {
-                one.log_likelihood =
-                    self.forgetting * one.log_likelihood + one.group.correct(y, self.forgetting);
+        let (mean, variance) =
+            mixture(self.hypotheses.iter().map(|one| (one.weight, one.expected.0, one.expected.1)));
+        (mean, variance * self.widening())
+    }
+
+    /// The second half, given what the first one gave.
+    pub fn correct(&mut self, y: f64, (mean, variance): (f64, f64)) {
+        let Gap { rows, power } = self.gap;
+        if y.is_nan() {
+            self.gap.rows = rows.saturating_add(1);
+        } else {
+            self.gap = Gap { rows: 0, power: (y * y).max(power + (y * y - power) / POWER_MEMORY) };
+            let is_shock = (y - mean) * (y - mean) > SHOCK * variance;
+            self.shaken_rows =
+                if is_shock { self.order + SHAKEN_ROWS } else { self.shaken_rows.saturating_sub(1) };
+            for one in &mut self.hypotheses {
+                let density = one.group.correct(y, self.forgetting, self.shaken_rows == 0);
+                one.log_likelihood = self.forgetting * one.log_likelihood + density;
             }
-            one.group.merge();
         }
-        if !y.is_nan() {
-            self.power = (y * y).max(self.power + (y * y - self.power) / POWER_MEMORY);
-        }
+        self.hypotheses.iter_mut().for_each(|one| one.group.merge());
         self.weigh();
-        let (predicted, innovation_variance) = mixture(expected.into_iter());
-        self.write(y - predicted, innovation_variance, out);
     }
 
-    fn write(&self, innovation: f64, innovation_variance: f64, out: &mut Estimate) {
-        let order = self.theta0.len();
-        let moments = |index: usize| {
-            let merged = self.hypotheses.iter().map(|one| (one.weight, &one.group.merged));
-            mixture(merged.map(|(weight, filter)| (weight, filter.mean[index], filter.variance(index))))
-        };
-        let average = |of: &dyn Fn(&Group) -> f64| -> f64 {
-            self.hypotheses.iter().map(|one| one.weight * of(&one.group)).sum()
-        };
-        let (x, variance) = moments(0);
-        let process = average(&|group| (1.0 - group.sensor_share) * group.merged.scale);
-        let sensor = average(&|group| group.sensor_share * group.merged.scale);
-        for (trace, value) in [
-            (X, x),
-            (INNOVATION, innovation),
-            (VARIANCE, variance * average(&|group| group.merged.widening()) * self.unit),
-            (INNOVATION_VARIANCE, innovation_variance * self.unit),
-            (PROCESS_VARIANCE, process * self.unit),
-            (SENSOR_VARIANCE, sensor * self.unit),
-        ] {
-            let value = value * self.unit;
-            out.push(trace, [value.clamp(f64::MIN, f64::MAX)]);
-            if value.is_infinite() {
-                let text = text!(
-                    "At step {step} a result is too large for a floating-point number, and the largest one stands in for it. Divide the data by a power of ten.",
-                    "第 {step} 步的结果超出浮点数范围，已用最大的浮点数代替。请把数据除以 10 的若干次幂。",
-                    step = self.step
-                );
-                out.warn(Warning::new("overflow", Some(self.step), text));
-            }
-        }
-        out.push(THETA, (order..2 * order).map(|i| moments(i).0));
-        out.push(THETA_VARIANCE, (order..2 * order).map(|i| moments(i).1));
-        out.push(DRIFT_VARIANCE, (0..order).map(|i| average(&|group| group.drift(i))));
+    /// Allows that the signal and its mean have together jumped by about this much.
+    pub fn allow_jump(&mut self, size: f64) {
+        self.hypotheses.iter_mut().for_each(|one| one.group.allow_jump(size));
     }
 
-    /// A row before the data have a unit. Any variance but zero would have to assume one.
-    fn wait(&self, measured: f64, out: &mut Estimate) {
-        for trace in [X, VARIANCE, INNOVATION_VARIANCE, PROCESS_VARIANCE, SENSOR_VARIANCE, DRIFT_VARIANCE] {
-            out.push(trace, std::iter::repeat(0.0));
-        }
-        out.push(INNOVATION, [measured]);
-        out.push(THETA, self.theta0.iter().copied());
-        out.push(THETA_VARIANCE, (0..).map(prior_variance));
-        if self.step == 0 {
-            out.warn(no_scale());
-        }
+    /// The mean and variance of something that each filter estimates.
+    pub fn moments(&self, of: impl Fn(&JointFilter) -> (f64, f64)) -> (f64, f64) {
+        mixture(self.hypotheses.iter().map(|one| {
+            let (mean, variance) = of(&one.group.merged);
+            (one.weight, mean, variance)
+        }))
+    }
+
+    pub fn average(&self, of: impl Fn(&Group) -> f64) -> f64 {
+        self.hypotheses.iter().map(|one| one.weight * of(&one.group)).sum()
+    }
+
+    fn widening(&self) -> f64 {
+        self.average(|group| group.merged.widening())
+    }
+
+    /// The estimate of the latest state, and its variance with all doubts counted.
+    pub fn state(&self) -> (f64, f64) {
+        let (mean, _) = self.moments(JointFilter::state);
+        let error = |one: &Hypothesis| {
+            let (own, variance) = one.group.merged.state();
+            one.wary_weight * (variance + (own - mean) * (own - mean))
+        };
+        (mean, self.hypotheses.iter().map(error).sum::<f64>() * self.widening())
+    }
+
+    /// The deviation, among the hypotheses, of the sensor's share in the latest innovation's variance.
+    pub fn doubt_of_split(&self) -> f64 {
+        let share = |one: &Hypothesis| {
+            (one.wary_weight, (one.group.sensor_variance() / one.expected.1).min(1.0), 0.0)
+        };
+        mixture(self.hypotheses.iter().map(share)).1.sqrt()
     }
 }
 
-/// Warns of a record that begins with no sign of how large its signal is.
-pub(crate) fn no_scale() -> Warning {
-    let text = text!(
-        "The first rows have nothing to learn from: no data, or only gaps and zeros. Their estimate and its variance are given as 0, and mean nothing.",
-        "最初几行没有可供学习的数据（没有数据，或只有缺测和零）。这些行的估计值及其方差都记为 0，没有意义。"
-    );
-    Warning::new("no-scale", Some(0), text)
-}
-
-persist!(Bank:);
-
-impl Estimator for Bank {
-    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
-        None
+impl Persist for Bank {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.hypotheses.save(words);
+        ([self.gap.rows, self.shaken_rows], self.gap.power).save(words);
     }
 
-    fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
-        for &y in &data.y[0][rows] {
-            self.take(y, out);
-            self.step += 1;
-        }
-        Ok(())
-    }
-
-    fn rows_per_report(&self) -> usize {
-        (256 / self.theta0.len().pow(2)).max(4)
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        self.hypotheses.load(words)?;
+        ([self.gap.rows, self.shaken_rows], self.gap.power) = crate::persist::take(words)?;
+        self.hypotheses.iter_mut().for_each(|one| one.group.merge());
+        self.weigh();
+        Some(())
     }
 }

@@ -8,15 +8,18 @@ mod bank;
 mod filter;
 mod group;
 mod published;
+mod tracker;
 mod truth;
 
+use super::learning::{Screen, add_signal_traces, published_only};
 use super::{Abilities, Estimator, Kind, Noises, Options};
 use crate::describe::{Fields, Source, Value, read_published};
+use crate::output::{VARIANCE, X};
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Estimate, Matrix, Result, Shape, Trace, Vector, Warning};
 use bank::Bank;
-pub(crate) use bank::no_scale;
 use published::{Knowledge, Published};
+use tracker::Tracker;
 use truth::Truth;
 pub(crate) use truth::constant_trace;
 
@@ -25,12 +28,13 @@ pub const MAX_ORDER: usize = 32;
 /// No stable model of that order has a larger coefficient.
 const MAX_COEFFICIENT: f64 = 1e9;
 
-const FIELDS: [&str; 14] = [
+const FIELDS: [&str; 15] = [
     "kind",
     "order",
     "forgetting",
     "method",
     "theta0",
+    "gate",
     "guard",
     "x0",
     "P0",
@@ -49,12 +53,13 @@ const PROCESS_VARIANCE: usize = 6;
 const SENSOR_VARIANCE: usize = 7;
 const DRIFT_VARIANCE: usize = 8;
 
-/// x(t) = Σ aᵢ x(t−1−i) + w and y = x + v, where the aᵢ are random walks.
+/// x(t) − μ = Σ aᵢ (x(t−1−i) − μ) + w and y = x + v, where the aᵢ are random walks.
 #[derive(Clone, Debug)]
 pub struct AdaptiveModel {
     published: bool,
     forgetting: f64,
     theta0: Vector,
+    gate: Option<f64>,
     guard: bool,
     starting: Knowledge,
     truth: Truth,
@@ -79,15 +84,22 @@ impl AdaptiveModel {
             theta.items()?.try_for_each(|a| a.number_in(-MAX_COEFFICIENT..=MAX_COEFFICIENT).map(drop))?;
             theta.vector(Some(order))
         })?;
-        Ok(Self {
+        let mut model = Self {
             published,
             forgetting,
             theta0,
+            gate: Screen::read(&fields, published)?,
             guard: fields.or("guard", true, |guard| guard.flag())?,
             starting: Knowledge::read(&fields, order)?,
             truth: Truth::read(fields.optional("truth"), order)?,
             source: fields.source(),
-        })
+        };
+        let changed: Vec<_> =
+            (!model.guard).then_some("guard").into_iter().chain(model.starting.changed_fields()).collect();
+        if !published && !changed.is_empty() {
+            model.source.notes.push(published_only(&changed.join(", ")));
+        }
+        Ok(model)
     }
 
     fn order(&self) -> usize {
@@ -127,22 +139,33 @@ impl Kind for AdaptiveModel {
         Ok(Bank::memory(self.order()) as f64)
     }
 
-    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
+    fn start(&self, options: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
         let mut out = Estimate::new(1, 1);
         out.add(Trace::empty_vectors("theta", self.order()));
         out.add(Trace::empty_vectors("thetaVariance", self.order()));
         out.add(Trace::empty_vectors("processVariance", 1));
         out.add(Trace::empty_vectors("sensorVariance", 1));
         out.add(Trace::empty_vectors("driftVariance", self.order()));
+        let signal_trace = add_signal_traces(options, 1, &mut out);
         let estimator: Box<dyn Estimator> = if self.published {
-            Box::new(Published::new(self, &mut out))
+            Box::new(Published::new(self, signal_trace, &mut out))
         } else {
-            Box::new(Bank::new(self.theta0.as_slice(), self.forgetting))
+            Box::new(Tracker::new(self, signal_trace, &mut out))
         };
         Ok((estimator, out))
     }
 
     fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
         self.truth.simulate(options.steps, noise)
+    }
+}
+
+/// Appends a row's estimate and variance. The sensor reads the state itself, so they are its signal too.
+fn push_state([x, variance]: [f64; 2], signal_trace: Option<usize>, out: &mut Estimate) {
+    out.push(X, [x]);
+    out.push(VARIANCE, [variance]);
+    if let Some(trace) = signal_trace {
+        out.push(trace, [x]);
+        out.push(trace + 1, [variance]);
     }
 }

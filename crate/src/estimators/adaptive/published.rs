@@ -1,10 +1,14 @@
-//! Equations (7) to (19) of Deng and Xie, with an optional guard.
+//! Equations (7) to (19) of Deng and Xie, with an optional guard. The Kalman step is the paper's own,
+//! which drops the covariance between lags and lets a variance go negative.
 
-use super::{AdaptiveModel, DRIFT_VARIANCE, PROCESS_VARIANCE, SENSOR_VARIANCE, THETA, THETA_VARIANCE};
+use super::{
+    AdaptiveModel, DRIFT_VARIANCE, PROCESS_VARIANCE, SENSOR_VARIANCE, THETA, THETA_VARIANCE, push_state,
+};
 use crate::describe::{Field, Fields};
-use crate::estimators::Estimator;
-use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
-use crate::{Data, Estimate, Matrix, Result, Trace, Vector, Warning, linalg};
+use crate::estimators::learning::{RunawayWatch, rough_forecast};
+use crate::estimators::{Ahead, Estimator};
+use crate::output::{INNOVATION, INNOVATION_VARIANCE};
+use crate::{Data, Estimate, Forecast, Matrix, Result, Trace, Vector, Warning, linalg};
 use std::ops::Range;
 
 /// What the filter knows after a row. The defaults before row 0 are those of the paper's example.
@@ -23,27 +27,58 @@ pub(super) struct Knowledge {
     sensor: f64,
 }
 
+persist!(Knowledge: states, variances, covariance, mean, process, drift, sensor);
+
 impl Knowledge {
+    /// The starting values of the paper's example.
+    fn example(order: usize) -> Self {
+        Self {
+            states: Vector::from_fn(order, |i, _| *[0.2, 0.03].get(i).unwrap_or(&0.0)),
+            variances: Vector::from_element(order, 1.0),
+            covariance: Matrix::identity(order + 1, order + 1) * 10.0,
+            mean: 0.0,
+            process: 0.05,
+            drift: Matrix::identity(order, order) * 0.05,
+            sensor: 0.05,
+        }
+    }
+
+    /// The fields in which these starting values differ from the example's.
+    pub fn changed_fields(&self) -> impl Iterator<Item = &'static str> {
+        let example = Self::example(self.states.len());
+        let changes = [
+            ("x0", self.states != example.states),
+            ("P0", self.covariance != example.covariance),
+            ("pastVariance", self.variances.as_slice()[1..] != example.variances.as_slice()[1..]),
+            ("q0", self.mean != example.mean),
+            ("Q0", self.process != example.process),
+            ("S0", self.drift != example.drift),
+            ("R0", self.sensor != example.sensor),
+        ];
+        changes.into_iter().filter(|(_, is_changed)| *is_changed).map(|(name, _)| name)
+    }
+
     pub fn read(fields: &Fields, order: usize) -> Result<Self> {
         let variance = |field: Field| field.number_in(0.0..=f64::INFINITY);
-        let covariance = |name, size, diagonal: f64| {
-            fields.or(name, Matrix::identity(size, size) * diagonal, |field| field.covariance(size))
-        };
-        let example = Vector::from_fn(order, |i, _| *[0.2, 0.03].get(i).unwrap_or(&0.0));
+        let example = Self::example(order);
         let mut values = Self {
-            states: fields.or("x0", example, |x0| x0.vector(Some(order)))?,
-            variances: Vector::from_element(order, fields.or("pastVariance", 1.0, variance)?),
-            covariance: covariance("P0", order + 1, 10.0)?,
-            mean: fields.or("q0", 0.0, |q0| q0.number())?,
-            process: fields.or("Q0", 0.05, variance)?,
-            drift: covariance("S0", order, 0.05)?,
-            sensor: fields.or("R0", 0.05, variance)?,
+            states: fields.or("x0", example.states, |x0| x0.vector(Some(order)))?,
+            variances: Vector::from_element(
+                order,
+                fields.or("pastVariance", example.variances[0], variance)?,
+            ),
+            covariance: fields.or("P0", example.covariance, |p0| p0.covariance(order + 1))?,
+            mean: fields.or("q0", example.mean, |q0| q0.number())?,
+            process: fields.or("Q0", example.process, variance)?,
+            drift: fields.or("S0", example.drift, |s0| s0.covariance(order))?,
+            sensor: fields.or("R0", example.sensor, variance)?,
         };
         values.variances[0] = values.covariance[(0, 0)];
         Ok(values)
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Published {
     known: Knowledge,
     theta: Vector,
@@ -53,11 +88,15 @@ pub(super) struct Published {
     guard: bool,
     guard_steps: usize,
     step: usize,
+    runaway: RunawayWatch,
     mean_trace: usize,
+    signal_trace: Option<usize>,
 }
 
+persist!(Published: known, theta, total_weight, guard_steps, step, runaway);
+
 impl Published {
-    pub fn new(model: &AdaptiveModel, out: &mut Estimate) -> Self {
+    pub fn new(model: &AdaptiveModel, signal_trace: Option<usize>, out: &mut Estimate) -> Self {
         out.set_number("guardSteps", 0.0);
         Self {
             known: model.starting.clone(),
@@ -68,6 +107,8 @@ impl Published {
             guard: model.guard,
             guard_steps: 0,
             step: 0,
+            runaway: RunawayWatch::default(),
+            signal_trace,
             mean_trace: out.add(Trace::empty_vectors("processMean", 1)),
         }
     }
@@ -87,7 +128,9 @@ impl Published {
         sigma
     }
 
-    fn take(&mut self, y: f64, out: &mut Estimate) {
+    /// Moves on by one row, NaN for a gap. Gives the innovation and its variance, and whether a
+    /// variance lost its definiteness.
+    fn filter(&mut self, y: f64) -> (f64, f64, bool) {
         let order = self.theta.len();
         let sigma = self.propagated();
         // (9) and (11)
@@ -103,6 +146,7 @@ impl Published {
         let predicted_variance = covariance[(0, 0)];
         let innovation_variance = predicted_variance + self.known.sensor;
 
+        let mut lost = false;
         if !y.is_nan() && innovation_variance != 0.0 {
             // (14), then (7) and (8)
             let gain: Vector = covariance.column(0) / innovation_variance;
@@ -114,14 +158,13 @@ impl Published {
                 0 => gain[i.max(j)] * self.known.sensor,
                 _ => covariance[(i, j)] - gain[i] * gain[j] * innovation_variance,
             });
-            let lost = self.learn(
+            lost = self.learn(
                 x - regression,
                 &correction,
                 &(&covariance - sigma),
                 innovation,
                 predicted_variance,
             );
-            self.report(lost, out);
         }
 
         let known = &mut self.known;
@@ -129,10 +172,17 @@ impl Published {
         known.states.as_mut_slice().rotate_right(1);
         known.variances.as_mut_slice().rotate_right(1);
         (known.states[0], known.variances[0]) = (x, known.covariance[(0, 0)]);
+        (innovation, innovation_variance, lost)
+    }
+
+    fn take(&mut self, y: f64, out: &mut Estimate) {
+        let (innovation, innovation_variance, lost_definiteness) = self.filter(y);
+        self.report(lost_definiteness, out);
+        self.runaway.take(y, innovation, self.step, out);
         self.step += 1;
 
-        out.push(X, [x]);
-        out.push(VARIANCE, [known.variances[0]]);
+        let (known, order) = (&self.known, self.theta.len());
+        push_state([known.states[0], known.variances[0]], self.signal_trace, out);
         out.push(INNOVATION, [innovation]);
         out.push(INNOVATION_VARIANCE, [innovation_variance]);
         out.push(THETA, self.theta.iter().copied());
@@ -190,8 +240,8 @@ impl Published {
             out.set_number("guardSteps", self.guard_steps as f64);
             if self.guard_steps == 1 {
                 let text = text!(
-                    "The guard acted, first at step {step}: equations (17) to (19) as printed would have made a variance negative.",
-                    "保护措施首次在第 {step} 步起作用：按原文的式 (17) 至 (19)，方差将变为负值。",
+                    "The guard acted, first at step {step}: equations (17) to (19) as printed would have made a variance negative. The variances of the published method are then only a rough guide to its error.",
+                    "保护措施首次在第 {step} 步起作用：按原文的式 (17) 至 (19)，方差将变为负值。此时原文方法给出的方差只能作为误差的粗略参考。",
                     step
                 );
                 out.warn(Warning::new("guard", Some(step), text));
@@ -207,11 +257,16 @@ impl Published {
     }
 }
 
-persist!(Published:);
-
 impl Estimator for Published {
-    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
-        None
+    fn forecast(&self, ahead: &Ahead) -> Option<Forecast> {
+        let (mut future, mut forecast) = (self.clone(), Forecast::new(1, 1));
+        for _ in ahead.intervals {
+            let (_, y_variance, _) = future.filter(f64::NAN);
+            let Knowledge { states, variances, .. } = &future.known;
+            forecast.push([(states[0], variances[0])], [(states[0], y_variance)]);
+        }
+        forecast.warnings.push(rough_forecast());
+        Some(forecast)
     }
 
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {

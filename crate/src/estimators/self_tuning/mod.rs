@@ -10,10 +10,11 @@ mod published;
 mod truth;
 
 use super::deconvolution::Channel;
+use super::learning::{Screen, add_signal_traces, published_only};
 use super::wiener::warn_of_rounding;
 use super::{Abilities, Estimator, Kind, Noises, Options};
 use crate::describe::{Fields, Source, Value, read_lag, read_published};
-use crate::output::{INNOVATION, INNOVATION_VARIANCE};
+use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::polynomial::Polynomial;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Trace, Warning};
@@ -43,20 +44,38 @@ pub struct SelfTuningModel {
     lag: isize,
     /// `Some` for the published method.
     published: Option<Known>,
+    /// Whether the published method keeps its stability and definiteness by force.
+    guard: bool,
+    gate: Option<f64>,
     truth: Truth,
     source: Source,
 }
 
 impl SelfTuningModel {
     pub(crate) fn read(value: &Value) -> Result<Self> {
-        let fields = Fields::open(value, "model", &["kind", "signal", "channel", "lag", "method", "truth"])?;
+        let fields = Fields::open(
+            value,
+            "model",
+            &["kind", "signal", "channel", "lag", "method", "gate", "guard", "truth"],
+        )?;
         let order = fields.required("signal")?.object(&["order"])?.required("order")?.count(1..=MAX_ORDER)?;
         let parts = fields.required("channel")?.object(&["P", "B", "R"])?;
         let channel = padded(Channel::read(&parts, None)?);
         parts.required("R")?.polynomial(None, Some(channel.sensors()))?;
         let truth = Truth::read(fields.optional("truth"), &channel)?;
-        let mut model =
-            Self { order, channel, lag: read_lag(&fields)?, published: None, truth, source: fields.source() };
+        let is_published = read_published(&fields)?;
+        let gate = Screen::read(&fields, is_published)?;
+        let guard = fields.or("guard", true, |guard| guard.flag())?;
+        let mut model = Self {
+            order,
+            channel,
+            lag: read_lag(&fields)?,
+            published: None,
+            guard,
+            gate,
+            truth,
+            source: fields.source(),
+        };
         model.check_size()?;
         let is_unseen = |&signal: &usize| model.channel.b.iter().all(|b| b.column(signal).amax() == 0.0);
         if let Some(signal) = (0..model.channel.signals()).find(is_unseen) {
@@ -68,8 +87,10 @@ impl SelfTuningModel {
                 signal
             ));
         }
-        if read_published(&fields)? {
+        if is_published {
             model.published = Some(published::check(&model.channel, order, model.lag)?);
+        } else if !guard {
+            model.source.notes.push(published_only("guard"));
         }
         Ok(model)
     }
@@ -146,14 +167,15 @@ impl Kind for SelfTuningModel {
         Ok(Likelihood::memory(self) as f64)
     }
 
-    fn start(&self, _: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
+    fn start(&self, options: &Options) -> Result<(Box<dyn Estimator>, Estimate)> {
         let Shape { x, y, .. } = self.shape();
         let mut out = Estimate::new(x, y);
         out.add(Trace::empty_vectors("theta", self.order * x));
         out.add(Trace::empty_vectors("sensorVariance", y));
+        let signal_trace = add_signal_traces(options, y, &mut out);
         let estimator: Box<dyn Estimator> = match &self.published {
-            Some(known) => Box::new(Published::new(self, known, &mut out)),
-            None => Box::new(Likelihood::new(self, &mut out)),
+            Some(known) => Box::new(Published::new(self, known, signal_trace, &mut out)),
+            None => Box::new(Likelihood::new(self, signal_trace, &mut out)),
         };
         Ok((estimator, out))
     }
@@ -174,14 +196,25 @@ impl Channel {
 }
 
 /// Writes a row's innovations and their variances, and warns if rounding blurs them.
-fn push_innovations(out: &mut Estimate, step: usize, y: &[f64], innovations: &[f64], variances: &[f64]) {
-    out.push(INNOVATION, innovations.iter().copied());
-    out.push(INNOVATION_VARIANCE, variances.iter().copied());
+fn push_innovations(out: &mut Estimate, step: usize, y: &[f64], innovations: &[(f64, f64)]) {
+    out.push(INNOVATION, innovations.iter().map(|&(innovation, _)| innovation));
+    out.push(INNOVATION_VARIANCE, innovations.iter().map(|&(_, variance)| variance));
     // The prediction is tested too, since one outlier is no sign of a growing signal.
-    let drowns =
-        |i: usize| y[i].abs().min((y[i] - innovations[i]).abs()) * f64::EPSILON > 1e-3 * variances[i].sqrt();
-    if (0..y.len()).any(drowns) {
+    let drowns = |(y, (innovation, variance)): (&f64, &(f64, f64))| {
+        y.abs().min((y - innovation).abs()) * f64::EPSILON > 1e-3 * variance.sqrt()
+    };
+    if y.iter().zip(innovations).any(drowns) && !out.has_warning("rounding") {
         out.warn(warn_of_rounding(step));
+    }
+}
+
+/// Writes the mean and variance of each signal, and then of each noiseless measurement if those have a trace.
+fn push_row(row: &[(f64, f64)], signal_trace: Option<usize>, out: &mut Estimate) {
+    let (signals, sensors) = row.split_at(out.x().len());
+    let parts = [Some((X, VARIANCE, signals)), signal_trace.map(|trace| (trace, trace + 1, sensors))];
+    for (means, variances, values) in parts.into_iter().flatten() {
+        out.push(means, values.iter().map(|&(mean, _)| mean));
+        out.push(variances, values.iter().map(|&(_, variance)| variance));
     }
 }
 

@@ -36,7 +36,7 @@ function tracesOf(all: Learned[]): Trace[] {
   });
 }
 
-/** The coefficients and noise variances that a learner has found, against the true ones. */
+/** The coefficients, noise variances and other parameters that a learner has found, against the true ones. */
 export default function ParameterPlots({
   lab,
   run: { scenario, estimate, simulation },
@@ -44,13 +44,24 @@ export default function ParameterPlots({
   const truth = simulation?.traces;
   const first = kindOf(scenario.model).learning?.firstCoefficient ?? 1;
   const theta = learned(estimate.theta, truth?.theta, (index) => `a${subscript(index + first)}`);
-  const variance = (trace: "processVariance" | "sensorVariance", symbol: string): Learned[] =>
+  const named = (trace: "processVariance" | "sensorVariance" | "mean", symbol: string): Learned[] =>
     learned(
       estimate[trace],
       truth?.[trace],
       (index) => symbol + (estimate[trace]?.length === 1 ? "" : subscript(index + 1)),
     );
-  const variances = [...variance("processVariance", "Q"), ...variance("sensorVariance", "R")];
+  const variances = [...named("processVariance", "Q"), ...named("sensorVariance", "R")];
+  const sensors = estimate.innovation.length;
+  const entryOfD = (index: number): string => {
+    const [power, row, column] = [index / sensors ** 2, (index / sensors) % sensors, index % sensors].map(
+      (place) => Math.floor(place) + 1,
+    ) as [number, number, number];
+    return `D${subscript(power)}${sensors === 1 ? "" : `(${row},${column})`}`;
+  };
+  const others = [
+    { title: plotWords.means, all: named("mean", "μ") },
+    { title: plotWords.innovationModel, all: learned(estimate.D, undefined, entryOfD) },
+  ].filter(({ all }) => all.length > 0);
   const bands = theta.slice(0, MOST).flatMap(({ values }, color) => {
     const spread = estimate.thetaVariance?.[color];
     return spread ? [{ ...bandOf(spread, values), label: "", color }] : [];
@@ -68,6 +79,9 @@ export default function ParameterPlots({
           logY={!variances.some(({ values }) => values.some((value) => value < 0))}
         />
       )}
+      {others.map(({ title, all }) => (
+        <TimePlot key={title.en} lab={lab} name="parameters" title={title} traces={tracesOf(all)} />
+      ))}
     </div>
   );
 }

@@ -1,30 +1,31 @@
 //! A Kalman filter that carries each number's derivatives by the parameters beside its value.
+//! That is why it has a Kalman step of its own.
 
+use super::lanes::{add_product, copy, divide, subtract_product};
 use super::system::System;
 
 /// The covariance is held fixed once a step changes it by less than this, relatively.
-const STEADY: f64 = 1e-9;
+const STEADY: f64 = 1e-7;
 /// In a gap, no state's variance grows beyond this multiple of its first: the next correction
 /// would lose all its digits.
 const GROWTH: f64 = 1e8;
 
 /// What the rows so far say of the state in the next row. It has values only.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Prediction {
-    pub mean: Vec<f64>,
+    mean: Vec<f64>,
     /// Row by row.
-    pub covariance: Vec<f64>,
-    /// The most variance that each state may have.
-    ceilings: Vec<f64>,
+    covariance: Vec<f64>,
+    /// The most variance that a state may have.
+    ceiling: f64,
 }
 
+persist!(Prediction: mean, covariance, ceiling);
+
 impl Prediction {
-    pub fn vague(variances: &[f64]) -> Self {
-        let size = variances.len();
-        let covariance =
-            (0..size * size).map(|at| if at % (size + 1) == 0 { variances[at / size] } else { 0.0 });
-        let ceilings = variances.iter().map(|variance| GROWTH * variance).collect();
-        Self { mean: vec![0.0; size], covariance: covariance.collect(), ceilings }
+    pub fn vague(size: usize, variance: f64) -> Self {
+        let covariance = (0..size * size).map(|at| if at % (size + 1) == 0 { variance } else { 0.0 });
+        Self { mean: vec![0.0; size], covariance: covariance.collect(), ceiling: GROWTH * variance }
     }
 }
 
@@ -40,12 +41,11 @@ pub(super) struct Correction {
 
 pub(super) struct GradientFilter {
     pub system: System,
-    mean: Vec<f64>,
-    covariance: Vec<f64>,
-    ceilings: Vec<f64>,
+    /// The state in the next row, and the covariance of its error, row by row.
+    pub mean: Vec<f64>,
+    pub covariance: Vec<f64>,
+    ceiling: f64,
     is_steady: bool,
-    /// Each channel's one-step prediction in the latest row, and the variance of its error.
-    pub expected: Vec<(f64, f64)>,
     pub corrections: Vec<Correction>,
     /// The mean and covariance of [y; state], and room to work in.
     joint_mean: Vec<f64>,
@@ -68,9 +68,8 @@ impl GradientFilter {
         Self {
             mean: widen(&start.mean),
             covariance: widen(&start.covariance),
-            ceilings: start.ceilings.clone(),
+            ceiling: start.ceiling,
             is_steady: false,
-            expected: vec![(0.0, 0.0); channels],
             corrections: vec![
                 Correction { innovation: zeros(1), variance: zeros(1), gain: zeros(size) };
                 channels
@@ -86,11 +85,7 @@ impl GradientFilter {
 
     pub fn belief(&self) -> Prediction {
         let values = |wide: &[f64]| wide.iter().step_by(self.system.lanes).copied().collect();
-        Prediction {
-            mean: values(&self.mean),
-            covariance: values(&self.covariance),
-            ceilings: self.ceilings.clone(),
-        }
+        Prediction { mean: values(&self.mean), covariance: values(&self.covariance), ceiling: self.ceiling }
     }
 
     pub fn variance(&self, state: usize) -> f64 {
@@ -101,30 +96,36 @@ impl GradientFilter {
     pub fn error_and_noise(&self, state: usize) -> (&[f64], &[f64]) {
         let System { lanes, channels, states, .. } = self.system;
         let error = &self.covariance[state * (states + 1) * lanes..][..lanes];
-        (error, &self.system.noise[(channels + state) * (channels + states + 1) * lanes..][..lanes])
+        (error, self.system.noise(channels + state, channels + state))
     }
 
     /// Takes in a row, and moves on to the next.
     pub fn step(&mut self, y: &[f64]) {
-        let (lanes, channels) = (self.system.lanes, self.system.channels);
+        // The constant lets the compiler drop the loops over the lanes.
+        match self.system.lanes {
+            1 => self.step_in_lanes(y, 1),
+            lanes => self.step_in_lanes(y, lanes),
+        }
+    }
+
+    #[inline(always)]
+    fn step_in_lanes(&mut self, y: &[f64], lanes: usize) {
+        let channels = self.system.channels;
         let has_gap = y.iter().any(|value| value.is_nan());
         if has_gap || !self.is_steady {
-            self.step_covariance(y);
+            self.step_covariance(y, lanes);
             self.is_steady &= !has_gap;
         }
-        self.system.apply(&self.mean, 1, &mut self.joint_mean);
-        for (k, expected) in self.expected.iter_mut().enumerate() {
-            expected.0 = self.joint_mean[k * lanes];
-        }
+        self.joint_mean.copy_from_slice(&self.system.offset);
+        self.system.add_applied(&self.mean, 1, lanes, &mut self.joint_mean);
         for (k, Correction { innovation, gain, .. }) in self.corrections.iter_mut().enumerate() {
-            // Holding the prediction less the measurement lets one kernel serve mean and covariance.
-            innovation.copy_from_slice(&self.joint_mean[k * lanes..][..lanes]);
-            innovation[0] -= y[k];
+            let (predicted, later) = self.joint_mean[k * lanes..].split_at_mut(lanes);
+            innovation.iter_mut().zip(predicted).for_each(|(to, from)| *to = -*from);
+            innovation[0] += y[k];
             if !y[k].is_nan() {
-                let later = self.joint_mean.chunks_exact_mut(lanes).zip(gain.chunks_exact(lanes)).skip(k + 1);
-                later.for_each(|(mean, gain)| subtract_product(mean, gain, innovation));
+                let later = later.chunks_exact_mut(lanes).zip(gain[(k + 1) * lanes..].chunks_exact(lanes));
+                later.for_each(|(mean, gain)| add_product(mean, gain, innovation));
             }
-            innovation.iter_mut().for_each(|value| *value = -*value);
         }
         self.mean.copy_from_slice(&self.joint_mean[channels * lanes..]);
         if has_gap {
@@ -132,21 +133,21 @@ impl GradientFilter {
         }
     }
 
-    fn step_covariance(&mut self, y: &[f64]) {
-        let System { lanes, channels, states, .. } = self.system;
+    #[inline(always)]
+    fn step_covariance(&mut self, y: &[f64], lanes: usize) {
+        let System { channels, states, .. } = self.system;
         let size = channels + states;
-        let at = |i: usize, j: usize, width: usize| (i * width + j) * lanes..(i * width + j + 1) * lanes;
+        let at = |i: usize, j: usize, width: usize| (i * width + j) * lanes..(i * width + j) * lanes + lanes;
         // M P Mᵀ + W
-        self.system.apply(&self.covariance, states, &mut self.product);
+        self.system.apply(&self.covariance, states, lanes, &mut self.product);
         for i in 0..size {
             for j in 0..states {
                 copy(&mut self.transposed[at(j, i, size)], &self.product[at(i, j, states)]);
             }
         }
-        self.system.apply(&self.transposed, size, &mut self.joint);
-        self.joint.iter_mut().zip(&self.system.noise).for_each(|(entry, noise)| *entry += noise);
+        self.joint.copy_from_slice(&self.system.noise);
+        self.system.add_applied(&self.transposed, size, lanes, &mut self.joint);
         let diagonal = |i: usize| self.joint[at(i, i, size).start];
-        (0..channels).for_each(|k| self.expected[k].1 = diagonal(k));
         (0..states).for_each(|i| self.sizes[i] = STEADY * diagonal(channels + i));
 
         // Conditions the upper triangle on each measured channel in turn.
@@ -182,8 +183,8 @@ impl GradientFilter {
         let System { lanes, states, .. } = self.system;
         for i in 0..states {
             let variance = self.variance(i);
-            if variance > self.ceilings[i] {
-                let shrink = (self.ceilings[i] / variance).sqrt();
+            if variance > self.ceiling {
+                let shrink = (self.ceiling / variance).sqrt();
                 let scale =
                     |number: &mut [f64]| number[..lanes].iter_mut().for_each(|value| *value *= shrink);
                 scale(&mut self.mean[i * lanes..]);
@@ -205,33 +206,4 @@ impl GradientFilter {
         self.measured().all(|(_, correction)| correction.variance[0] > 0.0)
             && self.mean.iter().step_by(self.system.lanes).all(|value| value.is_finite())
     }
-}
-
-/// Spares a call of `memcpy` for the commonest case, a number of one lane.
-#[inline]
-fn copy(to: &mut [f64], from: &[f64]) {
-    match to {
-        [only] => *only = from[0],
-        _ => to.copy_from_slice(from),
-    }
-}
-
-/// `target −= left · right`, by the product rule.
-#[inline]
-fn subtract_product(target: &mut [f64], left: &[f64], right: &[f64]) {
-    let (a, b) = (left[0], right[0]);
-    target[0] -= a * b;
-    for ((target, da), db) in target[1..].iter_mut().zip(&left[1..]).zip(&right[1..]) {
-        *target -= da * b + a * db;
-    }
-}
-
-/// `quotient = top / bottom`, by the quotient rule.
-#[inline]
-fn divide(quotient: &mut [f64], top: &[f64], bottom: &[f64]) {
-    let (value, inverse) = (top[0] / bottom[0], bottom[0].recip());
-    for ((quotient, top), bottom) in quotient.iter_mut().zip(top).zip(bottom) {
-        *quotient = (top - value * bottom) * inverse;
-    }
-    quotient[0] = value;
 }

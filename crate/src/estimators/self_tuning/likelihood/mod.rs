@@ -1,193 +1,437 @@
 //! The default method: the optimal smoother of the model that is likeliest, given the rows so far.
 
 mod filter;
-mod gauge;
+mod frame;
+mod history;
+mod lanes;
 mod learner;
+mod outliers;
+mod readout;
+mod refinement;
 mod search;
 mod smoother;
+mod structure;
 mod system;
+mod tuned;
+mod warnings;
 
-use super::{SENSOR_VARIANCE, SelfTuningModel, THETA, determinant, push_innovations, variances};
-use crate::estimators::Estimator;
-use crate::estimators::adaptive::no_scale;
-use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
-use crate::{Data, Estimate, Result, Trace, Warning};
-use filter::GradientFilter;
+use super::{SENSOR_VARIANCE, SelfTuningModel, THETA, push_innovations, push_row};
+use crate::estimators::learning::{
+    FEWEST_TO_PREDICT, OPENING, SETTLING_ROWS, Screen, ambiguous, no_scale, warn_of_overflow,
+};
+use crate::estimators::{Ahead, Estimator};
+use crate::gaussian::Judgement;
+use crate::persist::{self, Persist};
+use crate::{Data, Estimate, Forecast, Matrix, Result, Trace};
 use learner::{Learner, WINDOW};
-use smoother::{Forecast, Pending};
+use outliers::{Outliers, Verdict, warn_of_outlier};
+use readout::Readout;
+use refinement::Refinement;
+use smoother::Pending;
 use std::collections::VecDeque;
 use std::ops::Range;
+use tuned::Tuned;
 
-/// A measurement this many units large starts the learning again, before its powers can overflow.
+/// A measurement this many units from its origin starts the learning again, before its powers can overflow.
 const RANGE: f64 = 1e40;
+/// A larger [`Tuned::doubt_of_split`] is warned of.
+const AMBIGUOUS: f64 = 0.2;
 
-/// The learner, and what follows from its present parameters. All of it is in units of `unit`.
-struct Tuned {
-    unit: f64,
-    learner: Learner,
-    filter: GradientFilter,
-    forecast: Forecast,
-    /// The present row of each parameter trace, in the units of the data.
-    traces: [Vec<f64>; 4],
-}
+/// The mean and variance of each signal, and then of each noiseless measurement, in the data's units.
+type FinalRow = Vec<(f64, f64)>;
 
 pub(super) struct Likelihood {
     model: SelfTuningModel,
-    /// `None` until a measurement that is not zero gives the data a unit.
+    learner: Learner,
+    /// `None` until the values of some sensor have differed, which gives the data a unit.
     tuned: Option<Tuned>,
-    /// The rows that have an estimate but are not yet due, oldest first, and the unit of each.
-    pending: VecDeque<(Pending, f64)>,
-    trace_indices: [usize; 4],
+    /// The rows that are final but not yet due, oldest first. They come before those that `tuned` holds.
+    finished: VecDeque<FinalRow>,
+    /// Without `tuned`, the rows that wait for an estimate. They are the history's last.
+    unestimated: usize,
+    screen: Screen,
+    outliers: Box<[Outliers]>,
+    /// The latest [`Tuned::doubt_of_split`].
+    doubt: f64,
     step: usize,
-    scratch: Vec<f64>,
+    trace_indices: [usize; 5],
+    signal_trace: Option<usize>,
+    /// Memory to use again in every row.
+    y: Vec<f64>,
+    innovations: Vec<(f64, f64)>,
+    expected: Pending,
+    spare: FinalRow,
 }
 
 impl Likelihood {
-    pub fn new(model: &SelfTuningModel, out: &mut Estimate) -> Self {
-        let signals = model.channel.signals();
-        let process = out.add(Trace::empty_vectors("processVariance", signals));
-        let matrices = out.add(Trace::empty_vectors("signalA", model.order * signals * signals));
-        Self {
+    pub fn new(model: &SelfTuningModel, signal_trace: Option<usize>, out: &mut Estimate) -> Self {
+        let (m, n) = model.channel.b[0].shape();
+        let process = out.add(Trace::empty_vectors("processVariance", n));
+        let matrices = out.add(Trace::empty_vectors("signalA", model.order * n * n));
+        let mean = out.add(Trace::empty_vectors("mean", n));
+        let mut estimator = Self {
             model: model.clone(),
+            learner: Learner::new(model),
             tuned: None,
-            pending: vec![(Pending::unknown(signals), 0.0); (-model.lag).max(0) as usize].into(),
-            trace_indices: [THETA, SENSOR_VARIANCE, process, matrices],
+            finished: VecDeque::new(),
+            unestimated: 0,
+            screen: Screen::new(model.gate, m, out),
+            outliers: vec![Outliers::default(); m].into(),
+            doubt: 0.0,
             step: 0,
-            scratch: Vec::new(),
-        }
+            trace_indices: [THETA, SENSOR_VARIANCE, process, matrices, mean],
+            signal_trace,
+            y: Vec::new(),
+            innovations: Vec::new(),
+            expected: Pending::default(),
+            spare: Vec::new(),
+        };
+        (model.lag..0).for_each(|_| estimator.finish_row(None));
+        estimator
     }
 
     /// How many numbers the estimator holds, roughly.
     pub fn memory(model: &SelfTuningModel) -> usize {
-        let [_, states, work] = model.sizes(model.order);
-        16 * work + (WINDOW + model.lag.unsigned_abs()) * (states + 8) * model.channel.signals()
+        let ([unknowns, states, work], (m, n)) = (model.sizes(model.order), model.channel.b[0].shape());
+        32 * work + WINDOW * (states + 8) * (m + n) * unknowns + 4 * model.lag.unsigned_abs() * (m + n)
     }
 
-    fn take(&mut self, measured: &[f64], out: &mut Estimate) {
-        let signals = self.model.channel.signals();
-        let size = measured.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
-        if self.step == 0 && (size == 0.0 || self.model.lag < 0) {
+    /// Takes in the row that `y` holds.
+    fn take(&mut self, out: &mut Estimate) {
+        if self.step == 0 && (self.model.lag < 0 || self.y.iter().all(|value| value.is_nan())) {
             out.warn(no_scale());
         }
-        if self.tuned.as_ref().is_some_and(|tuned| size > RANGE * tuned.unit) {
+        let is_out_of_range = |(j, &value): (usize, &f64)| {
+            let gauge = self.learner.history.gauge(j);
+            gauge.has_unit() && gauge.in_units(value).abs() > RANGE
+        };
+        if self.y.iter().enumerate().any(is_out_of_range) {
             self.abandon(out);
         }
-        let Some(mut tuned) = self.tuned.take().or_else(|| (size > 0.0).then(|| self.begin(measured, size)))
-        else {
-            self.pending.push_back((Pending::unknown(signals), 0.0));
-            out.push(INNOVATION, measured.iter().copied());
-            for trace in self.trace_indices.into_iter().chain([INNOVATION_VARIANCE]) {
-                out.push(trace, std::iter::repeat(0.0));
-            }
-            return;
-        };
-
-        let unit = tuned.unit;
-        let y: Vec<f64> = measured.iter().map(|value| value / unit).collect();
-        if self.model.lag >= 0 {
-            self.pending.push_back((Pending::new(&tuned.filter.belief(), signals), unit));
+        self.predict();
+        if self.apply_gate(out) {
+            // The model is a constant one, so after a jump it is another.
+            self.forget();
+            self.innovations.iter_mut().for_each(|(_, variance)| *variance = f64::INFINITY);
         }
-        tuned.filter.step(&y);
-        let expected = &tuned.filter.expected;
-        let innovations: Vec<f64> = y.iter().zip(expected).map(|(y, (mean, _))| (y - mean) * unit).collect();
-        let variances: Vec<f64> = expected.iter().map(|(_, variance)| variance * unit * unit).collect();
-        push_innovations(out, self.step, measured, &innovations, &variances);
-        if tuned.learner.take(&y) {
-            tuned = self.tune(tuned.learner, unit);
+        push_innovations(out, self.step, &self.y, &self.innovations);
+        let has_changed = self.record(out);
+
+        let history = &self.learner.history;
+        if !history.has_unit() {
+            self.wait();
+        } else if let Some(tuned) = self.tuned.as_mut().filter(|_| !has_changed) {
+            tuned.step(history.latest());
+            if self.learner.learn(Some(&tuned.pass)) {
+                self.tune(0, out);
+            }
         } else {
-            self.pending.iter_mut().for_each(|(row, _)| row.follow(&tuned.filter, &mut self.scratch));
+            self.learner.learn(None);
+            self.tune(1, out);
+        }
+        if self.tuned.as_ref().is_some_and(|tuned| !tuned.pass.filter.is_sound()) {
+            self.tuned
+                .iter_mut()
+                .for_each(|tuned| self.unestimated = std::mem::take(&mut tuned.pending).len());
+            self.abandon(out);
         }
         if self.model.lag < 0 {
-            self.pending.push_back((tuned.forecast.from(&tuned.filter.belief()), unit));
+            self.tuned.iter_mut().for_each(Tuned::open_row);
+            self.finish_oldest();
         }
-        for (trace, values) in self.trace_indices.into_iter().zip(&tuned.traces) {
-            out.push(trace, values.iter().copied());
+        // A row that is about to leave the window is final.
+        while self.waiting() > self.model.lag.clamp(0, WINDOW as isize / 2 - 1) as usize {
+            self.finish_oldest();
         }
+        for (k, &trace) in self.trace_indices.iter().enumerate() {
+            match &self.tuned {
+                Some(tuned) => out.push(trace, tuned.traces[k].iter().copied()),
+                None if k == 4 => out.push(trace, self.unfixed_signals()),
+                None => out.push(trace, std::iter::repeat(0.0)),
+            }
+        }
+    }
 
-        let is_sound = tuned.filter.is_sound();
-        self.tuned = Some(tuned);
-        if !is_sound {
-            self.abandon(out);
+    /// Finds the innovations of `y`, and their variances.
+    fn predict(&mut self) {
+        let history = &self.learner.history;
+        if let Some(tuned) = &self.tuned {
+            tuned.expected.read(&tuned.pass.filter, &mut self.expected);
         }
+        // The first values also have to fix the states.
+        let fewest = OPENING.min(FEWEST_TO_PREDICT + self.model.order + self.model.channel.p.len() - 1);
+        self.innovations.clear();
+        for (j, &value) in self.y.iter().enumerate() {
+            let (gauge, count) = (history.gauge(j), history.count(j));
+            self.innovations.push(match self.tuned.as_ref().filter(|_| gauge.has_unit()) {
+                Some(tuned) => {
+                    let (mean, variance) = self.expected.moments(j, &tuned.refinement);
+                    let variance = if count < fewest { f64::INFINITY } else { variance };
+                    (
+                        (gauge.in_units(value) - mean) * gauge.unit,
+                        variance * self.widening() * gauge.unit * gauge.unit,
+                    )
+                }
+                // The very first value is its own prediction, so that no innovation depends on an offset.
+                None => (value - if count == 0 { value } else { gauge.origin }, f64::INFINITY),
+            });
+        }
+    }
+
+    /// Makes gaps of what the model's gate rejects. Tells whether it has given way to a jump.
+    fn apply_gate(&mut self, out: &mut Estimate) -> bool {
+        let mut has_jumped = false;
+        for (j, (y, innovation)) in self.y.iter_mut().zip(&mut self.innovations).enumerate() {
+            match self.screen.judge(self.step, j, self.learner.history.count(j), *innovation, out) {
+                Judgement::Accept => {}
+                Judgement::Reject => (*y, innovation.0) = (f64::NAN, f64::NAN),
+                Judgement::Jump => has_jumped = true,
+            }
+        }
+        has_jumped
+    }
+
+    /// Adds `y` to the history, less its outliers. Tells whether earlier rows have changed too.
+    fn record(&mut self, out: &mut Estimate) -> bool {
+        let mut has_changed = false;
+        for (j, outliers) in self.outliers.iter_mut().enumerate() {
+            match outliers.judge(&self.learner, j, self.step, self.y[j], self.innovations[j]) {
+                Verdict::Take => {}
+                Verdict::LeaveOut => {
+                    self.y[j] = f64::NAN;
+                    warn_of_outlier(self.step, out);
+                }
+                Verdict::TakeAll => {
+                    outliers.restore(j, self.step - 1, &mut self.learner.history);
+                    has_changed = true;
+                }
+            }
+        }
+        if self.learner.history.push(&self.y) {
+            self.learner.reframe(&self.model);
+            has_changed = true;
+        }
+        if self.learner.history.has_dropped_spikes {
+            warn_of_outlier(self.step, out);
+        }
+        has_changed
+    }
+
+    /// A row before the data have a unit.
+    fn wait(&mut self) {
+        self.unestimated += usize::from(self.model.lag >= 0);
+        if self.learner.history.len() >= WINDOW {
+            self.learner.history.drop_oldest(WINDOW / 2);
+        }
+    }
+
+    /// Filters the history again under the learner's parameters. `fresh` is 1 if its latest row has no estimate yet.
+    fn tune(&mut self, fresh: usize, out: &mut Estimate) {
+        let waiting = if self.model.lag < 0 { 0 } else { self.waiting() + fresh };
+        let size = self.learner.parameters.len();
+        let earlier = self
+            .tuned
+            .take()
+            .map_or_else(|| Matrix::zeros(size, size), |tuned| tuned.refinement.into_covariance());
+        let mut tuned =
+            Tuned::new(&self.learner, self.model.lag, self.signal_trace.is_some(), waiting, earlier);
+        let window = self.learner.window();
+        if let Some(covariance) = window.covariance(&window.expand(&tuned.pass)) {
+            tuned.refinement = Refinement::new(covariance);
+        }
+        if tuned.pass.filter.measured().next().is_some() {
+            self.doubt = tuned.doubt_of_split();
+        }
+        (self.tuned, self.unestimated) = (Some(tuned), 0);
+        if self.learner.age >= SETTLING_ROWS {
+            self.warn_of_doubts(self.step, out);
+        }
+        if self.learner.structure.frame.hides_a_mean
+            && self.learner.age >= OPENING
+            && !out.has_warning("no-mean")
+        {
+            out.warn(warnings::no_mean());
+        }
+    }
+
+    fn warn_of_doubts(&self, step: usize, out: &mut Estimate) {
+        if self.tuned.is_none() {
+            return;
+        }
+        if self.learner.structure.frame.hides_a_mean {
+            out.warn(warnings::no_mean());
+        }
+        if self.doubt > AMBIGUOUS {
+            out.warn(ambiguous(step));
+        }
+        if self.learner.degrees.a < self.model.order {
+            out.warn(warnings::lower_order(step, self.learner.degrees.a));
+        }
+    }
+
+    fn abandon(&mut self, out: &mut Estimate) {
+        self.forget();
+        out.warn(warnings::restart(self.step));
     }
 
     /// Forgets all that was learned. The next measurement begins anew.
-    fn abandon(&mut self, out: &mut Estimate) {
-        self.tuned = None;
-        self.pending.iter_mut().for_each(|(row, _)| row.settle());
-        let text = text!(
-            "At step {step} the data's range exceeded the precision of the arithmetic, and learning began again. The rows nearby are not to be trusted.",
-            "在第 {step} 步，数据的范围超出了运算精度，学习重新开始。附近各行不可信。",
-            step = self.step
-        );
-        out.warn(Warning::new("restart", Some(self.step), text));
+    fn forget(&mut self) {
+        while self.waiting() > 0 {
+            self.finish_oldest();
+        }
+        (self.tuned, self.learner) = (None, Learner::new(&self.model));
+        self.outliers.fill(Outliers::default());
     }
 
-    fn begin(&mut self, measured: &[f64], unit: f64) -> Tuned {
-        let first: Vec<f64> = measured.iter().map(|value| value / unit).collect();
-        self.tune(Learner::new(&self.model, &first), unit)
+    /// How many rows may yet be improved.
+    fn waiting(&self) -> usize {
+        self.unestimated + self.tuned.as_ref().map_or(0, |tuned| tuned.pending.len())
     }
 
-    /// Filters the window again under the learner's parameters, and with it the pending rows.
-    fn tune(&mut self, learner: Learner, unit: f64) -> Tuned {
-        let Learner { structure, parameters, .. } = &learner;
-        let (signals, rows) = (structure.signals(), learner.window_rows());
-        let redone = if self.model.lag < 0 { 0 } else { self.pending.len().min(rows) };
-        let kept = self.pending.len() - redone;
-        self.pending.truncate(kept);
-        self.pending.iter_mut().for_each(|(row, _)| row.settle());
+    fn finish_oldest(&mut self) {
+        let row = self.tuned.as_mut().and_then(|tuned| tuned.pending.pop_front());
+        self.unestimated = self.unestimated.saturating_sub(1);
+        self.finish_row(row.as_ref());
+        if let Some((tuned, row)) = self.tuned.as_mut().zip(row) {
+            tuned.spare = row;
+        }
+    }
 
-        let mut filter = GradientFilter::new(structure.system(parameters, false), &learner.start);
-        for (index, y) in learner.rows.chunks_exact(filter.system.channels).enumerate() {
-            if index + redone >= rows {
-                self.pending.push_back((Pending::new(&filter.belief(), signals), unit));
+    fn finish_row(&mut self, row: Option<&Pending>) {
+        let mut values = std::mem::take(&mut self.spare);
+        self.in_data_units(row, self.signal_trace.is_some(), &mut values);
+        self.finished.push_back(values);
+    }
+
+    /// The first few rows say little of the noise's size, and a quadratic understates how little.
+    fn widening(&self) -> f64 {
+        let age = self.learner.age.max(1) as f64;
+        1.0 + 2.0 / age + 16.0 / (age * age)
+    }
+
+    /// Makes `values` a row's signals, and then its measurements if it has them. An infinite variance
+    /// marks what the data do not fix, and the largest finite one an overflow.
+    fn in_data_units(&self, row: Option<&Pending>, has_sensors: bool, values: &mut FinalRow) {
+        let (Learner { structure, history, .. }, known) = (&self.learner, row.zip(self.tuned.as_ref()));
+        let (frame, n) = (&structure.frame, structure.signals());
+        let convert = |index: usize, origin: f64, unit: f64, is_fixed: bool| match known.filter(|_| is_fixed)
+        {
+            Some((row, tuned)) => {
+                let (mean, variance) = row.moments(index, &tuned.refinement);
+                (origin + mean * unit, (variance * self.widening() * unit * unit).clamp(0.0, f64::MAX))
             }
-            filter.step(y);
-            self.pending.range_mut(kept..).for_each(|(row, _)| row.follow(&filter, &mut self.scratch));
+            None => (origin, f64::INFINITY),
+        };
+        values.clear();
+        match known {
+            Some(_) => values.extend(
+                (0..n).map(|i| convert(i, frame.signal_origins[i], frame.signal_units[i], frame.is_fixed[i])),
+            ),
+            None => values.extend(self.unfixed_signals().map(|mean| (mean, f64::INFINITY))),
         }
-
-        let a = structure.autoregression(parameters);
-        let mut process = vec![0.0; signals];
-        for (row, variance) in variances(&(structure.signal_root(parameters) * unit)).enumerate() {
-            process[row % signals] += variance;
-        }
-        let sensor = variances(&(structure.sensor_root(parameters) * unit)).collect();
-        let traces = [determinant(a, signals), sensor, process, a.to_vec()];
-        let forecast = Forecast::new(structure, parameters, (-self.model.lag - 1).max(0) as usize);
-        Tuned { unit, learner, filter, forecast, traces }
+        let gauges = (0..structure.sensors()).filter(|_| has_sensors).map(|j| (n + j, history.gauge(j)));
+        values
+            .extend(gauges.map(|(index, gauge)| convert(index, gauge.origin, gauge.unit, gauge.has_unit())));
     }
 
-    fn give(&mut self, out: &mut Estimate) {
-        if let Some((row, unit)) = self.pending.pop_front() {
-            out.push(X, row.mean.iter().map(|mean| mean * unit));
-            out.push(VARIANCE, row.variance.iter().map(|variance| variance * unit * unit));
+    /// The constant signal that would explain the values so far, while those have no unit.
+    fn unfixed_signals(&self) -> impl Iterator<Item = f64> + use<> {
+        frame::constant_signal(&self.model.channel, &self.learner.history.gauges()).into_iter()
+    }
+
+    fn give(&mut self, given: usize, out: &mut Estimate) {
+        if let Some(row) = self.finished.pop_front() {
+            if row.iter().any(|&(_, variance)| variance == f64::INFINITY) {
+                out.unfixed_rows = given + 1;
+            }
+            if row.iter().any(|&(_, variance)| variance == f64::MAX) {
+                warn_of_overflow(given, out);
+            }
+            push_row(&row, self.signal_trace, out);
+            self.spare = row;
         }
     }
 }
 
-persist!(Likelihood:);
-
-impl Estimator for Likelihood {
-    fn forecast(&self, _: &crate::estimators::Ahead) -> Option<crate::Forecast> {
-        None
+impl Persist for Likelihood {
+    fn save(&self, words: &mut Vec<u64>) {
+        self.learner.save(words);
+        let parts: [&dyn Persist; 6] =
+            [&self.finished, &self.unestimated, &self.screen, &self.outliers, &self.doubt, &self.step];
+        parts.iter().for_each(|part| part.save(words));
+        self.tuned.is_some().save(words);
+        if let Some(tuned) = &self.tuned {
+            tuned.refinement.save(words);
+            tuned.pending.save(words);
+        }
     }
 
+    /// The filter is not saved: running it over the history again gives the same bits.
+    fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+        self.learner.load(&self.model, words)?;
+        let parts: [&mut dyn Persist; 6] = [
+            &mut self.finished,
+            &mut self.unestimated,
+            &mut self.screen,
+            &mut self.outliers,
+            &mut self.doubt,
+            &mut self.step,
+        ];
+        parts.into_iter().try_for_each(|part| part.load(words))?;
+        if persist::take(words)? {
+            let (size, has_signal) = (self.learner.parameters.len(), self.signal_trace.is_some());
+            let tuned = Tuned::new(&self.learner, self.model.lag, has_signal, 0, Matrix::zeros(size, size));
+            let tuned = self.tuned.insert(tuned);
+            tuned.refinement.load(words)?;
+            tuned.pending.load(words)?;
+        }
+        Some(())
+    }
+}
+
+impl Estimator for Likelihood {
     fn advance(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         for row in rows {
-            let measured: Vec<f64> = data.y.iter().map(|channel| channel[row]).collect();
-            self.take(&measured, out);
-            self.step += 1;
-            if self.pending.len() > self.model.lag.unsigned_abs() {
-                self.give(out);
+            self.y.clear();
+            self.y.extend(data.y.iter().map(|channel| channel[row]));
+            self.take(out);
+            if let Some(given) = self.step.checked_sub(self.model.lag.max(0) as usize) {
+                self.give(given, out);
             }
+            self.step += 1;
         }
         Ok(())
     }
 
     fn finish(&mut self, _: &Data, out: &mut Estimate) {
-        while self.model.lag > 0 && !self.pending.is_empty() {
-            self.give(out);
+        while self.waiting() > 0 {
+            self.finish_oldest();
         }
+        for given in self.step.saturating_sub(self.model.lag.max(0) as usize)..self.step {
+            self.give(given, out);
+        }
+        self.warn_of_doubts(self.step.saturating_sub(1), out);
+    }
+
+    fn forecast(&self, ahead: &Ahead) -> Option<Forecast> {
+        let (Learner { structure, parameters, .. }, (m, n)) =
+            (&self.learner, self.model.channel.b[0].shape());
+        let mut source = self.tuned.as_ref().map(|Tuned { pass, expected, .. }| {
+            (
+                &pass.filter,
+                Readout::signals(structure, parameters, &pass.filter.system).join(expected.clone()),
+            )
+        });
+        let (mut forecast, mut row, mut values) = (Forecast::new(n, m), Pending::default(), Vec::new());
+        for _ in ahead.intervals {
+            if let Some((filter, readout)) = &mut source {
+                readout.read(filter, &mut row);
+                readout.advance(&filter.system);
+            }
+            self.in_data_units(Some(&row), true, &mut values);
+            forecast.push(values[..n].iter().copied(), values[n..].iter().copied());
+        }
+        Some(forecast)
     }
 
     fn rows_per_report(&self) -> usize {

@@ -27,10 +27,14 @@ pub(super) struct Rels {
     /// A square root of their covariance: a growing signal would ruin the plain form.
     root: Matrix,
     rows: f64,
+    guard: bool,
 }
 
+persist!(Identified: a, d, innovation_covariance, sensor_covariance);
+persist!(Rels: model, coefficients, root, rows);
+
 impl Rels {
-    pub fn new(degree: usize, known: &Known) -> Self {
+    pub fn new(degree: usize, known: &Known, guard: bool) -> Self {
         let m = known.r[0].nrows();
         let mut d = vec![Matrix::zeros(m, m); degree + known.r.len()];
         d[0].fill_with_identity();
@@ -46,6 +50,7 @@ impl Rels {
             coefficients: Vector::zeros(size),
             root: Matrix::identity(size, size) * PRIOR,
             rows: 1.0,
+            guard,
         }
     }
 
@@ -74,6 +79,7 @@ impl Rels {
 
     /// Brings a and D up to date, and D into the stable region. Tells whether it had to. The
     /// coefficients of the least squares stay as they are: moving them makes the residuals diverge.
+    /// Without the guard it only tells.
     pub fn stabilise(&mut self) -> bool {
         let Identified { a, d, .. } = &mut self.model;
         let (degree, m) = (a.len() - 1, d[0].nrows());
@@ -83,6 +89,9 @@ impl Rels {
             d[1 + at % width / m][(at / width, at % m)] = entry;
         }
         let is_stable = |d: &[Matrix]| Polynomial::new(d).and_then(|d| d.is_stable()).unwrap_or(false);
+        if !self.guard {
+            return !is_stable(d);
+        }
         enforce(
             d,
             |d| is_stable(d),
@@ -92,19 +101,28 @@ impl Rels {
         )
     }
 
-    /// (5.2). The starting value counts as one row, so the estimate is never singular.
+    /// (5.2), started from the identity. That counts as one row, so the estimate is never singular.
     pub fn average(&mut self, residual: &Vector) {
         self.rows += 1.0;
         self.model.innovation_covariance.ger(self.rows.recip(), residual, residual, 1.0 - self.rows.recip());
     }
 
     /// (5.3), made a covariance that the innovations have room for: 0 ≤ R₀Q_vR₀ᵀ ≤ Q_ε. Tells
-    /// whether it had to be.
+    /// whether it had to be. Without the guard it is only made symmetric.
     pub fn recover_sensor_covariance(&mut self, known: &Known) -> bool {
         let Identified { a, d, innovation_covariance, sensor_covariance } = &mut self.model;
         let printed = &known.last_r_inverse * &d[d.len() - 1] * &*innovation_covariance / a[a.len() - 1];
         let symmetric = (printed.transpose() + printed) * 0.5;
         let m = symmetric.nrows();
+        let has_room = |q: &Matrix| {
+            linalg::is_semidefinite(&(&*innovation_covariance - &known.r[0] * q * known.r[0].transpose()))
+        };
+        if !self.guard {
+            // In the first rows a is still zero, and (5.3) gives no number at all.
+            let is_number = symmetric.iter().all(|entry| entry.is_finite());
+            *sensor_covariance = if is_number { symmetric } else { Matrix::zeros(m, m) };
+            return !(linalg::is_semidefinite(sensor_covariance) && has_room(sensor_covariance));
+        }
         let is_kept =
             |i: usize| symmetric[(i, i)] > 0.0 && symmetric.row(i).iter().all(|entry| entry.is_finite());
         *sensor_covariance =
@@ -112,9 +130,6 @@ impl Rels {
         let was_indefinite = enforce(sensor_covariance, linalg::is_semidefinite, |q, factor| {
             *q = Matrix::from_fn(m, m, |i, j| q[(i, j)] * if i == j { 1.0 } else { factor });
         });
-        let has_room = |q: &Matrix| {
-            linalg::is_semidefinite(&(&*innovation_covariance - &known.r[0] * q * known.r[0].transpose()))
-        };
         let was_too_large = enforce(sensor_covariance, has_room, |q, factor| *q *= factor);
         was_indefinite || was_too_large || !(0..m).all(is_kept)
     }

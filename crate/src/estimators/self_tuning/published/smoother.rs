@@ -21,6 +21,17 @@ pub(in crate::estimators::self_tuning) struct Known {
     pub last_r_inverse: Matrix,
 }
 
+/// The estimates of one row.
+pub(super) struct Smoothed {
+    pub signal: Vector,
+    pub variance: Vector,
+    /// (3.19), and the covariance of its error.
+    pub v: Vector,
+    pub v_error: Matrix,
+    /// (3.20)
+    pub w: Vector,
+}
+
 /// Coefficients indexed by time, from `first` on. All others are zero.
 struct Sequence {
     first: isize,
@@ -137,13 +148,13 @@ impl Known {
         gamma
     }
 
-    /// ŝ(0 | lag) and its error variance. `past(i)` gives y⁰ and ε of row `lag − i`.
+    /// The estimates of row 0 from the rows up to `lag`. `past(i)` gives y⁰ and ε of row `lag − i`.
     pub(super) fn smooth<'a>(
         &self,
         model: &Identified,
         lag: isize,
         past: impl Fn(usize) -> (&'a Vector, &'a Vector),
-    ) -> Option<(Vector, Vector)> {
+    ) -> Option<Smoothed> {
         let ((m, n), degree) = (self.b[0].shape(), model.a.len() - 1);
         let (on_z, on_w) = self.weights(&model.a)?;
         let mut on_v = Sequence {
@@ -193,7 +204,23 @@ impl Known {
             error +=
                 (&unseen * &model.innovation_covariance + covariance_with(time) * 2.0) * unseen.transpose();
         }
-        Some((estimate, error.diagonal()))
+        let project = |noise: &Sequence, size: usize| {
+            let (mut estimate, mut explained) = (Vector::zeros(size), Matrix::zeros(size, size));
+            for (time, covariance) in noise.iter().take_while(|&(time, _)| time <= lag) {
+                let gain = covariance * &precision;
+                estimate += &gain * past((lag - time) as usize).1;
+                explained += gain * covariance.transpose();
+            }
+            (estimate, explained)
+        };
+        let ((v, explained), (w, _)) = (project(&v, m), project(&w, n));
+        Some(Smoothed {
+            signal: estimate,
+            variance: error.diagonal(),
+            v,
+            v_error: &model.sensor_covariance - explained,
+            w,
+        })
     }
 }
 

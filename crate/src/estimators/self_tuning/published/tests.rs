@@ -1,6 +1,8 @@
 //! Given the true innovation model, the (3.18) route must agree with the direct computation.
 
 use super::rels::Identified;
+use super::smoother::Smoothed;
+use super::{Past, ahead};
 use crate::estimators::wiener::design;
 use crate::{Matrix, Model, Options, SimulationOptions, Vector, estimate, simulate};
 use serde_json::{Value, json};
@@ -38,10 +40,20 @@ fn compare(signal: Value, channel: Value, a: &[f64], noise: f64, lag: isize) -> 
             (filtered, row(direct.innovation(), t))
         })
         .collect();
-    let (x, variance) = route.smooth(&model, lag, |i| (&past[i].0, &past[i].1)).unwrap();
+    let Smoothed { signal: x, variance, .. } =
+        route.smooth(&model, lag, |i| (&past[i].0, &past[i].1)).unwrap();
     let t = (480 - lag) as usize;
     assert!((x - row(direct.x(), t)).amax() < 1e-6, "estimate at lag {lag}");
     assert!((&variance - row(direct.variance(), t)).amax() < 1e-6, "variance at lag {lag}");
+    if lag < 0 {
+        let with_y = |(i, (filtered, innovation))| Past { y: row(&data.y, 480 - i), filtered, innovation };
+        let past = past.into_iter().enumerate().map(with_y).collect();
+        let (x, variance) = ahead::signals(route, &model, &past).unwrap().nth((-lag - 1) as usize).unwrap();
+        assert!((x - row(direct.x(), t)).amax() < 1e-6, "forecast at lag {lag}");
+        assert!((variance - row(direct.variance(), t)).amax() < 1e-6, "its variance at lag {lag}");
+        let (y, _) = ahead::measurements(&model, p, &past).next().unwrap();
+        assert!((y + row(direct.innovation(), 481) - row(&data.y, 481)).amax() < 1e-6);
+    }
     variance
 }
 
@@ -54,7 +66,7 @@ fn agrees_on_the_papers_example() {
         "P": [one, zero, [[0.8, 0], [0, 1]]], "B": [zero, one, one], "R": [one, zero, [[0.5, 0], [0, 0.5]]],
     });
     let [.., variance] =
-        [-2, 0, 6, 2].map(|lag| compare(signal.clone(), channel.clone(), &[1.0, -1.52, 0.51], 0.25, lag));
+        [-5, -2, 0, 6, 2].map(|lag| compare(signal.clone(), channel.clone(), &[1.0, -1.52, 0.51], 0.25, lag));
     assert!((variance[0] - 0.172012).abs() < 1e-6 && (variance[1] - 0.190702).abs() < 1e-6);
 }
 
