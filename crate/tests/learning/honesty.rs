@@ -121,16 +121,29 @@ fn a_constant_moves_the_estimate_and_nothing_else() {
 fn the_mean_is_learned_behind_any_channel_that_passes_it() {
     for (p, b) in [([1.0, -0.5], [0.01, 0.02]), ([1.0, -1.0], [1.0, 0.5]), ([1.0, 0.0], [1.0, -0.7])] {
         let (mut tally, description) = (Tally::default(), with(&behind(&p, &b, 2), json!({ "lag": 2 })));
+        let (mut told, mut known) =
+            (Tally::default(), with(&description, json!({ "kind": "deconvolution" })));
+        known["signal"] = json!({ "A": [[[1]], [[-1.2]], [[0.5]]], "C": [[[1]]], "Q": [[1]] });
+        known["channel"]["Q"] = json!([[b[0] * b[0]]]);
         for seed in 0..6 {
             let (mut normal, mut y) = (normals(100 + seed), vec![0.0]);
             let s: Vec<f64> = autoregression([1.2, -0.5], 650, seed).0.iter().map(|s| s + 50.0).collect();
             (1..650).for_each(|t| y.push(-p[1] * y[t - 1] + b[0] * (s[t] + normal()) + b[1] * s[t - 1]));
-            let result = estimate(&description, &vec![y.split_off(50)]);
+            let result = estimate(&description, &vec![y[50..].to_vec()]);
+            let mut level = 0.0;
+            for value in &mut y[1..] {
+                level = -p[1] * level + 50.0 * (b[0] + b[1]);
+                *value -= level;
+            }
+            let centred: Vec<f64> = s.iter().map(|s| s - 50.0).collect();
+            told.add_rows(&estimate(&known, &vec![y]), &centred, 350..650);
             tally.add_rows(&result, &s[50..], 300..600);
             assert!((result.series("mean").unwrap()[0][599] - 50.0).abs() < 0.6, "{description}");
             assert!(!codes(&result).contains(&"no-mean"));
         }
         assert!((0.92..0.98).contains(&tally.coverage()), "{description}: {}", tally.coverage());
+        // A pole beside the zero of B would double the error of the smoother that is told the model.
+        assert!(tally.mean_square() < 1.25 * told.mean_square(), "{description}: {}", tally.mean_square());
     }
     let y = vec![autoregression([0.5, 0.0], 50, 1).1];
     assert!(codes(&estimate(&behind(&[1.0], &[1.0, -1.0], 1), &y)).contains(&"no-mean"));

@@ -18,14 +18,21 @@ pub(super) struct Prediction {
     covariance: Vec<f64>,
     /// The most variance that a state may have.
     ceiling: f64,
+    /// How many more measurements go to fixing a vague start.
+    pub unfixed: usize,
 }
 
-persist!(Prediction: mean, covariance, ceiling);
+persist!(Prediction: mean, covariance, ceiling, unfixed);
 
 impl Prediction {
     pub fn vague(size: usize, variance: f64) -> Self {
         let covariance = (0..size * size).map(|at| if at % (size + 1) == 0 { variance } else { 0.0 });
-        Self { mean: vec![0.0; size], covariance: covariance.collect(), ceiling: GROWTH * variance }
+        Self {
+            mean: vec![0.0; size],
+            covariance: covariance.collect(),
+            ceiling: GROWTH * variance,
+            unfixed: size,
+        }
     }
 }
 
@@ -83,9 +90,14 @@ impl GradientFilter {
         }
     }
 
-    pub fn belief(&self) -> Prediction {
+    pub fn belief(&self, unfixed: usize) -> Prediction {
         let values = |wide: &[f64]| wide.iter().step_by(self.system.lanes).copied().collect();
-        Prediction { mean: values(&self.mean), covariance: values(&self.covariance), ceiling: self.ceiling }
+        Prediction {
+            mean: values(&self.mean),
+            covariance: values(&self.covariance),
+            ceiling: self.ceiling,
+            unfixed,
+        }
     }
 
     pub fn variance(&self, state: usize) -> f64 {

@@ -168,7 +168,7 @@ impl Learner {
         let pass = Window { rows, ..self.window() }.pass(&self.parameters, true);
         let mut folded = pass.likelihood();
         folded.add(&self.older);
-        (self.older, self.start) = (folded, pass.filter.belief());
+        (self.older, self.start) = (folded, pass.filter.belief(pass.unfixed));
         self.history.drop_oldest(WINDOW / 2);
     }
 

@@ -75,12 +75,19 @@ pub(super) struct Pass {
     sums: Quadratic,
     /// Each channel's latest variance and its logarithm, which a steady filter can use again.
     logarithms: Vec<(f64, f64)>,
+    /// The measurements that fix a vague start have no cost. It would be lower for a model that hides a state
+    /// from the sensors, by the logarithm of a variance that was only meant to be large.
+    pub unfixed: usize,
 }
 
 impl Pass {
     pub fn step(&mut self, y: &[f64]) {
         self.filter.step(y);
         for (k, correction) in self.filter.measured() {
+            if self.unfixed > 0 {
+                self.unfixed -= 1;
+                continue;
+            }
             let (error, variance) = (correction.innovation[0], correction.variance[0]);
             if self.logarithms[k].0 != variance {
                 self.logarithms[k] = (variance, libm::log(variance));
@@ -171,6 +178,7 @@ impl Window<'_> {
             filter: GradientFilter::new(self.structure.system(parameters, derivatives), self.start),
             sums: if derivatives { Quadratic::flat(parameters) } else { Quadratic::default() },
             logarithms: vec![(1.0, 0.0); self.structure.sensors()],
+            unfixed: self.start.unfixed,
         }
     }
 
