@@ -94,9 +94,12 @@ test("each model and set of options declares just the fields that the crate read
 });
 
 test("results have just the fields that their types declare", () => {
-  const published = { ...MODELS.AdaptiveModel, method: "published" };
+  const published = [MODELS.AdaptiveModel, MODELS.SelfTuningModel].map((model) => ({
+    ...model,
+    method: "published",
+  }));
   const track = { kind: "structural", track: { origin: [47, 14] }, velocity: { sd: 1 }, noise: { sd: 1 } };
-  const found = [...Object.values(MODELS), published, track].flatMap((model) => {
+  const found = [...Object.values(MODELS), ...published, track].flatMap((model) => {
     const run = simulate(model, { steps: 30, seed: 1 });
     assert.deepEqual(Object.keys(run).sort(), fieldsOf("Simulation"));
     const all = { covariance: true, gain: true, prediction: true, signal: true, forecast: 2 };
