@@ -137,3 +137,54 @@ test("the filter follows the pointer and the keys, and its trail opens as data",
     .evaluate((lab) => lab.result.estimate.x.map((state) => state.at(-1)));
   assert.ok(Math.abs(across - width / 4) < 6 && up > 10, `${across}, ${up}`);
 });
+
+test("a finger drags a handle and draws a trail, and the page stays where it is", async (t) => {
+  const page = await openLab(t, "?scenario=cart", {
+    ...CALM,
+    hasTouch: true,
+    viewport: { width: 375, height: 667 },
+  });
+  const touch = await page.context().newCDPSession(page);
+  async function swipeUp(element, whileDown) {
+    const [x, y] = await placeIn(element, 0.5);
+    for (const [at, type] of ["touchStart", "touchMove", "touchMove"].entries()) {
+      await touch.send("Input.dispatchTouchEvent", { type, touchPoints: [{ x, y: y - 20 * at }] });
+    }
+    await whileDown();
+    await touch.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    assert.equal(await page.evaluate(() => scrollY), 0);
+  }
+  await swipeUp(grip(page, "Move: Prediction"), () => button(page, "Put back").waitFor());
+  const [across, up] = (await scenarioOf(page)).view.step.whatIf.predictionShift;
+  assert.ok(Math.abs(across) < 0.05 && up > 1, `${across}, ${up}`);
+
+  await page.getByRole("combobox", { name: "Scenario" }).selectOption("pointer");
+  const invitation = page.locator(".pointer-pad span");
+  await invitation.waitFor();
+  await swipeUp(page.locator(".pointer-pad"), () => invitation.waitFor({ state: "detached" }));
+  await invitation.waitFor();
+});
+
+test("position against velocity fills the plane, with units or without", async (t) => {
+  const page = await openLab(t, "?scenario=cart");
+  const cart = await scenarioOf(page);
+  for (const labels of [cart.labels, undefined]) {
+    await setScenario(page, {
+      ...cart,
+      labels,
+      source: { ...cart.source, steps: 600 },
+      view: { plane: [0, 1] },
+    });
+    await pictureOf(page, "plane");
+    const inked = await plot(page, "plane")
+      .locator(".chart-marks")
+      .evaluate((canvas: HTMLCanvasElement) => {
+        const rows = Array.from(
+          { length: canvas.height },
+          (_, top) => canvas.getContext("2d").getImageData(0, top, canvas.width, 1).data,
+        );
+        return rows.filter((row) => row.some(Boolean)).length / rows.length;
+      });
+    assert.ok(inked > 0.6, String(inked));
+  }
+});

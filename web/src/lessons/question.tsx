@@ -5,6 +5,10 @@ import { lessonWords as words } from "../locales/lessons.ts";
 import { Phrase, type Voice } from "./rich-text.tsx";
 import type { Question } from "./schema.ts";
 
+/** An equation gives a control no name, so an answer that is only an equation is named by its source. */
+const formulaIn = (text: string): string | undefined =>
+  /^\$([^$]+)\$\W*$/.exec(text)?.[1]?.replace(/[\\{}]/g, " ");
+
 /** Every answer gets its own reply, and the student may answer again. */
 export function QuestionBox({
   lab,
@@ -26,6 +30,7 @@ export function QuestionBox({
           <input
             type="radio"
             name={group}
+            aria-label={formulaIn(lab.t(choice.text))}
             checked={chosen === index}
             onChange={() => {
               choose(index);

@@ -2,10 +2,8 @@ import type { Words } from "./words.ts";
 
 export const pointerWords = {
   pad: { en: "The filter tracks your pointer", zh: "滤波器跟踪你的指针" },
-  invitation: {
-    en: "Move your pointer or finger here, or steer with the arrow keys.",
-    zh: "在这里移动指针或手指，也可以用方向键操纵。",
-  },
+  invitation: { en: "Move your pointer or finger here", zh: "在这里移动指针或手指" },
+  keys: { en: "The arrow keys steer too.", zh: "也可以用方向键操纵。" },
   you: { en: "You", zh: "你" },
   ellipse: { en: "95% ellipse", zh: "95% 误差椭圆" },
   tunnel: { en: "Tunnel", zh: "隧道" },

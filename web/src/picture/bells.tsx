@@ -176,8 +176,12 @@ export function Bells({
     ...(progress >= 2 ? sensed.flatMap((each) => each.grips) : []),
   ];
 
-  /** A name beside a peak, on its `side`, or above it. A name that would cover an earlier one moves up or down. */
-  const taken: Point[] = [];
+  /** A name beside a peak, on its `side`, or above it. It takes the first place where it covers no handle or other name. */
+  const taken = [...ownGrips, ...sensed.flatMap((each) => each.grips)].map(({ at: [x, y] }) => ({
+    x,
+    y: y + 4,
+    half: 7,
+  }));
   function label(
     shape: Shape,
     text: string,
@@ -188,17 +192,22 @@ export function Bells({
     if (!isBounded(shape) || opacity === 0) return false;
     const [left, top] = peakOf(shape);
     const half = widthOf(text) / 2;
-    const x = clamp(
-      left + side * (half + 6 + Math.min(30, 0.4 * spreadOf(shape))),
-      half + 2,
-      width - half - 2,
-    );
-    const isFree = (y: number): boolean =>
-      taken.every(([a, b]) => Math.abs(a - x) > half + 45 || Math.abs(b - y) > 14);
-    const y = [-11, -27, 14, 30].map((by) => top + by).find((each) => each > 10 && isFree(each)) ?? top;
-    taken.push([x, y]);
+    const reach = half + 10 + Math.min(30, 0.4 * spreadOf(shape));
+    const placeAt = (across: number, down: number): (typeof taken)[number] => ({
+      x: clamp(left + across * reach, half + 2, width - half - 2),
+      y: top + down,
+      half,
+    });
+    const places = [side, -side].flatMap((across) => [-12, -28, 6, 22].map((down) => placeAt(across, down)));
+    const place =
+      places.find(
+        ({ x, y }) =>
+          y > 10 &&
+          taken.every((other) => Math.abs(other.x - x) > half + other.half || Math.abs(other.y - y) > 14),
+      ) ?? placeAt(side, -12);
+    taken.push(place);
     return (
-      <text class={`name ${classOf(term)}`} x={x} y={y} opacity={opacity}>
+      <text class={`name ${classOf(term)}`} x={place.x} y={place.y} opacity={opacity}>
         {text}
       </text>
     );

@@ -5,6 +5,7 @@ import type { LabProps } from "../lab/types.ts";
 import { ticksFor } from "../plots/axes.ts";
 import type { Area } from "../plots/projection.ts";
 import type { Range } from "../plots/types.ts";
+import { FONT } from "../styles/palette.ts";
 import type { Handling, Point } from "./grips.tsx";
 import type { Scene } from "./scene.ts";
 import { classOf, type TermName } from "./terms.ts";
@@ -80,6 +81,11 @@ export function arrowHead([fromX, fromY]: Point, [x, y]: Point): Point[] | undef
   ];
 }
 
-/** About how wide a label is, in px. A Chinese character is as wide as it is high. */
-export const widthOf = (text: string): number =>
-  [...text].reduce((sum, sign) => sum + (sign > "\u2e7f" ? 12.5 : 8.2), 0);
+let ruler: CanvasRenderingContext2D | null | undefined;
+
+/** How wide a shape's name is, in px. */
+export function widthOf(text: string): number {
+  ruler ??= document.createElement("canvas").getContext("2d");
+  if (ruler) ruler.font = `600 12.5px ${FONT}`;
+  return ruler?.measureText(text).width ?? 0;
+}

@@ -179,7 +179,7 @@ export default function PointerPad({ lab, run }: RunProps): JSX.Element {
             // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys steer it.
             tabIndex={0}
             aria-label={lab.t(words.pad)}
-            aria-description={lab.t(words.invitation)}
+            aria-description={lab.t(words.keys)}
             onPointerDown={follow}
             onPointerMove={follow}
             onPointerLeave={stop}
@@ -211,7 +211,9 @@ export default function PointerPad({ lab, run }: RunProps): JSX.Element {
             </button>
           )}
         </div>
-        <p class="muted small">{lab.t(words.about)}</p>
+        <p class="muted small">
+          {lab.t(words.about)} {lab.t(words.keys)}
+        </p>
       </div>
     </>
   );

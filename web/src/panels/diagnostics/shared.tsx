@@ -37,7 +37,7 @@ interface FiguresProps extends LabProps {
 export function Figures({ lab, title, headings, rows, compact }: FiguresProps): JSX.Element {
   return (
     <Scroll label={lab.t(title)}>
-      <table aria-label={lab.t(title)} class={compact ? undefined : "figures"}>
+      <table aria-label={lab.t(title)} class={compact ? "compact-figures" : "figures"}>
         <thead>
           <tr>
             {headings.map((heading, column) => (

@@ -40,10 +40,10 @@ function TermButtons({ lab, place }: LabProps & { place: Place }): JSX.Element {
           key={name}
           type="button"
           class={classOf(name)}
-          aria-label={lab.t(termWords[name])}
           onClick={() => moveTo(lab, place, place.row, TERMS[name].phase)}
         >
           <Equation tex={TERMS[name].tex} />
+          <span class="visually-hidden">{lab.t(termWords[name])}</span>
         </button>
       ))}
       <span class="muted small" aria-hidden="true">
