@@ -121,8 +121,10 @@ test("a link carries the lesson only while the model is the lesson's, and a relo
   const lessonIn = async ({ hash }) => (await unpackFragment(hash)).lesson;
   assert.ok(await lessonIn(await shared()));
 
-  await page.locator(".sliders input[type=range]").first().press("End");
   await page.waitForURL(/#v1/);
+  const unedited = page.url();
+  await page.locator(".sliders input[type=range]").first().press("End");
+  await page.waitForURL(({ href }) => href !== unedited);
   assert.equal((await shared()).search, "");
   assert.deepEqual(
     [await lessonIn(await shared()), await lessonIn(new URL(page.url()))],

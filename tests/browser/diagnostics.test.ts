@@ -36,10 +36,14 @@ test("the verdict follows a slider, and every plot is drawn", async (t) => {
 });
 
 test("the table fails a test exactly when the verdict finds a fault", async (t) => {
-  const page = await openLab(t, "?show=diagnostics");
+  const page = await openLab(t);
   const failures = page.getByRole("table", { name: "Consistency tests" }).getByText("outside");
-  await page.locator("[data-verdict=consistent]").waitFor();
-  assert.equal(await failures.count(), 0);
+  // Each of these narrowly misses one test, taken alone at 95%.
+  for (const name of ["echo", "thermometer"]) {
+    await page.goto(`${await siteUrl()}?scenario=${name}&show=diagnostics`);
+    await page.locator("[data-verdict=consistent]").waitFor();
+    assert.equal(await failures.count(), 0);
+  }
 
   // The noise has the size of the spikes and the rest together, so only the tails show them.
   const faults = { outlierRate: 0.02, outlierSize: 30 };

@@ -93,7 +93,7 @@ test("a lab starts when it comes into view, and lets go when it is removed", asy
   assert.equal(site.requests.filter((name) => name.endsWith(".wasm")).length, 0);
   await page.locator("filter-lab").scrollIntoViewIfNeeded();
   await settled(page);
-  assert.equal((await scenarioOf(page)).lesson.id, "scalar");
+  assert.equal((await scenarioOf(page)).lesson.id, "welcome");
 
   await setScenario(page, NILE_SCENARIO);
   await page.evaluate(() => {

@@ -96,7 +96,7 @@ test("a polynomial gains a term, and takes a pasted list as its coefficients", a
 });
 
 test("a scenario without sliders gets them, and the whole-record smoother is one tick away", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   await setScenario(page, levelScenario([2, 4, 6]));
   assert.deepEqual(await page.locator(".sliders .slider > :first-child").allTextContents(), [
     "Process noise Q",
@@ -163,7 +163,7 @@ test("a warning of the estimator is shown", async (t) => {
 });
 
 test("length, seed and lag each change the run", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   const first = await resultOf(page);
   await page.getByLabel("Lag", { exact: true }).fill("5");
   await settled(page);

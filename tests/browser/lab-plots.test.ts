@@ -8,7 +8,7 @@ import { button, levelScenario, pictureOf, placeIn, plot } from "./lab-page.ts";
 const expectSummary = (page, hasText, name) => plot(page, name).locator("figcaption", { hasText }).waitFor();
 
 test("the plot follows a slider while it is held, and one drag is one undo", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   const slider = page.getByRole("slider", { name: "Sensor noise R" });
   const before = await estimateOf(page);
   const pictures = new Set([await pictureOf(page)]);
@@ -33,7 +33,7 @@ test("the plot follows a slider while it is held, and one drag is one undo", asy
 });
 
 test("the read-out, the table and the summary give the numbers that are drawn", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   // After n measurements the estimate is their sum over n + 1, with variance 1 / (n + 1).
   await setScenario(page, levelScenario([2, null, 4, 10]));
   await page.mouse.move(...(await placeIn(plot(page).locator(".plot-overlay"), 0.99)));
@@ -70,7 +70,7 @@ test("zoom is linked: a drag chooses a stretch, the next pans, and a double clic
 });
 
 test("a measurement moves by keyboard and by pointer, and the estimate answers", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   await setScenario(page, levelScenario([0, 0, 0]));
   const overlay = plot(page).locator(".plot-overlay");
   await page.mouse.move(...(await placeIn(overlay, 0.5)));
@@ -132,7 +132,7 @@ test("each kind of scenario has its own plots, and a state can be chosen", async
 });
 
 test("a plot is sharp on a dense screen, and saves as a PNG", async (t) => {
-  const page = await openLab(t, "", { deviceScaleFactor: 2 });
+  const page = await openLab(t, "?scenario=thermometer", { deviceScaleFactor: 2 });
   const canvas = plot(page).locator(".chart-marks");
   const [pixels, width] = await canvas.evaluate((element) => [element.width, element.clientWidth]);
   assert.equal(pixels, 2 * width);
@@ -147,7 +147,7 @@ test("a plot is sharp on a dense screen, and saves as a PNG", async (t) => {
 });
 
 test("one spike among many rows is painted", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   await setScenario(
     page,
     levelScenario(Array.from({ length: 200_001 }, (_, row) => (row === 150_000 ? 1000 : 0))),

@@ -3,12 +3,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import axe from "axe-core";
 import { LESSONS, loadLesson } from "../../web/src/lessons/catalog.ts";
+import { PARTS } from "../../web/src/lessons/parts.ts";
 import { changed } from "../../web/src/lessons/steps.ts";
 import { lessonWords as words } from "../../web/src/locales/lessons.ts";
-import { LANGUAGES, say } from "../../web/src/locales/words.ts";
+import { say } from "../../web/src/locales/words.ts";
 import { getAt } from "../../web/src/scenario/paths.ts";
-import { newPage, openLab, scenarioOf, settled } from "../support/browser.ts";
+import { newPage, openLab, scenarioOf, setScenario, settled, siteUrl } from "../support/browser.ts";
 import { serve } from "../support/server.ts";
+import { pictureOf, plot } from "./lab-page.ts";
 
 const FROZEN = readFileSync(new URL("../fixtures/lesson-v1.json", import.meta.url));
 
@@ -25,7 +27,7 @@ async function chooseFile(page, buffer) {
 async function walkStep(page, step, language) {
   await heading(page, say(step.title, language)).waitFor();
   await settled(page);
-  for (const [index, choice] of step.question.choices.entries()) {
+  for (const [index, choice] of step.question?.choices.entries() ?? []) {
     await page.locator(".lesson").getByRole("radio").nth(index).check();
     await page.locator(`.lesson-feedback.${choice.correct ? "right" : "wrong"}`).waitFor();
     await page.locator(".lesson .equation:not(:has(math))").first().waitFor({ state: "detached" });
@@ -48,22 +50,76 @@ test("every lesson file is in the course", () => {
   assert.deepEqual(files.sort(), LESSONS.map(({ id }) => `${id}.json`).sort());
 });
 
-for (const language of LANGUAGES) {
-  for (const [index, { id }] of LESSONS.entries()) {
-    test(`a student walks through "${id}" in ${language}`, async (t) => {
-      const page = await openLab(t, `?lang=${language}${index === 0 ? "" : `&lesson=${id}`}`);
+for (const [language, { title, ids }] of [...PARTS.map((part) => ["en", part]), ["zh", PARTS[0]]]) {
+  test(`a student walks through "${title.en}" in ${language}`, async (t) => {
+    const page = await openLab(t, `?lang=${language}&lesson=${ids[0]}`, { reducedMotion: "reduce" });
+    const following = LESSONS[LESSONS.findIndex(({ id }) => id === ids.at(-1)) + 1];
+    for (const id of ids) {
       const { steps } = await loadLesson(id);
-      const following = LESSONS[index + 1] && (await loadLesson(LESSONS[index + 1].id));
+      const last = following || id !== ids.at(-1) ? words.nextLesson : words.finish;
       for (const step of steps) {
         await walkStep(page, step, language);
-        const last = following ? words.nextLesson : words.finish;
         await button(page, step === steps.at(-1) ? last : words.next, language).click();
       }
-      if (following) await heading(page, say(following.steps[0].title, language)).waitFor();
-      else await page.locator(".lesson").waitFor({ state: "detached" });
-    });
-  }
+    }
+    if (following)
+      await heading(page, say((await loadLesson(following.id)).steps[0].title, language)).waitFor();
+    else await page.locator(".lesson").waitFor({ state: "detached" });
+  });
 }
+
+test("the axes hold still while a lesson's slider moves, and the line moves between them", async (t) => {
+  const page = await openLab(t, "?lesson=variance");
+  const axes = () =>
+    plot(page)
+      .locator("canvas:not(.chart-marks)")
+      .evaluate((canvas) => canvas.toDataURL());
+  const [marks, held] = [await pictureOf(page), await axes()];
+  await page.getByRole("slider", { name: "Variance of the scale" }).press("Home");
+  await settled(page);
+  assert.notEqual(await pictureOf(page), marks);
+  assert.equal(await axes(), held);
+  await page.getByRole("button", { name: "Leave the lesson" }).click();
+  await settled(page);
+  await pictureOf(page);
+  assert.notEqual(await axes(), held);
+});
+
+test("a term opens its entry in the glossary, which leads to the lesson that teaches it", async (t) => {
+  const page = await openLab(t, "?lang=en");
+  await button(page, "R").click();
+  await page.getByRole("note").getByText("A large R means a poor sensor.").waitFor();
+  await button(page, "Variance: a number for doubt").click();
+  await heading(page, "Measuring scatter").waitFor();
+});
+
+test("a challenge fails the start and passes a good filter, and the site remembers it", async (t) => {
+  const page = await openLab(t, "?lesson=tune-thermometer");
+  assert.equal(await plot(page).getByText("Truth").count(), 0);
+  await button(page, "Score my filter").click();
+  await page.getByText("Not yet.").waitFor();
+  await setScenario(page, changed(await scenarioOf(page), { "model.Q.0.0": 0.25 }));
+  await button(page, "Score my filter").click();
+  await page.getByText("Passed.").waitFor();
+  await button(page, words.next).click();
+  await heading(page, "An honest band").waitFor();
+
+  const later = await page.context().newPage();
+  await later.goto(await siteUrl());
+  await button(later, words.resume).click();
+  await heading(later, "An honest band").waitFor();
+  await later.getByRole("button", { name: "Lessons", exact: true }).click();
+  const entry = later.getByRole("button", { name: "Challenge: tune it blind" });
+  await entry.getByText("1/2").waitFor();
+  await button(later, "Forget my progress").click();
+  await entry.getByText("1/2").waitFor({ state: "detached" });
+});
+
+test("a saved scenario of a step that has moved opens beside that step's text", async (t) => {
+  const page = await openLab(t, "?scenario=target");
+  await setScenario(page, { ...(await scenarioOf(page)), lesson: { id: "vector", step: 3 } });
+  await heading(page, "A misplaced transpose").waitFor();
+});
 
 for (const [language, colorScheme] of [
   ["en", "light"],
@@ -93,7 +149,7 @@ for (const [language, colorScheme] of [
 test("the keyboard goes on from the heading of the new step", async (t) => {
   const page = await openLab(t, "?lang=en");
   await button(page, words.next).press("Enter");
-  await heading(page, "Predict, then correct").and(page.locator(":focus")).waitFor();
+  await heading(page, "Calm is not the same as right").and(page.locator(":focus")).waitFor();
 });
 
 test("a lecturer's lesson opens from a file, stays text, and survives a reload", async (t) => {

@@ -151,7 +151,7 @@ test("a bad link gets a message, and leaves the work and its address alone", asy
 test("a damaged link in a new tab gets its message over the opening lesson", async (t) => {
   const page = await openLab(t, "?lang=zh#v1.AAAA");
   await page.getByText("链接已损坏").waitFor();
-  assert.equal((await scenarioOf(page)).lesson.id, "scalar");
+  assert.equal((await scenarioOf(page)).lesson.id, "welcome");
 });
 
 test("a link that asks for hours of work leaves the page able to answer", async (t) => {

@@ -44,7 +44,7 @@ function difference(page, svg, png) {
 }
 
 test("an SVG has each measurement where its axis says, and the user's text as text", async (t) => {
-  const page = await openLab(t);
+  const page = await openLab(t, "?scenario=thermometer");
   const name = "Flow <b>&\u0007";
   await setScenario(page, { ...NILE_SCENARIO, labels: { x: [{ name }] }, credit: "G. W. Cobb" });
   const { texts, dots, images } = await page.evaluate(

@@ -7,7 +7,7 @@ import { decodeJson } from "../../web/src/data/decode.ts";
 import { PANELS } from "../../web/src/lab/parts.ts";
 import { LESSONS, lessonScenario, loadLesson } from "../../web/src/lessons/catalog.ts";
 import { checkLesson, textsOf } from "../../web/src/lessons/check.ts";
-import { spansOf } from "../../web/src/lessons/markup.ts";
+import { blocksOf, spansOf } from "../../web/src/lessons/markup.ts";
 import { changed, startOf } from "../../web/src/lessons/steps.ts";
 import { LANGUAGES, say } from "../../web/src/locales/words.ts";
 import { openingScenario } from "../../web/src/presets/index.ts";
@@ -27,9 +27,9 @@ for (const { id } of LESSONS) {
 
   test(`${id}: is a valid lesson`, async () => {
     assert.equal((await checkLesson(lesson)).id, id);
-    assert.ok(lesson.steps.length >= 3 && lesson.steps.some((step) => step.try));
-    for (const { question } of lesson.steps)
-      assert.equal(question.choices.filter((choice) => choice.correct).length, 1);
+    for (const { question, challenge } of lesson.steps) {
+      if (!challenge) assert.equal(question.choices.filter((choice) => choice.correct).length, 1);
+    }
   });
 
   test(`${id}: every claim holds`, async () => {
@@ -38,14 +38,19 @@ for (const { id } of LESSONS) {
       Object.entries(step.claims ?? {}),
     )) {
       if (measure === "quoted")
-        assert.equal(QUOTED[id][name].toFixed(value.split(".")[1]?.length ?? 0), value, name);
+        assert.equal(
+          QUOTED[id][name].toFixed(value.split(".")[1]?.length ?? 0),
+          value.replace("%", ""),
+          name,
+        );
     }
   });
 
   test(`${id}: every figure in the text is a claim or a setting, and every equation is typeset`, async () => {
     for (const step of lesson.steps) {
       const { model, source } = await startOf(lesson, step);
-      const settings = figuresIn(JSON.stringify([model, source, step.try?.set]));
+      const claimed = Object.values(step.claims ?? {}).map(({ set }) => set);
+      const settings = ["95%", ...figuresIn(JSON.stringify([model, source, step.try?.set, claimed]))];
       for (const language of LANGUAGES) {
         const spans = spansIn(step, language);
         const contents = (...kinds) =>
@@ -109,6 +114,9 @@ test("a faulty lesson is refused with its cause", async () => {
     [{ "steps.1.set": { "model.R": [[-1]] } }, /Step 2 .*R/],
     [{ "steps.1.set": { "source.stepz": 5 } }, /Step 2 .*stepz/],
     [{ "steps.0.try.set": { "model.lag": 0.5 } }, /Step 1 .*lag/],
+    [{ buildsOn: ["scaler"] }, /scaler.*scalar/],
+    [{ hide: ["lessons"] }, /hide/],
+    [{ "steps.0.challenge": { best: {}, within: 0.1 } }, /Step 1 .*world/],
   ];
   for (const [changes, message] of faults) {
     await assert.rejects(lessonScenario(changed(frozen(), changes)), { name: "FilterlabError", message });
@@ -137,4 +145,29 @@ test("markup is split from text, and braces in equations are no claims", () => {
       "text: $",
     ],
   );
+});
+
+test("only a web address makes a link", () => {
+  const linksIn = (text) => spansOf(text).flatMap(({ kind, target }) => (kind === "link" ? [target] : []));
+  assert.deepEqual(linksIn("[a](https://example.org/a_(b)) [c](http://example.org)."), [
+    "https://example.org/a_(b)",
+    "http://example.org",
+  ]);
+  for (const address of [
+    "javascript:alert(1)",
+    "data:text/html,x",
+    "//example.org",
+    " https://example.org",
+  ]) {
+    assert.deepEqual(linksIn(`[a](${address})`), [], address);
+  }
+});
+
+test("lines that begin with a dash or a number make lists, but not inside an equation", () => {
+  assert.deepEqual(blocksOf("a\n- b\n- c\n\n1. d\ne $$x\n- y$$"), [
+    { kind: "p", items: ["a"] },
+    { kind: "ul", items: ["b", "c"] },
+    { kind: "ol", items: ["d"] },
+    { kind: "p", items: ["e $$x\n- y$$"] },
+  ]);
 });

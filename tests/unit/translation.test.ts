@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { KINDS } from "../../web/src/kinds/index.ts";
 import { LESSONS, loadLesson } from "../../web/src/lessons/catalog.ts";
 import { textsOf } from "../../web/src/lessons/check.ts";
+import { GLOSSARY } from "../../web/src/lessons/glossary.ts";
 import { spansOf } from "../../web/src/lessons/markup.ts";
 import { loadPreset, PRESETS } from "../../web/src/presets/index.ts";
 
@@ -100,6 +101,10 @@ test("the interface is in both languages", async () => {
 
 test("the kinds are in both languages", () => {
   assertTranslated([...textsIn(KINDS, "kinds")], 50);
+});
+
+test("the glossary is in both languages", () => {
+  assertTranslated([...textsIn(GLOSSARY, "glossary")], 100);
 });
 
 test("no component holds a text of its own", () => {

@@ -32,7 +32,7 @@ impl Budget {
             path,
             Limit,
             "This polynomial design needs more than its limit of {limit} million multiplications. Use fewer states or channels, a lower degree, or a shorter delay or lag.",
-            "此多项式设计所需的乘法次数超过 {limit}×10⁶ 次的上限。请减少状态数或通道数、降低阶次，或减小观测滞后 delay 或滞后 lag。",
+            "此多项式设计所需的乘法次数超过 {limit}×10⁶ 次的上限。请减少状态数或通道数、降低阶次，或减小观测时延 delay 或滞后 lag。",
             limit = (WORK / 1e6) as u64
         ))
     }

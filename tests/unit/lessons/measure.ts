@@ -41,13 +41,14 @@ export async function measure(lesson, step, claim) {
   };
   const measured = (values) => values.filter((value) => !Number.isNaN(value));
   const everything = { covariance: true, gain: true, prediction: true };
-  const stepwise = model.kind === "kalman" || model.kind === "conditional";
+  const stepwise = ["kalman", "conditional", "continuous"].includes(model.kind);
 
   const measures = {
     result: () => getAt({ ...estimate, ...(stepwise && api.estimate(model, data, everything)) }, claim.path),
     design: () => getAt(api.design(model), claim.path),
     fit: () => getAt(api.fit(model, data, { free: ["Q", "R"] }), claim.path),
     deviation: () => Math.sqrt(mean(rows(estimate.variance))),
+    "forecast-deviation": () => Math.sqrt(mean(rows(estimate.forecast[claim.path ?? "variance"]))),
     error: () => Math.sqrt(meanSquare(errorsOf(estimate[trace]))),
     "error-variance": () => meanSquare(errorsOf(estimate[trace])),
     "sensor-error": () => Math.sqrt(meanSquare(measured(errorsOf(data.y)))),

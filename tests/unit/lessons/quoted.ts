@@ -17,6 +17,12 @@ const misprinted = times(
 );
 const sharedNoise = 0.5;
 
+// The area under the bell curve, in a thousand strips.
+const withinOneDeviation = Array.from({ length: 1000 }, (_, strip) => (strip + 0.5) / 1000).reduce(
+  (area, x) => area + (2 * Math.exp(-(x * x) / 2)) / Math.sqrt(2 * Math.PI) / 1000,
+  0,
+);
+
 const vague = 1e17;
 
 // The Wiener example's A y = 0.3 w(t−1) + 0.535 w(t−2) + v(t) − 0.65 v(t−1), with w = g + 0.6 g(t−1) and
@@ -25,8 +31,9 @@ const [firstWeight, thirdWeight] = [0.3 + 0.5, 0.535 * 0.6];
 const [printedD2, printedQ] = [0.125053, 2.310222];
 
 export const QUOTED = {
-  vector: {
-    difference: Math.sqrt(2 * 400),
+  variance: { one: 100 * withinOneDeviation },
+  vector: { difference: Math.sqrt(2 * 400) },
+  "vector-paper": {
     printedUpper: misprinted[0][1] + sharedNoise,
     printedLower: misprinted[1][0] + sharedNoise,
     subtracted: vague - (vague / (vague + 1)) * vague,
@@ -41,5 +48,4 @@ export const QUOTED = {
     printedProduct: printedD2 * printedQ,
   },
   deconvolution: { statedA1: -1.02 - 0.5, printedA1: 1.02 + 0.5, a2: 1.02 * 0.5 },
-  "self-tuning": { trueA1: -1.02 - 0.5 },
 };

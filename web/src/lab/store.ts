@@ -45,7 +45,11 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
   const openPanels = computed(() => present.value.scenario.view?.open);
 
   const hiddenByHost = signal<ReadonlySet<string>>(new Set(options.hidden));
-  const hiddenByLesson = computed(() => present.value.scenario.lesson?.hide);
+  const lessonHides = computed(() => present.value.scenario.lesson?.hide);
+  // A panel that the host page opens by name stays in sight.
+  const hiddenByLesson = computed(() =>
+    lessonHides.value?.filter((part) => !openPanels.value?.includes(part)),
+  );
   // A lesson that is itself hidden could not be left, so it has no say.
   const showsLessons = (): boolean => !hiddenByHost.value.has("lessons");
 

@@ -2,12 +2,13 @@ import { partWords } from "../locales/course.ts";
 import type { Words } from "../locales/words.ts";
 import { LESSONS } from "./catalog.ts";
 
-/** Each part of the course, by its last lesson. */
+/** Each part of the course, by the challenge that ends it. */
 const ENDS: readonly [Words, string][] = [
-  [partWords.basics, "mistuning"],
-  [partWords.states, "vector"],
-  [partWords.data, "nile"],
-  [partWords.papers, "adaptive"],
+  [partWords.basics, "tune-thermometer"],
+  [partWords.states, "tune-tracker"],
+  [partWords.data, "tune-logger"],
+  [partWords.nonlinear, "tune-pendulum"],
+  [partWords.papers, "tune-echo"],
 ];
 
 const ids = LESSONS.map(({ id }) => id);

@@ -27,6 +27,7 @@ const claim = v.strictObject({
     "design",
     "fit",
     "deviation",
+    "forecast-deviation",
     "error",
     "error-variance",
     "sensor-error",

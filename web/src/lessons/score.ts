@@ -7,7 +7,7 @@ import { changed } from "./steps.ts";
 /** Enough records that luck moves a score by less than a challenge allows. */
 export const RECORDS = 8;
 /** Far from the seeds that a student reaches by drawing new noise. */
-const FIRST_SEED = 900_001;
+export const FIRST_SEED = 900_001;
 /** A Gaussian error lies within this many standard deviations 95% of the time. */
 const Z_95 = 1.959964;
 

@@ -19,7 +19,7 @@ export const fieldWords = {
   processMemory: { en: "Covariance of w(t) and w(t+1)", zh: "w(t) 与 w(t+1) 的协方差" },
   crossCovariance: { en: "Covariance of w(t) and v(t)", zh: "w(t) 与 v(t) 的协方差" },
   laggedCrossCovariance: { en: "Covariance of w(t) and v(t+1)", zh: "w(t) 与 v(t+1) 的协方差" },
-  delay: { en: "Sensor delay", zh: "观测滞后" },
+  delay: { en: "Sensor delay", zh: "观测时延" },
   lag: { en: "Lag", zh: "滞后" },
   method: { en: "Method", zh: "方法" },
   signalPoles: { en: "Signal, autoregressive part", zh: "信号的自回归部分" },

@@ -44,7 +44,7 @@ const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
   },
   {
     id: "delayed-sensor",
-    title: { en: "A rolling ship, a delayed sensor", zh: "横摇的船与滞后的传感器" },
+    title: { en: "A rolling ship, a delayed sensor", zh: "横摇的船与有时延的传感器" },
     group: POLYNOMIAL,
   },
   {
@@ -77,11 +77,13 @@ function assemble({ id, title }: Preset, body: PresetBody): Scenario {
   return JSON.parse(JSON.stringify({ version: 1, preset: id, title, ...body }));
 }
 
-/** The first step of the first lesson, which asks its own question. */
+/** The first step of the first lesson, which asks its own question. Its slider leaves the readings alone. */
 export const openingScenario: Scenario = assemble(OPENING, {
   ...thermometer,
   question: undefined,
-  lesson: { id: "scalar", step: 0 },
+  source: { ...thermometer.source, world: thermometer.model } as Scenario["source"],
+  sliders: thermometer.sliders?.slice(0, 1),
+  lesson: { id: "welcome", step: 0, hide: ["error", "innovations", "lag", "forecast"] },
 });
 
 export async function loadPreset(id: string): Promise<Scenario> {

@@ -1,7 +1,7 @@
 import type { WienerModel } from "../api/index.ts";
 import { lagSlider, type PresetBody, SENSOR_NOISE, TIME, varianceSlider } from "./build.ts";
 
-const DELAY = { en: "Sensor delay", zh: "观测滞后" };
+const DELAY = { en: "Sensor delay", zh: "观测时延" };
 
 /** Equations (21) and (22) of Deng and Zhang. */
 export const wienerPaper: PresetBody = {
@@ -65,7 +65,7 @@ export const delayedSensor: PresetBody = {
   },
   model: { ...roll, delay: 4 },
   source: { kind: "simulation", steps: 120, seed: 8 },
-  compare: [{ label: { en: "Ignoring the delay", zh: "不计观测滞后" }, model: roll }],
+  compare: [{ label: { en: "Ignoring the delay", zh: "不计观测时延" }, model: roll }],
   labels: {
     x: [
       { name: { en: "Roll angle", zh: "横摇角" }, unit: "°" },
