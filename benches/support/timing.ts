@@ -54,3 +54,9 @@ export function medianTimes<Name extends string>(
 export function figure(value: number): number {
   return Number(value.toPrecision(3));
 }
+
+/** The processor time that this process has used. Other work on the machine hardly adds to it. */
+export function cpuMilliseconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}

@@ -1,9 +1,10 @@
 //! Puts the groups' structures together as one model, with a gate that leaves out just their outliers.
 
+use super::blend;
 use super::group::Group;
 use super::outliers;
 use super::sample::MOST_ROWS;
-use super::search::{self, Outcome};
+use super::search::Outcome;
 use super::timing::Timing;
 use crate::describe::Value;
 use crate::{Data, Lag, Model, Options, Result, estimate};
@@ -48,7 +49,7 @@ impl Assembly<'_> {
                 return group.describe(&ranked[place]);
             }
             let others =
-                ranked.iter().zip(search::weights(ranked)).skip(1).filter(|&(_, weight)| weight > 0.0);
+                ranked.iter().zip(blend::weights(group, ranked)).skip(1).filter(|&(_, weight)| weight > 0.0);
             let blend: Vec<Value> = others
                 .map(|(other, weight)| {
                     Value::object([vec![("weight", Value::Number(weight))], group.describe(other)].concat())

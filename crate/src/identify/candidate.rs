@@ -119,6 +119,27 @@ impl Candidate {
         knobs
     }
 
+    /// How many numbers are fitted, of the states' starts and of the knobs.
+    pub fn size(&self) -> usize {
+        self.trend.states() + self.knobs().len() + usize::from(self.scale.is_some())
+    }
+
+    /// The log-likelihood that it must gain to be chosen: about 1 for each fitted number, as Akaike found.
+    pub fn charge(&self) -> f64 {
+        // A trend that rules out a way of moving pays a little for it, as its band is too narrow if it errs.
+        let trend = match self.trend {
+            Trend::Constant => 0.0,
+            Trend::Line | Trend::Drift => 1.0,
+            Trend::Level => 1.5,
+            Trend::Smooth | Trend::Local | Trend::Curved => 2.0,
+            Trend::Damped => 3.0,
+        };
+        // What can pass for the sensor's noise, or was picked from many, must earn 2 more.
+        let swing = self.swing.map_or(0.0, |swing| if swing == Swing::Cycle { 7.0 } else { 4.0 });
+        let seasons: f64 = self.seasons.iter().map(|season| if season.is_searched { 5.0 } else { 1.0 }).sum();
+        trend + swing + seasons + 3.0 * f64::from(self.has_drift) + 3.0 * f64::from(self.scale.is_some())
+    }
+
     /// The value of each knob, by its number. Those that this structure lacks are 0.
     pub fn values(&self) -> [f64; 8] {
         let mut values = [0.0; 8];

@@ -3,7 +3,7 @@
 use super::candidate::{Knob, Swing, Trend};
 use super::columns::{measured, unwrap};
 use super::fitting::Fitted;
-use super::sample::{self, Sample, Stretch, extent, median, resolution, stretches_of};
+use super::sample::{self, Sample, Stretch, extent, median, quantile, resolution, stretches_of};
 use super::timing::Timing;
 use crate::describe::Value;
 use crate::estimators::structural::Track;
@@ -12,6 +12,8 @@ use std::f64::consts::LN_2;
 
 /// The ranges of values whose variances an f64 can hold.
 const USABLE_RANGE: std::ops::RangeInclusive<f64> = 1e-120..=1e120;
+/// How far from the bulk of the values the search lets one lie, in widths of that bulk.
+const FARTHEST: f64 = 1e4;
 const FEWEST_MEASUREMENTS: usize = 3;
 
 pub(super) struct Group {
@@ -59,6 +61,7 @@ impl Group {
                         .iter_mut()
                         .for_each(|y| *y = (*y - track.origin[axis]) * track.per_degree(axis));
                 }
+                rein_in(&mut stretch.y);
                 stretches.push(stretch);
             }
         }
@@ -92,11 +95,19 @@ impl Group {
         fitted.candidate.scale.map(|scale| self.centre + self.range * scale.floor)
     }
 
-    /// The deviation of the sensor's noise on the model's scale. Rounding alone makes some.
+    /// The deviation of the error that rounding alone makes, on a fit's scale.
+    fn rounding(&self, fitted: &Fitted) -> f64 {
+        if fitted.candidate.scale.is_none() { self.sample.resolution / 12f64.sqrt() } else { 0.0 }
+    }
+
+    /// The step that the values were rounded to, if the fit found less noise than that makes.
+    pub fn coarse_step(&self, fitted: &Fitted) -> Option<f64> {
+        (fitted.noise.sqrt() < 0.8 * self.rounding(fitted)).then_some(self.range * self.sample.resolution)
+    }
+
+    /// The deviation of the sensor's noise on the model's scale.
     pub fn noise_sd(&self, fitted: &Fitted) -> f64 {
-        let rounding =
-            if fitted.candidate.scale.is_none() { self.sample.resolution / 12f64.sqrt() } else { 0.0 };
-        self.unit(fitted) * fitted.noise.sqrt().max(rounding)
+        self.unit(fitted) * fitted.noise.sqrt().max(self.rounding(fitted))
     }
 
     /// The fields of a `structural` model that say what a fit says.
@@ -177,6 +188,16 @@ pub(super) fn measured_rows(data: &Data, channel: usize) -> Result<Vec<usize>> {
         channel,
         count = rows.len()
     ))
+}
+
+/// An instrument's code for an overload, such as 9.9e37, would leave the other values no digits. Brought nearer,
+/// it is still an outlier.
+fn rein_in(values: &mut [f64]) {
+    let [low, high] = [0.1, 0.9].map(|share| quantile(values.iter().copied(), share));
+    let reach = FARTHEST * (high - low);
+    if reach > 0.0 {
+        values.iter_mut().for_each(|value| *value = value.clamp(low - reach, high + reach));
+    }
 }
 
 /// Those rows in the data's own units, with their numbers for times.

@@ -14,10 +14,11 @@
 //! ```
 //!
 //! `columns` and `timing` recognise what the data are, and `group` frees them of their units. `search` then
-//! settles the `seasons` and the `outliers`, and ranks the structures by the score of `fitting`. `assemble`
-//! writes the model, and `words` explains it.
+//! settles the `seasons` and the `outliers`, and ranks the structures by the score of `fitting`. `blend`
+//! weighs them for the forecast, `assemble` writes the model, and `words` explains it.
 
 mod assemble;
+mod blend;
 mod candidate;
 mod columns;
 mod fitting;
@@ -42,8 +43,6 @@ use search::{Outcome, Setting};
 use timing::Timing;
 use words::Report;
 
-/// How many structures a finding lists.
-const MOST_LISTED: usize = 8;
 /// Each input is a state of every structure that is tried.
 const MOST_INPUTS: usize = 32;
 
@@ -211,9 +210,7 @@ fn report(assembly: &Assembly, given: Option<f64>, names: &[String]) -> Result<I
         let subject = group.channels.iter().map(name).collect::<Vec<_>>().join(", ");
         let report = Report { group, outcome, timing: &assembly.timing, given, subject };
         let (ranked, mut candidates) = (&outcome.ranked, Vec::new());
-        for (place, (fitted, weight)) in
-            ranked.iter().zip(search::weights(ranked)).enumerate().take(MOST_LISTED)
-        {
+        for (place, (fitted, weight)) in ranked.iter().zip(blend::weights(group, ranked)).enumerate() {
             let (name, behind) = (report.name(&fitted.candidate), ranked[0].merit() - fitted.merit());
             candidates.push(Contender { name, behind, weight, model: assembly.model(Some((index, place)))? });
         }

@@ -13,12 +13,35 @@ const LARGEST_SHARE: f64 = 0.2;
 const MOST_ROUNDS: usize = 16;
 /// An outlier disturbs this many measurements on each side, so they wait for the next round.
 const REACH: usize = 3;
+/// So many neighbours on each side outvote a burst of eight outliers. Only a long record is asked that.
+const BURST_REACH: usize = 15;
+const FEWEST_FOR_BURSTS: usize = 300;
 /// The median of a normal variable's size, in deviations.
 const MEDIAN_SIZE: f64 = 0.6745;
 
 /// The deviations that normal noise passes in about one record of a few hundred.
 pub(super) fn limit(count: usize) -> f64 {
     ((2.0 * libm::log(count as f64)).sqrt() + 1.0).max(4.5)
+}
+
+/// The sample less the rare runs in which a noisy sensor leaps to one value, stays there, and leaps back, as a
+/// thermometer that has come loose reads −127. No neighbours could outvote a long one.
+pub(super) fn without_dropouts(sample: &Sample) -> Sample {
+    const SHORTEST: usize = 4;
+    const LEAP: f64 = 10.0;
+    const LARGEST_SHARE: f64 = 0.05;
+    sample.map(|stretch| {
+        let usual = median(stretch.y.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
+        let mut is_stuck = Vec::new();
+        for run in stretch.y.chunk_by(|a, b| a == b) {
+            let sides = [is_stuck.len().wrapping_sub(1), is_stuck.len() + run.len()];
+            let leaps = |side: usize| stretch.y.get(side).is_none_or(|y| (y - run[0]).abs() > LEAP * usual);
+            let is_dropout = run.len() >= SHORTEST && usual > 0.0 && sides.into_iter().all(leaps);
+            is_stuck.resize(is_stuck.len() + run.len(), is_dropout);
+        }
+        let count = is_stuck.iter().filter(|&&is_stuck| is_stuck).count();
+        stretch.keeping(|t| !is_stuck[t] || count as f64 > LARGEST_SHARE * stretch.len() as f64)
+    })
 }
 
 /// How far a value lies from where its neighbours on each side point, at most `reach` of them. At a spike
@@ -37,8 +60,13 @@ fn offsets(time: &[f64], y: &[f64], t: usize, reach: usize) -> [f64; 2] {
 /// Cuts spikes down to a size that cannot mislead a first fit. They are not removed, as a peak that comes
 /// every December must still show its period.
 pub(super) fn clipped(sample: &Sample) -> Sample {
+    let near = clipped_within(sample, 5);
+    if sample.longest().len() < FEWEST_FOR_BURSTS { near } else { clipped_within(&near, BURST_REACH) }
+}
+
+fn clipped_within(sample: &Sample, reach: usize) -> Sample {
     sample.map(|stretch| {
-        let both: Vec<_> = (0..stretch.len()).map(|t| offsets(&stretch.time, &stretch.y, t, 5)).collect();
+        let both: Vec<_> = (0..stretch.len()).map(|t| offsets(&stretch.time, &stretch.y, t, reach)).collect();
         let usual = quantile(both.iter().flatten().map(|offset| offset.abs()), 0.7).max(sample.resolution);
         let mut clipped = stretch.clone();
         for ((y, [before, after]), noise) in clipped.y.iter_mut().zip(both).zip(&stretch.noise) {
@@ -81,7 +109,7 @@ fn worst(stretch: &Stretch, sample: &Sample, candidate: &Candidate, noise: f64) 
     let (misses, adjusted) = misses(&design, candidate, noise);
     let deviation = (median(misses.iter().map(|miss| miss.abs())) / MEDIAN_SIZE).max(noise.sqrt());
     let is_spike = |t: usize| {
-        [2, 7].into_iter().any(|reach| {
+        [2, 7].into_iter().chain((stretch.len() >= FEWEST_FOR_BURSTS).then_some(BURST_REACH)).any(|reach| {
             let [before, after] =
                 offsets(&stretch.time, &adjusted, t, reach).map(|it| it * misses[t].signum());
             before.min(after) > (0.4 * before.max(after)).max(1.5 * sample.resolution)

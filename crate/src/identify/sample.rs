@@ -119,6 +119,11 @@ pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     quantile(values, 0.5)
 }
 
+pub(super) fn variance(values: &[f64]) -> f64 {
+    let mean = values.iter().sum::<f64>() / values.len() as f64;
+    values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (values.len() - 1) as f64
+}
+
 /// The step of which all differences between the values are multiples, or 0 if there is none.
 pub(super) fn resolution(values: &[f64]) -> f64 {
     let mut sorted = values.to_vec();

@@ -2,8 +2,9 @@
 
 use super::candidate::{Candidate, Knob, Swing, Trend};
 use super::fitting::{Fitted, fit, fit_some, minimise, score};
+use super::likelihood::FINEST;
 use super::outliers;
-use super::sample::{LogScale, Sample};
+use super::sample::{LogScale, Sample, variance};
 use super::seasons::{self, Hints};
 use super::spectrum::Spectrum;
 
@@ -13,6 +14,8 @@ pub(super) const FEWEST_TO_COMPARE: usize = 8;
 pub(super) const FEWEST_FOR_MORE: usize = 40;
 /// A structure this far behind in log-likelihood is not worth more work.
 const HOPELESS: f64 = 6.0;
+/// Values that take fewer steps than this from the lowest to the highest are too coarse for a log scale.
+const FEWEST_STEPS_FOR_LOGS: f64 = 20.0;
 /// Two structures this close in log-likelihood cannot be told apart.
 const CLOSE: f64 = 2.0;
 
@@ -36,15 +39,14 @@ pub(super) struct Outcome {
 }
 
 impl Fitted {
-    /// The score, less what the structure's fitted numbers gain by chance: 1 each, as Akaike found. The parts
-    /// that can pass for the sensor's noise, or for each other, must earn more.
+    /// The score, less a charge for what the structure gains by chance.
     pub fn merit(&self) -> f64 {
-        let candidate = &self.candidate;
-        let searched = candidate.seasons.iter().filter(|season| season.is_searched).count();
-        let doubtful =
-            [candidate.swing.is_some(), candidate.swing == Some(Swing::Cycle), candidate.scale.is_some()];
-        let doubts = doubtful.into_iter().filter(|&is_there| is_there).count() + 2 * searched;
-        self.score - (candidate.knobs().len() + candidate.seasons.len()) as f64 - CLOSE * doubts as f64
+        self.score - self.candidate.charge()
+    }
+
+    /// The data follow it to their last digits.
+    pub fn is_exact(&self) -> bool {
+        self.surprise.sqrt() < 10.0 * FINEST
     }
 }
 
@@ -54,13 +56,18 @@ pub(super) fn run(sample: &Sample, setting: &Setting, progress: &mut dyn FnMut(f
         let even = Candidate { logs: [0.0; 8], ..Candidate::new(Trend::Level) };
         return Outcome { ranked: vec![score(sample, even)], kept: sample.clone(), shows_no_noise: false };
     }
-    let (kept, pilots) = prepare(sample, setting, progress);
+    let (kept, pilots) = prepare(&outliers::without_dropouts(sample), setting, progress);
     let mut ranked = Vec::new();
     for (index, pilot) in pilots.iter().enumerate() {
         ranked.extend(trends(&kept, pilot, setting));
         progress(0.5 + 0.1 * (index + 1) as f64);
     }
     rank(&mut ranked);
+    // Scores of exact fits differ only by rounding, so the simplest is taken.
+    let simplest = ranked.iter().filter(|fitted| fitted.is_exact()).min_by_key(|it| it.candidate.size());
+    if let Some(simplest) = simplest {
+        return Outcome { ranked: vec![simplest.clone()], kept, shows_no_noise: true };
+    }
     if kept.longest().len() >= FEWEST_FOR_MORE {
         ranked.extend(swings(&kept, &ranked, setting));
         rank(&mut ranked);
@@ -94,6 +101,9 @@ fn prepare(sample: &Sample, setting: &Setting, progress: &mut dyn FnMut(f64)) ->
     let is_clipped = sample.stretches.iter().zip(&clipped.stretches).any(|(a, b)| a.y != b.y);
     let (mut kept, mut pilot) = without_outliers(sample, pilot, if is_clipped { 0 } else { sample.len() });
     progress(0.4);
+    if kept.len() < sample.len() {
+        pilot = seasons::confirmed(&kept, pilot);
+    }
     let Some(mut logs) = setting.may_take_logs.then(|| on_log_scale(&kept, &pilot)).flatten() else {
         return (kept, vec![pilot]);
     };
@@ -101,6 +111,9 @@ fn prepare(sample: &Sample, setting: &Setting, progress: &mut dyn FnMut(f64)) ->
         // Where the noise grows with the level, the highest values were taken for outliers.
         (kept, logs) = without_outliers(sample, logs, kept.len());
         pilot = seasons::resized(&kept, pilot.candidate, &[]);
+    }
+    if logs.candidate.seasons.len() > 1 {
+        logs = seasons::confirmed(&kept, logs);
     }
     let mut pilots = vec![pilot, logs];
     let best = pilots[0].score.max(pilots[1].score);
@@ -129,18 +142,24 @@ fn without_outliers(sample: &Sample, mut pilot: Fitted, mut count: usize) -> (Sa
 /// answer is the same in degrees Celsius and in kelvins.
 fn on_log_scale(sample: &Sample, plain: &Fitted) -> Option<Fitted> {
     let (low, high) = sample.extent();
-    if high - low < 1e-9 || sample.longest().len() < 2 * FEWEST_TO_COMPARE {
+    // A log scale is for noise that grows with the level. Where the level hardly moves, or the values are
+    // coarse, it would only bend the noise, and win by crowding the lowest readings together.
+    let is_coarse = sample.resolution > (high - low) / FEWEST_STEPS_FOR_LOGS;
+    let is_still = plain.surprise > 0.9 * variance(&sample.longest().y);
+    if high - low < 1e-9 || is_coarse || is_still || sample.longest().len() < 2 * FEWEST_TO_COMPARE {
         return None;
     }
-    // The floor lies between a ten-thousandth of the range below the lowest value, and three ranges below.
+    // The floor is no nearer to the lowest value than the next one is, and at most three ranges below it.
+    let values = sample.stretches.iter().flat_map(|stretch| &stretch.y);
+    let next = values.filter(|&&y| y > low + 1e-9).fold(high, |next, &y| next.min(y));
     let on_scale = |depth: f64| {
-        let floor = low - (high - low) * libm::exp(depth.clamp(-9.0, 1.1));
+        let floor = low - ((high - low) * libm::exp(depth.clamp(-9.0, 1.1))).max(next - low);
         let scale = LogScale { floor, width: libm::log((high - floor) / (low - floor)) / (high - low) };
         Candidate { scale: Some(scale), ..plain.candidate.clone() }
     };
     let depth = minimise(&|point| -score(sample, on_scale(point[0])).score, vec![0.0], &[-1.0])[0];
     let found = score(sample, on_scale(depth));
-    (found.score > plain.score).then(|| seasons::resized(sample, found.candidate, &[]))
+    (found.score > plain.score).then(|| seasons::rescaled(sample, found.candidate))
 }
 
 fn trends(sample: &Sample, pilot: &Fitted, setting: &Setting) -> Vec<Fitted> {
@@ -157,7 +176,9 @@ fn trends(sample: &Sample, pilot: &Fitted, setting: &Setting) -> Vec<Fitted> {
     if !setting.is_track && !setting.is_partial {
         fits.extend([Trend::Constant, Trend::Line].map(|trend| score(sample, like(pilot, trend))));
     }
-    fits.extend([smooth, pilot.clone()]);
+    // Nothing that moves jumps from place to place, so a track must show that plainly.
+    fits.extend((!setting.is_track || pilot.score > smooth.score + 1.0).then(|| pilot.clone()));
+    fits.push(smooth);
     fits
 }
 
@@ -213,7 +234,7 @@ fn add_drifts(sample: &Sample, ranked: &mut Vec<Fitted>, setting: &Setting) {
             Some(variance) => candidate.logs[Knob::Season as usize] = libm::log(variance / fixed.noise),
             None => {
                 let first = fit_some(sample, candidate, &[Knob::Season], &[]);
-                if first.score < fixed.score + 0.1 && !setting.is_partial {
+                if first.score < fixed.score + 0.3 && !setting.is_partial {
                     break;
                 }
                 candidate = first.candidate;
@@ -242,18 +263,4 @@ fn shows_no_noise(sample: &Sample, chosen: &Fitted) -> bool {
     !variances.is_empty()
         && chosen.noise < 0.5 * chosen.surprise
         && fit_some(sample, silent, &[], &variances[1..]).score > chosen.score - CLOSE
-}
-
-/// The weight of each structure in the forecast. One-step scores overstate how sure a long forecast may be
-/// of its structure, so their differences count half. Only the few that matter get any.
-pub(super) fn weights(ranked: &[Fitted]) -> Vec<f64> {
-    const MOST_BLENDED: usize = 6;
-    const LEAST_WEIGHT: f64 = 0.04;
-    let mut weights: Vec<f64> =
-        ranked.iter().map(|one| libm::exp(0.5 * (one.merit() - ranked[0].merit()))).collect();
-    for (place, weight) in weights.iter_mut().enumerate() {
-        *weight = if place < MOST_BLENDED && *weight > LEAST_WEIGHT { *weight } else { 0.0 };
-    }
-    let total: f64 = weights.iter().sum();
-    weights.into_iter().map(|weight| weight / total).collect()
 }

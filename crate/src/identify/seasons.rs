@@ -16,7 +16,7 @@ const ANY_SIZE: f64 = 1.0;
 const GAIN_IF_GIVEN: f64 = 1.0;
 const GAIN_IF_DATED: f64 = 3.5;
 /// A whole number of rows is taken for the period unless it loses this much log-likelihood.
-const ROUNDING_LOSS: f64 = 3.0;
+const ROUNDING_LOSS: f64 = 5.0;
 /// With a given period, only a record this long is searched for others.
 const FEWEST_FOR_OTHERS: usize = 300;
 const FEWEST_FOR_SEARCH: usize = 16;
@@ -46,14 +46,30 @@ pub(super) fn find(sample: &Sample, mut best: Fitted, hints: &Hints) -> Fitted {
             can_show(sample, period, turns).then(|| with_season(sample, &best, period, false)).flatten();
         best = tried.filter(|tried| tried.score > best.score + gain).unwrap_or(best);
     }
-    // Among n frequencies, one gains about ln n by chance.
-    let gain = libm::log(sample.longest().len() as f64) + 3.0;
+    let gain = gain_if_searched(sample);
     while may_search && best.candidate.seasons.len() < MOST_SEASONS {
         let periods = Spectrum::of_innovations(sample, &best).periods();
         let tried = periods.into_iter().take(2).filter_map(|period| with_season(sample, &best, period, true));
         let found = tried.reduce(|first, other| if other.score > first.score + 2.0 { other } else { first });
         let Some(found) = found.filter(|found| found.score > best.score + gain) else { break };
         best = without_needless(sample, found);
+    }
+    best
+}
+
+/// Among n frequencies, one gains about ln n by chance.
+fn gain_if_searched(sample: &Sample) -> f64 {
+    libm::log(sample.longest().len() as f64) + 3.0
+}
+
+/// Drops each season that no longer earns its place, now that the outliers are gone or the scale is another.
+pub(super) fn confirmed(sample: &Sample, mut best: Fitted) -> Fitted {
+    for index in (0..best.candidate.seasons.len()).rev() {
+        let mut fewer = best.candidate.clone();
+        let gain =
+            if fewer.seasons.remove(index).is_searched { gain_if_searched(sample) } else { GAIN_IF_GIVEN };
+        let tried = fit(sample, fewer, &[]);
+        best = if tried.score > best.score - gain { tried } else { best };
     }
     best
 }
@@ -192,6 +208,14 @@ fn likeliest_sizes(waves: &[Wave]) -> Vec<f64> {
         }
     }
     best.1
+}
+
+/// Chooses the waves afresh on a new scale. A searched period may have been drawn aside on the old one.
+pub(super) fn rescaled(sample: &Sample, mut candidate: Candidate) -> Fitted {
+    if candidate.seasons.last().is_some_and(|season| season.is_searched) {
+        refine_period(sample, &mut candidate);
+    }
+    resized(sample, candidate, &[])
 }
 
 /// Moves the last season's period to the most likely one nearby, or to a whole number of rows.

@@ -1,11 +1,11 @@
 //! Says in plain words what was chosen for a group, and why.
 
 use super::assemble::outliers_of;
+use super::blend;
 use super::candidate::{Candidate, Knob, Season, Swing, Trend};
 use super::fitting::Fitted;
 use super::group::Group;
-use super::likelihood::FINEST;
-use super::search::{self, FEWEST_TO_COMPARE, Outcome};
+use super::search::{FEWEST_TO_COMPARE, Outcome};
 use super::seasons::can_show;
 use super::timing::Timing;
 use crate::{Text, Warning};
@@ -140,17 +140,13 @@ impl Report<'_> {
         }
         let choice = text!("{subject}: {en}.", "{subject}：{zh}。", subject, en, zh);
         let Text { en, zh } = self.noise();
-        let noise = match self.outcome.shows_no_noise || self.is_exact() {
+        let noise = match self.outcome.shows_no_noise || self.chosen().is_exact() {
             true => text!("The data show no sensor noise.", "数据未显示出传感器噪声。"),
             false => {
                 text!("The noise has a standard deviation of about {en}.", "噪声的标准差约为 {zh}。", en, zh)
             }
         };
         joined(&[choice, noise], " ", "")
-    }
-
-    fn is_exact(&self) -> bool {
-        self.chosen().surprise.sqrt() < 10.0 * FINEST
     }
 
     pub fn reasons(&self) -> Vec<Text> {
@@ -261,12 +257,19 @@ impl Report<'_> {
             ),
             false => text!("It is clearly ahead of the next: {en}.", "它明显优于次优的结构：{zh}。", en, zh),
         });
-        let blended = search::weights(ranked).iter().filter(|&&weight| weight > 0.0).count();
+        let weights = blend::weights(self.group, ranked);
+        let blended = weights.iter().filter(|&&weight| weight > 0.0).count();
         reasons.extend((blended > 1).then(|| {
             text!(
-                "The forecast averages the best {blended}, and its band allows for their disagreement.",
-                "预报取最好的 {blended} 种结构的加权平均，其误差带已计入它们之间的分歧。",
+                "The forecast averages {blended} structures, and its band allows for their disagreement.",
+                "预报取 {blended} 种结构的加权平均，其误差带已计入它们之间的分歧。",
                 blended
+            )
+        }));
+        reasons.extend(weights.iter().any(|&weight| weight > 2.0 * weights[0]).then(|| {
+            text!(
+                "The record is too short to show that its latest slope will last, so the forecast leans on more cautious trends.",
+                "记录太短，不足以表明最近的斜率会持续下去，因此预报更倚重较为保守的趋势。"
             )
         }));
         reasons
@@ -282,11 +285,19 @@ impl Report<'_> {
                 "{subject} 始终不变，无从测定噪声。估计值就是该值；误差带为零，但这并不说明传感器准确，它可能已卡死或分辨率过低。",
                 subject
             )));
-        } else if self.is_exact() {
+        } else if self.chosen().is_exact() {
             found.push(("no-noise", text!(
                 "{subject} shows no sensor noise: it follows the model to its last digits, as computed values do. The band shows rounding alone, and says nothing about a sensor.",
                 "{subject} 未显示出传感器噪声：它与模型吻合到最后几位，像是计算得出的值。误差带只反映舍入，与传感器的精度无关。",
                 subject
+            )));
+        } else if let Some(step) =
+            self.group.coarse_step(self.chosen()).filter(|_| !self.outcome.shows_no_noise)
+        {
+            found.push(("coarse", text!(
+                "{subject} is rounded to steps of {step}, which is coarser than its noise. Such an error lasts for many rows and does not average out, so the band may be too narrow.",
+                "{subject} 的读数按 {step} 的步长取整，比其噪声还粗。这种误差会持续许多行，无法靠平均消除，因此误差带可能过窄。",
+                subject, step = rounded(step, 2)
             )));
         } else if self.outcome.shows_no_noise {
             found.push(("no-noise", text!(

@@ -217,6 +217,17 @@ const CHECKS = {
     );
   },
 
+  a_model_from_parts_by_hand(wasm) {
+    const data = { y: series([1, 3, 5, 7, 9, 11, 13, 15, 17, 19]) };
+    const { model } = wasm.identify(data, {});
+    near(run(wasm, model, data).x[1][9], 2, 1e-6);
+    near(
+      wasm.partsOf(model).states.map(({ label }) => label.en),
+      ["Level", "Slope"],
+    );
+    near(wasm.toMatrices(model, undefined).model.F, [1, 1, 0, 1]);
+  },
+
   errors_by_hand(wasm) {
     const [data, truth] = [{ y: series([4, 6]) }, series([1, 2])];
     near(wasm.rmsError(data.y, truth), Math.sqrt(12.5));

@@ -45,6 +45,7 @@ checks![
     limits_and_time_units,
     a_design_by_hand,
     a_fit_by_hand,
+    a_model_from_parts_by_hand,
     errors_by_hand,
     what_the_panels_ask,
 ];

@@ -93,7 +93,10 @@ export async function auto(args: Arguments, terminal: Terminal): Promise<void> {
     return inOrder(table, chooseColumns(args, table, terminal), reading, terminal);
   });
   warnOfNotes(path, selection.notes, terminal);
-  const recording = recordingOf(selection);
+  const read = recordingOf(selection);
+  // A logger writes an accuracy of 0 where it knows none. Only a column that the user names is taken at its word.
+  const known = (sd: Float64Array): Float64Array => sd.map((value) => value || Number.NaN);
+  const recording = args.value("sd") ? read : { ...read, sd: read.sd?.map(known) };
   const { y, time } = recording;
   const [data, options] = identifyArguments(recording, selection.names.y);
   await init();
