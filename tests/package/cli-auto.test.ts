@@ -86,7 +86,7 @@ test("auto says what is wrong with a file that it cannot use, and never saves ov
   const text = "t,y\n1,5\n3,6\n2,8\n4,7\n";
   project.write({ "mixed.csv": text });
   for (const [command, input, status, message] of [
-    ["auto", "name\nann\nbob\n", 1, /No column has/],
+    ["auto", "id,date\n1,2024-01-01\n", 1, /No column has/],
     ["auto", "y\n1\n2\n", 1, /3 or more/],
     ["auto mixed.csv", "", 1, /--sort.*--time none/],
     ["auto mixed.csv --sort --period soon", "", 2, /--period/],

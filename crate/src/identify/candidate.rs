@@ -128,10 +128,10 @@ impl Candidate {
     pub fn charge(&self) -> f64 {
         // A trend that rules out a way of moving pays a little for it, as its band is too narrow if it errs.
         let trend = match self.trend {
-            Trend::Constant => 0.0,
-            Trend::Line | Trend::Drift => 1.0,
-            Trend::Level => 1.5,
-            Trend::Smooth | Trend::Local | Trend::Curved => 2.0,
+            Trend::Constant if self.seasons.is_empty() => 0.0,
+            Trend::Drift => 1.0,
+            Trend::Constant | Trend::Level => 1.5,
+            Trend::Line | Trend::Smooth | Trend::Local | Trend::Curved => 2.0,
             Trend::Damped => 3.0,
         };
         // What can pass for the sensor's noise, or was picked from many, must earn 2 more.

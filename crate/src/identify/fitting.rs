@@ -7,9 +7,11 @@ use super::whiten::Design;
 use basin::{CostFunction, NelderMead, Problem, SimplexProgress, Solver};
 use std::convert::Infallible;
 
-/// The weight of the prior that keeps each variance off zero. A most likely variance is often exactly zero
-/// by chance, and its band then far too narrow. This moves it by less than a standard error.
-const OFF_ZERO: f64 = 0.25;
+/// The weight of the prior that keeps each part's variance off zero, and the sensor's. A most likely variance is
+/// often too small by chance, or exactly zero, and its band then far too narrow. These move it by less than a
+/// standard error, which also makes up for the doubt of the variances that a band leaves out.
+const PART_OFF_ZERO: f64 = 0.7;
+const NOISE_OFF_ZERO: f64 = 0.25;
 /// A search ends when its points differ by this much in log-likelihood.
 const SETTLED: f64 = 0.02;
 /// The logarithms of a variance that a search tries first.
@@ -148,9 +150,11 @@ fn log_prior(candidate: &Candidate) -> f64 {
     let (knobs, values) = (candidate.knobs(), candidate.values());
     let variances = || knobs.iter().filter(|knob| knob.is_variance()).map(|&knob| values[knob as usize]);
     let total = 1.0 + variances().sum::<f64>();
-    let shares: f64 = variances().chain([1.0]).map(|variance| libm::log(variance / total)).sum();
+    let shares: f64 = variances().map(|variance| libm::log(variance / total)).sum();
     let memory = candidate.logs[Knob::SlopeMemory as usize] - std::f64::consts::LN_10;
-    OFF_ZERO * shares - if knobs.contains(&Knob::SlopeMemory) { 0.5 * memory * memory } else { 0.0 }
+    PART_OFF_ZERO * shares
+        - NOISE_OFF_ZERO * libm::log(total)
+        - if knobs.contains(&Knob::SlopeMemory) { 0.5 * memory * memory } else { 0.0 }
 }
 
 /// Fits all knobs, from where they stand. Those that are `unknown` may be wrong by any factor.

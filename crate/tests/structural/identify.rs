@@ -1,15 +1,15 @@
 //! `identify` on awkward records. `tests/unit/identify.test.ts` holds it to the best smoother on usual ones.
 
 use crate::support::{assert_close, normals, with_signal};
+use filterlab::Data;
 use filterlab::identify::{Identification, IdentifyOptions, identify, identify_with_progress};
-use filterlab::{Data, Series};
 
 /// What was found, its signal and that signal's deviation.
 fn smoothed(data: &Data) -> (Identification, Vec<f64>, Vec<f64>) {
     let found = identify(data, &IdentifyOptions::default()).unwrap();
     let result = with_signal(&found.model, data);
     let [signal, variance] =
-        ["signal", "signalVariance"].map(|name| result.series(name).map(Series::clone).unwrap().remove(0));
+        ["signal", "signalVariance"].map(|name| result.series(name).cloned().unwrap().remove(0));
     (found, signal, variance.into_iter().map(f64::sqrt).collect())
 }
 
