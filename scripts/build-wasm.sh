@@ -62,6 +62,17 @@ bind() {
   wasm-bindgen --target web --omit-default-module-path --remove-producers-section \
     --out-dir "$staging" --out-name "$1" "${CARGO_TARGET_DIR:-target}/$wasm_target/$profile/filterlab.wasm"
   if [ "$profile" = release ]; then optimise "$staging/$1_bg.wasm"; fi
+  if [ "$profile" = quick ]; then
+    # The complete module stands in for the partial ones.
+    for name in $partial_modules; do
+      for end in .js _bg.wasm; do cp "$staging/$1$end" "$staging/$name$end"; done
+      add_factory "$name"
+    done
+  fi
+  add_factory "$1"
+}
+
+add_factory() {
   node --import tsx scripts/wasm-factory.ts "$staging/$1" "$1 $sources"
 }
 
@@ -73,21 +84,24 @@ build_complete() {
   node --import tsx scripts/crate-limits.ts "$staging"
 }
 
-build_starter() {
-  # It only has to draw short records, so it is built for size.
-  compile --cfg starter --allow unused -Copt-level=s
-  bind starter
+# build_partial NAME [FLAG...]  One of the page's smaller modules. crate/src/kinds.rs says what each has.
+build_partial() {
+  compile --cfg partial --cfg "partial=\"$1\"" --allow unused "${@:2}"
+  bind "$1"
 }
 
 staging=build/wasm
+partial_modules="starter linear equations"
 rm -rf "$staging"
 if [ "$profile" = release ]; then
   stage "compiling the estimators to wasm (a few minutes)" build_complete
-  stage "compiling the small wasm module that draws the first plot" build_starter
+  # The starter only has to draw short records, so it is built for size.
+  stage "compiling the small wasm module that draws the first plot" build_partial starter -Copt-level=s
+  stage "compiling the page's module for the other linear kinds" build_partial linear
+  stage "compiling the page's module for typed equations" build_partial equations
 else
-  # A developer wants the compiler's warnings. The complete module stands in for the small one.
+  # A developer wants the compiler's warnings.
   build_complete
-  bind starter
 fi
 echo "$profile $sources" >"$staging/stamp"
 rm -rf web/wasm

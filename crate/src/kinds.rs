@@ -12,9 +12,11 @@ use crate::estimators::switching::SwitchingModel;
 use crate::estimators::wiener::WienerModel;
 use crate::{Result, Shape, Warning};
 
-/// False in the small wasm module that the page draws its first plot with. The optimiser then drops
-/// all code that only a kind marked `COMPLETE` reaches.
-const COMPLETE: bool = !cfg!(starter);
+// The page fetches the smallest wasm module that runs its models. In each such partial module some of these are
+// false, and the optimiser drops all code that only they reach.
+pub(crate) const COMPLETE: bool = !cfg!(partial);
+const LINEAR: bool = COMPLETE || cfg!(partial = "linear");
+const EQUATIONS: bool = COMPLETE || cfg!(partial = "equations");
 
 type Reader = fn(&Value) -> Result<Model>;
 
@@ -58,22 +60,22 @@ kinds! {
         "conditional" => KalmanModel::read_conditional,
         "continuous" => KalmanModel::read_continuous;
     /// The kind `structural`.
-    Structural(StructuralModel) if COMPLETE; "structural" => StructuralModel::read;
+    Structural(StructuralModel) if LINEAR; "structural" => StructuralModel::read;
     /// The kind `wiener`.
-    Wiener(WienerModel) if COMPLETE; "wiener" => WienerModel::read;
+    Wiener(WienerModel) if LINEAR; "wiener" => WienerModel::read;
     /// The kind `deconvolution`.
-    Deconvolution(DeconvolutionModel) if COMPLETE; "deconvolution" => DeconvolutionModel::read;
+    Deconvolution(DeconvolutionModel) if LINEAR; "deconvolution" => DeconvolutionModel::read;
     /// The kind `self-tuning`.
-    SelfTuning(SelfTuningModel) if COMPLETE; "self-tuning" => SelfTuningModel::read;
+    SelfTuning(SelfTuningModel) if LINEAR; "self-tuning" => SelfTuningModel::read;
     /// The kind `adaptive`.
-    Adaptive(AdaptiveModel) if COMPLETE; "adaptive" => AdaptiveModel::read;
+    Adaptive(AdaptiveModel) if LINEAR; "adaptive" => AdaptiveModel::read;
     /// The kind `nonlinear`.
-    Nonlinear(NonlinearModel) if COMPLETE; "nonlinear" => NonlinearModel::read;
+    Nonlinear(NonlinearModel) if EQUATIONS; "nonlinear" => NonlinearModel::read;
     /// The kind `switching`.
-    Switching(SwitchingModel) if COMPLETE; "switching" => SwitchingModel::read;
+    Switching(SwitchingModel) if EQUATIONS; "switching" => SwitchingModel::read;
     /// The example of the recipe for a new kind.
     #[cfg(test)]
-    Blend(crate::toy_kind::BlendModel) if COMPLETE; "blend" => crate::toy_kind::BlendModel::read;
+    Blend(crate::toy_kind::BlendModel) if LINEAR; "blend" => crate::toy_kind::BlendModel::read;
 }
 
 impl Model {

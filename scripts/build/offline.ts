@@ -17,13 +17,16 @@ function filterlabAsset(name) {
   return (assetUrls[name] ??= URL.createObjectURL(new Blob([bytes()], { type: dataset.type })));
 }`;
 
-/** Nothing is downloaded here, so the small first module would only add to the file. */
-const withoutStarter: Plugin = {
-  name: "without-starter",
+/** Nothing is downloaded here, so the smaller wasm modules would only add to the file. */
+const completeModuleAlone: Plugin = {
+  name: "complete-module-alone",
   enforce: "pre",
   load: (id) =>
-    id === inProject("web/src/api/starter.ts")
-      ? 'export { init as initStarter } from "./init.ts"; export { isEngineComplete as isLoadedFor } from "./engine.ts";'
+    id === inProject("web/src/api/modules.ts")
+      ? `import { loadedModule } from "./engine.ts";
+        import { init } from "./init.ts";
+        export const loadFor = () => init();
+        export const isLoadedFor = () => loadedModule() !== undefined;`
       : null,
 };
 
@@ -32,7 +35,7 @@ export async function buildOffline(): Promise<void> {
   await build(
     mergeConfig(pageConfig, {
       mode: "offline",
-      plugins: [withoutStarter, noticeIfNotStarted("inline")],
+      plugins: [completeModuleAlone, noticeIfNotStarted("inline")],
       experimental: { renderBuiltUrl: (name, { hostType }) => assetAddress(name, hostType) },
       build: {
         outDir: folder,

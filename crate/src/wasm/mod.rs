@@ -1,12 +1,16 @@
 //! The JavaScript interface: the only code that knows JavaScript exists.
 
-#[cfg(not(starter))]
+#[cfg(not(partial))]
 mod complete;
 mod convert;
+#[cfg(any(not(partial), partial = "equations"))]
+mod equations;
 mod estimate;
 mod packed;
 mod results;
 mod stream;
+#[cfg(any(not(partial), partial = "linear"))]
+mod structural;
 
 use wasm_bindgen::prelude::*;
 

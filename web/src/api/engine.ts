@@ -14,16 +14,24 @@ export interface Loaded {
 /** How wasm-bindgen begins to say so. */
 const STREAM_IN_USE = "recursive use of an object";
 
-let loaded: (Loaded & { isComplete: boolean }) | undefined;
+/** @internal The wasm modules. `linear` and `equations` each have the starter's kinds, and some of the others. */
+export type ModuleName = "starter" | "linear" | "equations" | "complete";
 
-/** @internal Makes a loaded module serve all calls. The starter never replaces the complete one. */
-export function useEngine(next: Loaded, isComplete: boolean): void {
-  if (!loaded?.isComplete) loaded = { ...next, isComplete };
+let loaded: (Loaded & { name: ModuleName }) | undefined;
+
+/** @internal Whether one module has all that another has. */
+export function covers(name: ModuleName, other: ModuleName): boolean {
+  return name === other || name === "complete" || other === "starter";
 }
 
-/** @internal Whether `init` has finished, so that every kind and function can be called. */
-export function isEngineComplete(): boolean {
-  return loaded?.isComplete ?? false;
+/** @internal Makes a loaded module serve all calls, unless that would lose something. */
+export function useEngine(next: Loaded, name: ModuleName): void {
+  if (!loaded || covers(name, loaded.name)) loaded = { ...next, name };
+}
+
+/** @internal The module that serves the calls, compiled, so that a worker need not fetch it. */
+export function loadedModule(): { name: ModuleName; module: WebAssembly.Module } | undefined {
+  return loaded && { name: loaded.name, module: loaded.module };
 }
 
 function current(): NonNullable<typeof loaded> {
@@ -32,11 +40,6 @@ function current(): NonNullable<typeof loaded> {
     en: "filterlab is not loaded yet: call `await init()` first.",
     zh: "filterlab 尚未加载：请先调用 `await init()`。",
   });
-}
-
-/** @internal After `init`, the compiled module, which a worker can pass to its own `init`. */
-export function compiledModule(): WebAssembly.Module {
-  return current().module;
 }
 
 /** @internal The memory that the next call will work in. */

@@ -28,7 +28,7 @@ export const continuous: KindDeclaration<"continuous"> = {
   options: kalman.options,
   traces: {},
   cost: sampledCost,
-  inStarter: false,
+  module: "starter",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

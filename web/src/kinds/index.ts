@@ -43,7 +43,7 @@ const UNKNOWN: Kind = {
   options: {},
   traces: {},
   cost: () => 0,
-  inStarter: false,
+  module: "complete",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -36,7 +36,7 @@ export const kalman: KindDeclaration<"kalman"> = {
   },
   traces: {},
   cost: recursionCost,
-  inStarter: true,
+  module: "starter",
   learning: null,
   isStateSpace: true,
   hasDesign: false,

@@ -76,7 +76,7 @@ export const nonlinear: KindDeclaration<"nonlinear"> = {
   options: kalman.options,
   traces: { effectiveSampleSize: "exported" },
   cost,
-  inStarter: false,
+  module: "equations",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -23,7 +23,7 @@ export const structural: KindDeclaration<"structural"> = {
     headingVariance: "exported",
   },
   cost: sampledCost,
-  inStarter: false,
+  module: "linear",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

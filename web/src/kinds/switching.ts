@@ -45,7 +45,7 @@ export const switching: KindDeclaration<"switching"> = {
   options: { covariance: true, innovationCovariance: true, prediction: true, signal: true, forecast: true },
   traces: { probability: "exported" },
   cost: (size, model) => STEPS_A_MODEL * membersOf(model).length * recursionCost(size),
-  inStarter: false,
+  module: "equations",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -1,6 +1,5 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
-import { init } from "../api/index.ts";
-import { initStarter, isLoadedFor } from "../api/starter.ts";
+import { isLoadedFor, loadFor } from "../api/modules.ts";
 import { type Label, type Language, say } from "../locales/words.ts";
 import type { Range } from "../plots/types.ts";
 import { loadDataset, openingScenario } from "../presets/index.ts";
@@ -122,8 +121,6 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
     },
   };
 
-  /** A wasm module has been loaded. */
-  let started = false;
   /** The missing file that was last asked for. */
   let asked: Scenario["source"] | undefined;
 
@@ -137,15 +134,13 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
       asked = source;
     }
     const needsDataset = source.kind === "dataset" && !work.recording;
-    const isLoaded = modelsOf(work.scenario).every(isLoadedFor);
-    if (started && isLoaded && !needsDataset) {
+    const models = modelsOf(work.scenario);
+    if (isLoadedFor(models) && !needsDataset) {
       runner.request(work);
       return;
     }
-    const engine = isLoaded ? initStarter() : init();
-    Promise.all([needsDataset ? loadDataset(source.name) : work.recording, engine]).then(
+    Promise.all([needsDataset ? loadDataset(source.name) : work.recording, loadFor(models)]).then(
       ([recording]) => {
-        started = true;
         if (present.peek() === work) present.value = { ...work, recording };
       },
       (error: unknown) => present.peek() === work && runner.fail(error),

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { FilterlabError, init, type Model, validate } from "../api/index.ts";
-import { initStarter, isLoadedFor } from "../api/starter.ts";
+import { FilterlabError, type Model, validate } from "../api/index.ts";
+import { loadFor } from "../api/modules.ts";
 import { checkFileSize, decodeJson } from "../data/decode.ts";
 import type { Recording } from "../data/recording.ts";
 import { scenarioFileWords as words } from "../locales/scenario-file.ts";
@@ -91,7 +91,7 @@ export function checkScenario(json: unknown): Scenario {
 }
 
 async function checkModel(path: string, model: Model): Promise<void> {
-  await (isLoadedFor(model) ? initStarter() : init());
+  await loadFor([model]);
   try {
     validate(model);
   } catch (error) {

@@ -1,5 +1,7 @@
-import { compiledModule } from "../api/engine.ts";
-import { FilterlabError, init } from "../api/index.ts";
+import { loadedModule } from "../api/engine.ts";
+import { type AnyModel, FilterlabError, init } from "../api/index.ts";
+import { loadFor } from "../api/modules.ts";
+import { kindOf } from "../kinds/index.ts";
 import { fill, type Words } from "../locales/words.ts";
 import { workerWords } from "../locales/worker.ts";
 import { withLongSeriesCopied } from "./hand-over.ts";
@@ -28,13 +30,22 @@ export function poolSize(): number {
   return Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2);
 }
 
+/** The calls that the module of their model serves. */
+const OF_MODEL: readonly string[] = ["estimate", "simulate", "viewFilter"];
+
+function loadForCall(name: string, model: unknown): Promise<void> {
+  // The starter is built for size, and would be slow on work that needs a worker.
+  const isOwn = OF_MODEL.includes(name) && kindOf(model as AnyModel).module !== "starter";
+  return isOwn ? loadFor([model as AnyModel]) : init();
+}
+
 /** Runs one of `functions.ts` in a worker. A refusal comes back as a `FilterlabError`. */
 export async function callInWorker<Name extends keyof Callable>(
   name: Name,
   args: Given<Parameters<Callable[Name]>>,
   options: CallOptions = {},
 ): Promise<ReturnType<Callable[Name]>> {
-  await init();
+  await loadForCall(name, args[0]);
   await takeSlot(options.signal);
   try {
     const message = await messageFor(name, args, options);
@@ -51,7 +62,6 @@ export async function callInOwnWorker(
   args: unknown[],
   options: CallOptions = {},
 ): Promise<unknown> {
-  await init();
   const message = await messageFor(name, args, options);
   return exchange(
     () => startWorker(address),
@@ -80,7 +90,7 @@ async function messageFor(
     args.push(buffer ? new Uint8Array(buffer) : await inSlices(withLongSeriesCopied(arg, transfer), signal));
   }
   return {
-    call: { name, args, reportProgress: onProgress !== undefined, module: compiledModule() },
+    call: { name, args, reportProgress: onProgress !== undefined, engine: loadedModule() },
     transfer,
   };
 }

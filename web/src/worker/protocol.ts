@@ -1,3 +1,4 @@
+import type { loadedModule } from "../api/engine.ts";
 import type { Place } from "../api/nonlinear-types.ts";
 import type { Words } from "../locales/words.ts";
 import type * as api from "./functions.ts";
@@ -19,7 +20,7 @@ export interface Call {
   args: unknown[];
   reportProgress: boolean;
   /** Compiled once by the page, and shared by every worker. */
-  module: WebAssembly.Module;
+  engine: ReturnType<typeof loadedModule>;
 }
 
 export type Reply =

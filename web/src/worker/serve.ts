@@ -1,4 +1,5 @@
 import { FilterlabError } from "../api/error.ts";
+import type { initModule } from "../api/init-module.ts";
 import type { Call, Reply } from "./protocol.ts";
 
 const PROGRESS_INTERVAL_MS = 30;
@@ -25,11 +26,11 @@ function buffersOf(value: unknown, found = new Set<ArrayBuffer>()): Set<ArrayBuf
   return found;
 }
 
-type Functions = Record<string, unknown> & { init?: (module: WebAssembly.Module) => Promise<unknown> };
+type Functions = Record<string, unknown> & { initModule?: typeof initModule };
 
-async function answer(functions: Functions, { name, args, reportProgress, module }: Call): Promise<void> {
+async function answer(functions: Functions, { name, args, reportProgress, engine }: Call): Promise<void> {
   try {
-    await functions.init?.(module);
+    if (engine) await functions.initModule?.(engine.name, engine.module);
     if (reportProgress) args.push({ ...(args.pop() as object), onProgress: progressReporter() });
     const value = await (functions[name] as (...args: unknown[]) => unknown)(...args);
     reply({ kind: "result", value }, [...buffersOf(value)]);

@@ -230,7 +230,7 @@ impl Estimator for KalmanEstimator {
     fn advance_for_likelihood(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         let (system, is_filter) = (&self.filter.system, self.filter.system.model.lag == Lag::Rows(0));
         let is_plain = is_filter && system.is_constant(data) && self.filter.screen.is_none();
-        if cfg!(starter) || !is_plain || !system.has_exact_sensor {
+        if !crate::kinds::COMPLETE || !is_plain || !system.has_exact_sensor {
             return self.advance(data, rows, out);
         }
         let (mut t, mut before) = (rows.start, Packed::default());

@@ -200,7 +200,7 @@ impl Kind for KalmanModel {
 
     fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
         // The small wasm module has no `fit`.
-        if cfg!(starter) { None } else { Some(self) }
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     fn sensors(&self, row: usize) -> Matrix {

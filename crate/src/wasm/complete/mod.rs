@@ -1,11 +1,10 @@
-//! The exports that the starter module leaves out.
+//! The exports that the page's partial modules leave out.
 
 mod design;
 mod diagnostics;
-mod equations;
 mod fit;
+mod identify;
 mod limits;
 mod many;
 mod page;
 mod saved;
-mod structural;

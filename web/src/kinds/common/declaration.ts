@@ -1,3 +1,4 @@
+import type { ModuleName } from "../../api/engine.ts";
 import type { KindName, KindTypes } from "../../api/kind-types.ts";
 import type { PolynomialModel } from "../../api/polynomial-types.ts";
 import type { Model, Outputs, StateSpaceModel, Traces } from "../../api/types.ts";
@@ -36,8 +37,8 @@ export interface Kind<Described = Model> {
 
   /** A rough count of the multiplications in a run. A dear run goes to a worker. */
   cost(size: RunSize, model: Described): number;
-  /** The small wasm module of the first screen can run it. */
-  inStarter: boolean;
+  /** The smallest wasm module that has it, by `kinds.rs`. */
+  module: ModuleName;
 
   /** It learns its model from the data, and keeps the world under `truth`. Its `theta` counts from this index. */
   learning: { firstCoefficient: number } | null;
