@@ -45,11 +45,17 @@ function axeFaults(page) {
 
 /** Whether the step's heading and first line can be read without scrolling. */
 function startsInSight(page) {
-  return page.locator(".lesson").evaluate((lesson) =>
-    [lesson.querySelector("h2"), lesson.querySelector("h2 ~ :is(p, ul, ol)")].every((text) => {
+  const isInSight = () => {
+    const root = document.querySelector("filter-lab").shadowRoot;
+    return [".lesson h2", ".lesson h2 ~ :is(p, ul, ol)"].every((selector) => {
+      const text = root.querySelector(selector);
       const { left, top } = text.getBoundingClientRect();
-      return text.contains(lesson.getRootNode().elementFromPoint(left + 8, top + 8));
-    }),
+      return text.contains(root.elementFromPoint(left + 8, top + 8));
+    });
+  };
+  return page.waitForFunction(isInSight, undefined, { timeout: 5000 }).then(
+    () => true,
+    () => false,
   );
 }
 

@@ -2,7 +2,6 @@ import type { JSX } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { Notice } from "../controls/index.ts";
 import { Lazy, type Loader } from "../controls/lazy.tsx";
-import { bringInSight } from "../lab/in-sight.ts";
 import type { LabProps } from "../lab/types.ts";
 import type { Words } from "../locales/words.ts";
 import { loadLesson, presentPlace } from "./catalog.ts";
@@ -50,8 +49,9 @@ export default function Lessons({ lab }: LabProps): JSX.Element {
     const heading = card.current?.querySelector("h2");
     if (!turning.current || !heading) return;
     turning.current = false;
-    heading.focus({ preventScroll: true });
-    bringInSight(lab.root, card.current?.querySelector<HTMLElement>(".lesson-head") ?? heading);
+    heading.focus();
+    const head = card.current?.querySelector<HTMLElement>(".lesson-head") ?? heading;
+    import("../lab/in-sight.ts").then(({ bringInSight }) => bringInSight(lab.root, head), reportError);
   }, [listing, loaded?.lesson, place?.step]);
   const noteTurn = ({ target }: Event): void => {
     turning.current = target instanceof Element && target.closest("[data-turns-page]") !== null;
