@@ -54,7 +54,7 @@ test("stepping zooms in, follows the playhead, and gives the whole record back",
 });
 
 test("at 1440 × 900, the numbers of every phase are above the fold", async (t) => {
-  for (const scenario of ["thermometer", "nile", "cart", "target"]) {
+  for (const scenario of ["thermometer", "nile", "cart", "target", "navigation"]) {
     const page = await openLab(t, `?scenario=${scenario}&show=step`, CALM);
     await button(page, "Next row").click();
     for (const phase of ["1. Predict", "2. Measure", "3. Correct"]) {

@@ -60,7 +60,7 @@ function startsInSight(page) {
 }
 
 describe("on every screen", { concurrency: SCREENS.length }, () => {
-  for (const [place, screen] of SCREENS.entries()) {
+  for (const screen of SCREENS) {
     test(`every lesson step is whole and in sight at ${screen.viewport.width} px`, async (t) => {
       const page = await open(t, screen);
       const faults = [];
@@ -74,9 +74,7 @@ describe("on every screen", { concurrency: SCREENS.length }, () => {
             .waitFor();
           await drawn(page);
           const found = turned === 1 || (await startsInSight(page)) ? [] : ["the text starts out of sight"];
-          found.push(...(await layoutFaults(page)));
-          // axe is slow, so the screens take the steps in turn.
-          if (turned % SCREENS.length === place) found.push(...(await axeFaults(page)));
+          found.push(...(await layoutFaults(page)), ...(await axeFaults(page)));
           faults.push(...found.map((fault) => `${id} ${index + 1}: ${fault}`));
         }
       }

@@ -68,7 +68,10 @@ function labelOf(lab: Lab, { paths, label }: SliderSpec): string {
       getAt(lab.scenario.value, `source.world.${path.slice("model.".length)}`) !== undefined,
   );
   const text = lab.t(label);
-  return isBelief && !/believ|认为/i.test(text) ? lab.t(labWords.believed, { label }) : text;
+  // Where a lesson shows no truth, there is no world to tell the belief from.
+  return isBelief && !lab.hidden.value.has("truth") && !/believ|认为/i.test(text)
+    ? lab.t(labWords.believed, { label })
+    : text;
 }
 
 export function ScenarioSlider({ lab, slider }: LabProps & { slider: SliderSpec }): JSX.Element | null {

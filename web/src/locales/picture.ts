@@ -64,8 +64,8 @@ export const pictureWords = {
     zh: "新的估计值为 {mean}，标准差从 {from} 变为 {to}。",
   },
   sheared: {
-    en: "Every state in the ellipse moves on as the model says, and the noise swells it. The correlation of {first} and {second}, which is the ellipse’s tilt, goes from {from} to {to}.",
-    zh: "椭圆内每个可能的状态都按模型前进，噪声又使椭圆胀大。{first}与{second}的相关系数（即椭圆的倾斜）从 {from} 变为 {to}。",
+    en: "Every state in the ellipse moves on as the model says, and any noise swells it. The correlation of {first} and {second}, which is the ellipse’s tilt, goes from {from} to {to}.",
+    zh: "椭圆内每个可能的状态都按模型前进，若有噪声，椭圆还会胀大。{first}与{second}的相关系数（即椭圆的倾斜）从 {from} 变为 {to}。",
   },
   tilted: {
     en: "The predicted state lies in the ellipse, 95 times in 100. The correlation of {first} and {second} is {to}.",

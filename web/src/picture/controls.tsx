@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { IconButton, Segments } from "../controls/index.ts";
 import { NumberInput } from "../controls/number.tsx";
-import type { LabProps } from "../lab/types.ts";
+import type { Lab, LabProps } from "../lab/types.ts";
 import { pictureWords as words } from "../locales/picture.ts";
 import { stepWords } from "../locales/step.ts";
 import { moveTo, type Place } from "./place.ts";
@@ -10,6 +10,26 @@ import { PHASES } from "./terms.ts";
 
 /** Time to watch a phase, and to glance at its numbers. */
 const DWELL_MS = 1600;
+
+const isLast = ({ row, lastRow, phase }: Place): boolean => row === lastRow && phase === PHASES.at(-1);
+
+function stepOn(lab: Lab, place: Place): void {
+  const following = PHASES[PHASES.indexOf(place.phase) + 1];
+  if (!isLast(place)) moveTo(lab, place, following ? place.row : place.row + 1, following ?? "predict");
+}
+
+export function OnwardButton({ lab, place }: LabProps & { place: Place }): JSX.Element {
+  return (
+    <button
+      type="button"
+      class="primary step-on"
+      aria-disabled={isLast(place)}
+      onClick={() => stepOn(lab, place)}
+    >
+      {lab.t(words.onward)}
+    </button>
+  );
+}
 
 interface ControlsProps extends LabProps {
   place: Place;
@@ -20,9 +40,8 @@ interface ControlsProps extends LabProps {
 /** Moves through the phases and the rows, and says what the present phase does. */
 export function Controls({ lab, place, states, caption }: ControlsProps): JSX.Element {
   const { row, lastRow, phase } = place;
-  const following = PHASES[PHASES.indexOf(phase) + 1];
-  const isAtEnd = !following && row === lastRow;
-  const onward = (): void => moveTo(lab, place, following ? row : row + 1, following ?? "predict");
+  const isAtEnd = isLast(place);
+  const onward = (): void => stepOn(lab, place);
 
   const [isRunning, setRunning] = useState(false);
   useEffect(() => setRunning(false), [lab.opened.value, isAtEnd, place.whatIf]);
@@ -54,9 +73,7 @@ export function Controls({ lab, place, states, caption }: ControlsProps): JSX.El
           onChange={(next) => moveTo(lab, place, row, next)}
         />
         <div class="step-group">
-          <button type="button" class="primary" aria-disabled={isAtEnd} onClick={() => isAtEnd || onward()}>
-            {lab.t(words.onward)}
-          </button>
+          <OnwardButton lab={lab} place={place} />
           <IconButton
             icon={isRunning ? "pause" : "play"}
             label={lab.t(isRunning ? words.stopAnimating : words.animate)}
@@ -67,24 +84,26 @@ export function Controls({ lab, place, states, caption }: ControlsProps): JSX.El
             }}
           />
         </div>
-        <div class="step-group">
-          <IconButton
-            icon="back"
-            label={lab.t(stepWords.previous)}
-            onClick={() => moveTo(lab, place, row - 1)}
-          />
-          <NumberInput
-            label={lab.t(stepWords.row)}
-            value={row}
-            onChange={(next) => moveTo(lab, place, next)}
-            min={0}
-            max={lastRow}
-            integer
-          />
-          <button type="button" onClick={() => moveTo(lab, place, row + 1)}>
-            {lab.t(stepWords.next)}
-          </button>
-        </div>
+        {lastRow > 0 && (
+          <div class="step-group">
+            <IconButton
+              icon="back"
+              label={lab.t(stepWords.previous)}
+              onClick={() => moveTo(lab, place, row - 1)}
+            />
+            <NumberInput
+              label={lab.t(stepWords.row)}
+              value={row}
+              onChange={(next) => moveTo(lab, place, next)}
+              min={0}
+              max={lastRow}
+              integer
+            />
+            <button type="button" onClick={() => moveTo(lab, place, row + 1)}>
+              {lab.t(stepWords.next)}
+            </button>
+          </div>
+        )}
         <div class="step-group step-exits">
           {!lab.hidden.value.has("step") && (
             <button type="button" aria-expanded={hasEquations} onClick={toggleEquations}>

@@ -9,6 +9,7 @@ import { plotWords } from "../locales/plots.ts";
 import type { Words } from "../locales/words.ts";
 import { quantity, withUnit } from "../scenario/labels.ts";
 import { Bells } from "./bells.tsx";
+import { OnwardButton } from "./controls.tsx";
 import { Ellipse } from "./ellipse.tsx";
 import { type Place, setWhatIf } from "./place.ts";
 import type { Scene } from "./scene.ts";
@@ -90,6 +91,7 @@ export function Picture({ lab, run, place, scene, progress, canDrag }: PicturePr
         ) : (
           canDrag && <span class="muted small">{lab.t(words.dragHint)}</span>
         )}
+        <OnwardButton lab={lab} place={place} />
       </div>
       <div class="picture-body" {...lighting(lab)}>
         <div class="picture-drawing" ref={drawing} data-progress={progress.toFixed(2)}>

@@ -45,7 +45,8 @@ export function litTerm(lab: Lab): Signal<TermName | undefined> {
 export function lighting(lab: Lab): HTMLAttributes<HTMLDivElement> & { "data-lit"?: TermName } {
   const lit = litTerm(lab);
   const light = ({ target }: Event): void => {
-    const term = (target as Element).closest("[class*=of-]");
+    // A handle lights nothing, since the other shapes must stay clear while it is dragged.
+    const term = (target as Element).closest("[class*=of-]:not(.grip)");
     lit.value = TERM_NAMES.find((name) => term?.classList.contains(`of-${name}`));
   };
   const dim = (): void => {
