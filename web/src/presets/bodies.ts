@@ -4,6 +4,7 @@ import { deconvolutionPaper, echo } from "./deconvolution.ts";
 import { adaptivePaper, selfTuningPaper } from "./learning.ts";
 import { navigation } from "./navigation.ts";
 import { nile } from "./nile.ts";
+import { aircraft, battery, epidemic, growth, imu, pendulum, radar } from "./nonlinear.ts";
 import { pointer } from "./pointer.ts";
 import { ride } from "./ride.ts";
 import { target } from "./target.ts";
@@ -26,4 +27,11 @@ export const BODIES = {
   echo,
   "self-tuning-paper": selfTuningPaper,
   "adaptive-paper": adaptivePaper,
+  pendulum,
+  radar,
+  imu,
+  battery,
+  epidemic,
+  aircraft,
+  growth,
 };

@@ -17,6 +17,7 @@ type Bodies = typeof import("./bodies.ts");
 const KALMAN = { en: "Kalman and conditional filters", zh: "卡尔曼滤波与条件滤波" };
 const POLYNOMIAL = { en: "Wiener filters and deconvolution", zh: "Wiener 滤波与去卷" };
 const LEARNING = { en: "Estimators that learn", zh: "会学习的估计器" };
+const NONLINEAR = { en: "Nonlinear equations", zh: "非线性方程" };
 
 const OPENING = {
   id: "thermometer",
@@ -63,6 +64,21 @@ const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
     title: { en: "Drifting parameters: the paper’s example", zh: "时变参数：原文算例" },
     group: LEARNING,
   },
+  { id: "pendulum", title: { en: "A pendulum", zh: "单摆" }, group: NONLINEAR },
+  { id: "radar", title: { en: "Radar: range and bearing", zh: "雷达：距离与方位" }, group: NONLINEAR },
+  {
+    id: "imu",
+    title: { en: "An IMU whose gyro has a bias", zh: "陀螺有零偏的惯性测量单元" },
+    group: NONLINEAR,
+  },
+  { id: "battery", title: { en: "A battery’s state of charge", zh: "电池的荷电状态" }, group: NONLINEAR },
+  {
+    id: "epidemic",
+    title: { en: "An epidemic with an unknown rate", zh: "传播率未知的疫情" },
+    group: NONLINEAR,
+  },
+  { id: "aircraft", title: { en: "A turning aircraft", zh: "转弯的飞机" }, group: NONLINEAR },
+  { id: "growth", title: { en: "The growth model: two peaks", zh: "增长模型：双峰" }, group: NONLINEAR },
 ];
 
 export const PRESETS: readonly Preset[] = LIST;

@@ -138,6 +138,8 @@ export const scenarioSchema = v.strictObject({
       x: quantities,
       y: quantities,
       input: quantities,
+      /** The models of a switching one. */
+      models: quantities,
       time: v.optional(
         v.strictObject({ ...quantity.entries, start: v.optional(finite), step: v.optional(finite) }),
       ),

@@ -44,6 +44,7 @@ const loadStepping: Loader<SteppingProps> = () => import("../../picture/index.ts
 const loadPointer: Loader<RunProps> = () => import("../../pointer/index.tsx");
 const loadInput: Loader<RunProps> = () => import("./input.tsx");
 const loadParameters: Loader<RunProps> = () => import("./parameters.tsx");
+const loadProbabilities: Loader<RunProps> = () => import("./probabilities.tsx");
 
 interface ChooserProps extends RunProps {
   group: "x" | "y" | "input";
@@ -255,6 +256,9 @@ function Plots({ lab, run }: RunProps): JSX.Element {
         {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
         {estimate.theta && !hidden.has("parameters") && (
           <Lazy lab={lab} load={loadParameters} props={props} />
+        )}
+        {estimate.probability && !hidden.has("parameters") && (
+          <Lazy lab={lab} load={loadProbabilities} props={props} />
         )}
         {strips.map((strip, index) => (
           <TimePlot key={strip.name} {...strip} sharedX={index < strips.length - 1} />
