@@ -1,5 +1,7 @@
 //! The operations that formulas are made of. All go through `libm`, so every platform rounds alike.
 
+use crate::linalg::Pair;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
     Add,
@@ -130,16 +132,19 @@ impl Operation {
         }
     }
 
-    /// [`apply`](Self::apply) for many points. Arithmetic has loops of its own, which vectorise.
+    /// [`apply`](Self::apply) for `count` points, in lists that are padded to whole pairs. Arithmetic takes a
+    /// pair at a time.
     #[inline(always)]
-    pub fn apply_to_block(self, out: &mut [f64], [a, b, c]: [&[f64]; 3]) {
-        let lanes = out.iter_mut().zip(a).zip(b);
+    pub fn apply_to_block(self, count: usize, out: &mut [f64], [a, b, c]: [&[f64]; 3]) {
+        let pairs = out.as_chunks_mut::<2>().0.iter_mut().zip(a.as_chunks().0).zip(b.as_chunks().0);
         match self {
-            Add => lanes.for_each(|((out, a), b)| *out = a + b),
-            Subtract => lanes.for_each(|((out, a), b)| *out = a - b),
-            Multiply => lanes.for_each(|((out, a), b)| *out = a * b),
-            Divide => lanes.for_each(|((out, a), b)| *out = a / b),
-            _ => lanes.zip(c).for_each(|(((out, &a), &b), &c)| *out = self.apply(a, b, c)),
+            Add => pairs.for_each(|((out, &a), &b)| *out = (Pair(a) + Pair(b)).0),
+            Subtract => pairs.for_each(|((out, &a), &b)| *out = (Pair(a) - Pair(b)).0),
+            Multiply => pairs.for_each(|((out, &a), &b)| *out = (Pair(a) * Pair(b)).0),
+            Divide => pairs.for_each(|((out, &a), &b)| *out = (Pair(a) / Pair(b)).0),
+            Sqrt => pairs.for_each(|((out, a), _)| *out = a.map(f64::sqrt)),
+            Negate => pairs.for_each(|((out, a), _)| *out = [-a[0], -a[1]]),
+            _ => (0..count).for_each(|i| out[i] = self.apply(a[i], b[i], c[i])),
         }
     }
 }

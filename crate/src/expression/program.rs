@@ -2,6 +2,7 @@
 
 use super::graph::{Graph, Id, Term};
 use super::operation::Operation;
+use crate::linalg::{Pair, even};
 
 /// Points that are worked on together: enough to pay for choosing each operation, few enough for the cache.
 const BLOCK: usize = 128;
@@ -63,8 +64,8 @@ impl Program {
     /// `points` holds the first state of every point, then the second, and so on. `images` gets the
     /// outputs in the same way. `room` is memory to work in.
     pub fn run(&self, (t, inputs): (f64, &[f64]), points: &[f64], images: &mut [f64], room: &mut Vec<f64>) {
-        let count = images.len() / self.outputs.len();
-        let (size, width) = (self.terms.len(), count.min(BLOCK));
+        let count = if images.len() == self.outputs.len() { 1 } else { images.len() / self.outputs.len() };
+        let (size, width) = (self.terms.len(), even(count.min(BLOCK)));
         if room.len() < size * (1 + width) {
             room.resize(size * (1 + width), 0.0);
         }
@@ -85,27 +86,37 @@ impl Program {
             return images.iter_mut().zip(&self.outputs).for_each(|(image, &place)| *image = values[place]);
         }
 
-        blocks
-            .chunks_exact_mut(width)
-            .zip(&values[..self.shared])
-            .for_each(|(block, &value)| block.fill(value));
-        for first in (0..count).step_by(width) {
+        for (place, &value) in values[..self.shared].iter().enumerate() {
+            blocks[place * width..][..width].as_chunks_mut().0.fill([value; 2]);
+        }
+        let mut first = 0;
+        while first < count {
             let lanes = width.min(count - first);
-            // A state is read where it lies, and all else from its block.
-            let source = |place: usize| match self.terms[place] {
-                Term::State(state) => Some(&points[state * count + first..][..lanes]),
-                _ => None,
-            };
             for (place, term) in self.terms.iter().enumerate().skip(self.shared) {
-                let Term::Apply(operation, [a, b, c]) = *term else { continue };
                 let (earlier, own) = blocks.split_at_mut(place * width);
-                let read = |place| source(place).unwrap_or_else(|| &earlier[place * width..][..lanes]);
-                operation.apply_to_block(&mut own[..lanes], [read(a), read(b), read(c)]);
+                let read = |place: usize| &earlier[place * width..][..width];
+                match *term {
+                    Term::Apply(operation, [a, b, c]) => {
+                        operation.apply_to_block(lanes, &mut own[..width], [read(a), read(b), read(c)]);
+                    }
+                    Term::State(state) => copy(&mut own[..lanes], &points[state * count + first..][..lanes]),
+                    _ => {}
+                }
             }
             for (output, &place) in self.outputs.iter().enumerate() {
-                let values = source(place).unwrap_or_else(|| &blocks[place * width..][..lanes]);
-                images[output * count + first..][..lanes].copy_from_slice(values);
+                copy(&mut images[output * count + first..][..lanes], &blocks[place * width..][..lanes]);
             }
+            first += width;
         }
+    }
+}
+
+/// Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
+#[inline(always)]
+fn copy(to: &mut [f64], from: &[f64]) {
+    let ((pairs, last), (from_pairs, from_last)) = (to.as_chunks_mut::<2>(), from.as_chunks::<2>());
+    pairs.iter_mut().zip(from_pairs).for_each(|(to, &from)| *to = (Pair(from) + Pair::default()).0);
+    if let ([to], [from]) = (last, from_last) {
+        *to = from + 0.0;
     }
 }

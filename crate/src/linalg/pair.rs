@@ -1,6 +1,6 @@
 //! Two numbers in one SIMD register. No operation is fused, so all platforms round alike.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(16))]
@@ -68,4 +68,9 @@ impl Sub for Pair {
 impl Mul for Pair {
     type Output = Self;
     simd!(fn mul(a, b) = f64x2_mul(a, b), [a[0] * b[0], a[1] * b[1]]);
+}
+
+impl Div for Pair {
+    type Output = Self;
+    simd!(fn div(a, b) = f64x2_div(a, b), [a[0] / b[0], a[1] / b[1]]);
 }

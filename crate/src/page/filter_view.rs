@@ -170,7 +170,7 @@ impl Stage {
 fn passage(model: &NonlinearModel, part: Part, step: &Step, from: &Stage, touch: &[f64]) -> Value {
     let (mut dynamics, n, unheard) = (Dynamics::new(model), touch.len(), &mut Estimate::blank());
     let (outputs, covariance) = (dynamics.outputs(part), &from.moments.covariance);
-    dynamics.set_sizes(step, &|i| covariance[(i, i)]);
+    dynamics.prepare(step, &|i| covariance[(i, i)], unheard);
     let (mut line, mut fields) = (Line::new(outputs, n), Vec::new());
     dynamics.tangent(part, step, touch, &mut line, PRECISE, unheard);
     if let Method::Unscented { alpha, beta, kappa } = model.method {

@@ -1,8 +1,10 @@
 //! Differential equations against their known solutions.
 
 use crate::support::*;
+use filterlab::typed::{Closures, Moment};
 use filterlab::{Data, SimulationOptions, simulate};
 use serde_json::json;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 fn unmeasured(time: &[f64]) -> Data {
     Data::new(vec![vec![NAN; time.len()]]).with_time(time.to_vec())
@@ -66,6 +68,21 @@ fn noise_in_a_double_well_settles_to_its_known_density_even_over_long_intervals(
     options.time = Some((0..3000).map(|row| 2.0 * f64::from(row)).collect());
     let truth = simulate(&model(&well), &options).unwrap().truth;
     assert_near(mean(truth[0].iter().map(|x| x * x)) / square, 1.0, 0.025, "a run's variance");
+}
+
+#[test]
+fn friction_that_switches_to_and_fro_costs_few_steps_once_it_has_been_named() {
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let rates = |x: &[f64], _: Moment, rate: &mut [f64]| {
+        CALLS.fetch_add(1, Relaxed);
+        rate[0] = -x[0].signum();
+    };
+    let sliding = Closures::rates(rates, |x, _, y| y[0] = x[0]).build(0.0, 1.0, [2.5], 1e-4).unwrap();
+    let time: Vec<_> = (0..100).map(f64::from).collect();
+    let result = filterlab::estimate(&sliding.into(), &unmeasured(&time), &Default::default()).unwrap();
+    assert!(codes(&result).contains(&"integration".into()) && result.x()[0][99].abs() < 0.01);
+    // A row with all of its steps takes 6 · 10,000 calls at each of 3 sigma points, and as many for the tangent.
+    assert!(CALLS.load(Relaxed) < 5 * 360_000, "{CALLS:?}");
 }
 
 #[test]

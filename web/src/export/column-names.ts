@@ -2,6 +2,7 @@ import type { Model } from "../api/index.ts";
 import { kindOf } from "../kinds/index.ts";
 import { say } from "../locales/words.ts";
 import { quantity } from "../scenario/labels.ts";
+import { getAt } from "../scenario/paths.ts";
 import type { Scenario } from "../scenario/schema.ts";
 
 /** The user's names for the channels of a run. A channel that has none goes by its number. */
@@ -38,9 +39,10 @@ export function traceName(trace: string, channel: number, names?: OwnNames): str
   return own ? own + ending : `${trace}${channel + 1}`;
 }
 
-/** Each state takes the name of the first column that measures it directly, if any does. */
+/** Each state takes its name in the model, or that of the first column that measures it directly, if any does. */
 export function stateNames(model: Model, states: number, y: readonly string[]): (string | undefined)[] {
-  const kind = kindOf(model);
+  const [kind, own] = [kindOf(model), getAt(model, "states")];
+  if (Array.isArray(own)) return own;
   return Array.from({ length: states }, (_, state) =>
     y.find((_, channel) => kind.measuresDirectly(model, channel, state)),
   );

@@ -44,11 +44,17 @@ const methodFields: Field[] = [
 /** Integrating one interval costs about as much as this many steps. */
 const STEPS_AN_INTERVAL = 10;
 
+/** A particle smoother's links cost about as much as this many multiplications a particle. */
+const LINKING = 600;
+
 function cost({ rows, order, lag }: RunSize, model: NonlinearModel): number {
   const particles = model.method === "particle" ? Number(model.particles ?? USUAL_PARTICLES) : 0;
-  const step = (2000 + 10 * order ** 3 + 40 * order * particles) * (model.rates ? STEPS_AN_INTERVAL : 1);
+  const characters = JSON.stringify([model.next, model.rates, model.measure, model.definitions]).length;
+  const formulas = characters * (particles + 4 * order) * Number(model.iterations ?? 1);
+  const step =
+    (2000 + 10 * order ** 3 + 20 * order * particles + formulas) * (model.rates ? STEPS_AN_INTERVAL : 1);
   const isPredictor = typeof model.lag === "number" && model.lag < 0;
-  return rows * (isPredictor ? step * (1 + lag) : step + lag * 10 * particles);
+  return rows * (isPredictor ? step * (1 + lag) : step + (model.lag ? LINKING + 10 * lag : 0) * particles);
 }
 
 export const nonlinear: KindDeclaration<"nonlinear"> = {

@@ -1,5 +1,5 @@
 import type { SwitchingModel } from "../api/nonlinear-types.ts";
-import { recursionCost } from "./common/cost.ts";
+import { type RunSize, recursionCost } from "./common/cost.ts";
 import type { KindDeclaration } from "./common/declaration.ts";
 import { measuresThroughH } from "./common/sensors.ts";
 import { nonlinear } from "./nonlinear.ts";
@@ -18,6 +18,16 @@ function level(Q: number): Member {
 
 /** Mixing, and a step that no shortcut speeds up, cost about as much as this many plain steps a model. */
 const STEPS_A_MODEL = 10;
+
+function memberCost(size: RunSize, member: Member): number {
+  const order = "measure" in member ? member.states?.length : ("A" in member ? member.A : member.F)?.length;
+  const own = { ...size, order: (order ?? 1) + (member.R?.length ?? 1) };
+  const step =
+    "measure" in member
+      ? nonlinear.cost({ ...own, lag: 0 }, member)
+      : STEPS_A_MODEL * recursionCost({ ...own, lag: 0 });
+  return step * (1 + size.lag);
+}
 
 export const switching: KindDeclaration<"switching"> = {
   name: { en: "Switching models", zh: "交互式多模型" },
@@ -44,7 +54,7 @@ export const switching: KindDeclaration<"switching"> = {
     ),
   options: { covariance: true, innovationCovariance: true, prediction: true, signal: true, forecast: true },
   traces: { probability: "exported" },
-  cost: (size, model) => STEPS_A_MODEL * membersOf(model).length * recursionCost(size),
+  cost: (size, model) => membersOf(model).reduce((sum, member) => sum + memberCost(size, member), 0),
   module: "equations",
   learning: null,
   isStateSpace: false,

@@ -5,6 +5,7 @@ use super::{NonlinearModel, Part};
 use crate::Estimate;
 use crate::estimators::stepping::{Line, Step};
 use crate::gaussian::Clock;
+use crate::limits::INTEGRATION_STEPS;
 use crate::linalg::{self, Cholesky, Packed};
 use std::sync::Arc;
 
@@ -14,6 +15,8 @@ pub(crate) const PRECISE: f64 = 1e-8;
 pub(super) const ROUGH: f64 = 1e-3;
 /// The same as a share of the state itself, which counts where it has no doubt at all.
 const RELATIVE: f64 = 1e-2;
+/// The steps that a piece of an interval may always take.
+const FEWEST_STEPS: usize = 200;
 
 #[derive(Clone)]
 pub(crate) struct Dynamics {
@@ -54,11 +57,19 @@ impl Dynamics {
         if part == Part::Motion { self.model.setup.shape.x } else { self.model.setup.shape.y }
     }
 
-    /// Sets `sizes` from each state's variance at the start of the step.
-    pub fn set_sizes(&mut self, step: &Step, variance: &dyn Fn(usize) -> f64) {
+    /// Shares out a row's steps of integration. Once they have run out in some row, the later rows get few,
+    /// so that a hopeless model ends soon.
+    pub(super) fn allow_steps(&mut self, pieces: usize, out: &Estimate) {
+        let share = if out.has_warning("integration") { 0 } else { INTEGRATION_STEPS / pieces };
+        self.integrator.most_steps = share.max(FEWEST_STEPS);
+    }
+
+    /// Readies the integration of a step, from each state's variance at its start.
+    pub fn prepare(&mut self, step: &Step, variance: &dyn Fn(usize) -> f64, out: &Estimate) {
         if !self.integrates(Part::Motion) {
             return;
         }
+        self.allow_steps(1, out);
         for (i, size) in self.sizes.iter_mut().enumerate() {
             *size = (variance(i) + self.model.q[(i, i)] * step.interval).sqrt();
         }

@@ -1,8 +1,6 @@
 //! Solves dy/dt = g(t, y) by Dormand and Prince's Runge–Kutta pair of orders 5 and 4. The difference
 //! between the two estimates each step's error, which sets the length of the next.
 
-use crate::limits::INTEGRATION_STEPS;
-
 /// For each stage after the first, its time within the step, and the weights of the stages before it.
 /// The last is taken at the step's result, so it is also the next step's first.
 #[rustfmt::skip]
@@ -16,8 +14,8 @@ const STAGES: [(f64, &[f64]); 6] = [
 ];
 #[rustfmt::skip]
 const ERROR: [f64; 7] = [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339200.0, 22.0 / 525.0, -1.0 / 40.0];
-/// After this many steps, each is made long enough to arrive within the limit, whatever its error.
-const FREE_STEPS: usize = INTEGRATION_STEPS / 5;
+/// After one in so many of the steps, each is made long enough to arrive within the limit, whatever its error.
+const FREE_SHARE: usize = 5;
 /// A forced step with this many times the error allowed is worth a warning.
 const INEXACT: f64 = 1e3;
 
@@ -37,6 +35,7 @@ pub(super) type Rates<'a> = &'a mut dyn FnMut(f64, &[f64], &mut [f64]);
 pub(super) struct Integrator {
     /// The error that a step may make in each entry, beside `relative` times its size.
     pub allowed: Vec<f64>,
+    pub most_steps: usize,
     stages: Vec<f64>,
     trial: Vec<f64>,
     error: Vec<f64>,
@@ -70,9 +69,12 @@ impl Integrator {
         rates(0.0, y, &mut self.stages[..size]);
         report.undefined = clear_undefined(&mut self.stages[..size]);
         let (mut left, mut step) = (span, span);
-        for taken in 0..INTEGRATION_STEPS {
-            let shortest =
-                if taken < FREE_STEPS { 1e-14 * span } else { left / (INTEGRATION_STEPS - taken) as f64 };
+        for taken in 0..self.most_steps {
+            let shortest = if taken < self.most_steps / FREE_SHARE {
+                1e-14 * span
+            } else {
+                left / (self.most_steps - taken) as f64
+            };
             step = step.max(shortest).min(left);
             let undefined = self.try_step(y, span - left, step, rates);
             let (error, worst) = self.largest_error(y, relative);

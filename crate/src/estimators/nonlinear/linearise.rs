@@ -125,7 +125,7 @@ impl Plant for Linearised {
     }
 
     fn motion(&mut self, step: &Step, around: Around, line: &mut Line, out: &mut Estimate) {
-        self.dynamics.set_sizes(step, &|i| around.root.row_norm_squared(i));
+        self.dynamics.prepare(step, &|i| around.root.row_norm_squared(i), out);
         self.draw_line(Part::Motion, step, around, &Packed::default(), line, out);
         let reach = self.probe(Part::Motion, step, around, out);
         for i in 0..self.dynamics.sizes.len() {

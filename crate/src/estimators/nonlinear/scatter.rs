@@ -68,11 +68,12 @@ impl Scatter {
             points[i * count..][..count].iter().map(|value| (value - self.mean[i]).powi(2)).sum::<f64>()
                 / count as f64
         };
-        dynamics.set_sizes(step, &variance);
+        dynamics.prepare(step, &variance, out);
         // The tangent only shapes the noise, and what goes wrong with the points themselves is told below.
         let unheard = &mut Estimate::blank();
         dynamics.tangent(Part::Motion, step, &self.mean, &mut self.line, ROUGH, unheard);
         let pieces = self.count_pieces(dynamics, step);
+        dynamics.allow_steps(pieces, out);
         let mut piece = std::mem::take(&mut self.piece);
         piece.inputs.clone_from(&step.inputs);
         (piece.row, piece.interval) = (step.row, step.interval / pieces as f64);

@@ -78,6 +78,7 @@ impl Watch {
             return;
         }
         // A state is renewed by its own noise, or by that of any state that moves it.
+        dynamics.prepare(step, &|i| covariance[(i, i)], out);
         dynamics.tangent(Part::Motion, step, mean, &mut self.line, ROUGH, &mut Estimate::blank());
         let Line { slope, noise_root, .. } = &self.line;
         let is_own =
