@@ -161,7 +161,7 @@ const texts = trees.map(({ text }) => text);
 
 export const FORMULA_TARGETS: Record<string, Target> = {
   formulas: { cases: trees.filter(({ text }) => text.length < 2000), check: checkMeaning },
-  "damaged-formulas": {
+  "damaged formulas": {
     cases: fc.tuple(
       fc.oneof(texts, damaged(texts, PIECES), damaged(texts, PIECES)),
       fc.constantFrom("next", "rates", "measure"),

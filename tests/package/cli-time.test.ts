@@ -1,32 +1,10 @@
 // The command on timestamps, accuracies, outliers and forecasts. Each expected number is worked by hand.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { join } from "node:path";
 import { test } from "node:test";
-import { Project } from "../support/project.ts";
-import { ROOT } from "../support/server.ts";
+import { runModel as run } from "../support/command.ts";
 
-const project = new Project();
 const WALK = { kind: "continuous", A: [[0]], H: [[1]], Q: [[2]], R: [[1]] };
 const LEVEL = { kind: "kalman", F: [[1]], H: [[1]], Q: [[2]], R: [[1]] };
-
-function run(model, input, flags) {
-  project.write({ "model.json": JSON.stringify(model) });
-  const args = [join(ROOT, "dist/package/cli.js"), "run", "model.json", ...flags.split(" ")];
-  const result = spawnSync(process.execPath, args, {
-    cwd: project.folder,
-    env: { LANG: "C" },
-    encoding: "utf8",
-    input,
-  });
-  const [header, ...rows] = result.stdout
-    .trimEnd()
-    .split("\n")
-    .map((line) => line.split(","));
-  const tidy = (cell) =>
-    cell === "" || Number.isNaN(Number(cell)) ? cell : Number(Number(cell).toPrecision(10));
-  return { ...result, header, column: (name) => rows.map((row) => tidy(row[header.indexOf(name)])) };
-}
 
 test("a continuous model counts dates in seconds or in its unit, and finds the time column itself", () => {
   const dated = "date,y\n2024-01-01,5\n2024-01-02,\n2024-01-02,\n2024-03-01,\n";

@@ -9,7 +9,8 @@ import { getAt } from "./paths.ts";
 
 /** How many of the axis's units make one of the model's. It is 1 unless both are known. */
 function unitRatio(model: Model, { dates, secondsPerUnit }: TimeAxis): number {
-  const name = getAt(model, "timeUnit") as TimeUnit;
+  // The models of a switching one share their unit.
+  const name = (getAt(model, "timeUnit") ?? getAt(model, "models.0.timeUnit")) as TimeUnit;
   const axisSeconds = dates ? 1 : secondsPerUnit;
   return axisSeconds && Object.hasOwn(TIME_UNITS, name) ? TIME_UNITS[name].seconds / axisSeconds : 1;
 }
