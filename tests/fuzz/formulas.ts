@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import temml from "temml";
-import { readFormula } from "../../web/src/api/equations.ts";
+import { readFormula, viewFilter } from "../../web/src/api/equations.ts";
 import { estimate, simulate } from "../../web/src/api/index.ts";
 import { damaged } from "./damage.ts";
 import { type Target, unlessRefused } from "./harness.ts";
@@ -129,10 +129,11 @@ const PIECES = [
 
 function checkRun([formula, field, method]) {
   const model = { ...WALK, next: field === "rates" ? undefined : WALK.next, [field]: [formula], method };
+  if (method === "particle") Object.assign(model, { particles: 20 });
   const data = { y: [[0.5, null, 1, 0]], time: [0, 0.1, 0.2, 0.3] };
   const result = unlessRefused(() => {
     try {
-      return estimate(method === "particle" ? { ...model, particles: 20 } : model, data);
+      return estimate(model, data);
     } catch (error) {
       const { start, end } = error.place ?? {};
       assert.ok(
@@ -149,6 +150,7 @@ function checkRun([formula, field, method]) {
     result.warnings.length > 0 || numbers.every(Number.isFinite),
     "estimate gives NaN or infinity with no warning",
   );
+  viewFilter(model, data, 1);
   const run = unlessRefused(() => simulate(model, { steps: 4, seed: 1, time: data.time }));
   assert.ok(
     !run || [...run.truth[0], ...run.data.y[0]].every(Number.isFinite),

@@ -65,6 +65,7 @@ impl SigmaPoints {
     pub fn place(&mut self, around: Around, states: usize, reach: f64) {
         (self.states, self.is_fitted) = (states, false);
         self.root.copy_from(around.root);
+        self.root.set_columns(around.root.columns().max(even(states)));
         sized!(self.place_sized(around.mean.values(), reach));
     }
 
@@ -75,7 +76,7 @@ impl SigmaPoints {
             let squares = |from, to| (from..to).map(|j: usize| root[j * height + i].powi(2)).sum::<f64>();
             squares(i + 1, height) == 0.0 && squares(i, i + 1) > TIED * squares(0, i)
         });
-        if !is_lower {
+        if !is_lower || self.root.columns() > height {
             self.make_root_lower();
         }
         let root = &self.root.values()[..height * n];
