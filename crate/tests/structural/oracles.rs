@@ -58,6 +58,15 @@ fn named_parameters_and_their_errors_are_those_of_statsmodels() {
 }
 
 #[test]
+fn a_fit_on_a_log_scale_leaves_out_the_listed_outliers() {
+    let model = json!({ "kind": "structural", "level": {}, "noise": { "sd": 1 }, "log": true, "outliers": [{ "row": 2, "value": 1000 }] });
+    let y = vec![1f64.exp(), 3f64.exp(), 1000.0, 5f64.exp()];
+    // The logarithms 1, 3 and 5 have the sample deviation 2.
+    let found = fit(&read(&model), &Data::new(vec![y]), &["noise.sd"]).unwrap();
+    assert_close(&[found.parameters[0].value], &[2.0], 1e-4, "noise.sd");
+}
+
+#[test]
 fn parts_are_the_matrices_that_a_textbook_gives_them() {
     let time: Vec<f64> = (0..40).map(|t| f64::from(t) + 0.4 * f64::from(t).sin()).collect();
     let turn = std::f64::consts::TAU / 9.0;

@@ -13,13 +13,21 @@ struct Block {
     mean: Vec<f64>,
     /// The deviation of each state at the start. Without one, the start is the automatic one.
     size: Option<f64>,
+    /// None of its modes decays.
+    lasts: bool,
 }
 
 impl Block {
     /// Every state takes independent steps of deviation `sd`.
     fn new(motion: Matrix, sd: f64) -> Self {
         let n = motion.nrows();
-        Self { motion, noise: Matrix::identity(n, n) * (sd * sd), mean: vec![0.0; n], size: None }
+        Self {
+            motion,
+            noise: Matrix::identity(n, n) * (sd * sd),
+            mean: vec![0.0; n],
+            size: None,
+            lasts: false,
+        }
     }
 }
 
@@ -37,7 +45,13 @@ fn chain(chain: &Chain, clock: Clock) -> Block {
         _ => 0.0,
     });
     let noise = Matrix::from_fn(n, n, |i, j| if i == j { chain.states[i].sd.powi(2) } else { 0.0 });
-    Block { motion, noise, mean: chain.states.iter().map(|state| state.start).collect(), size: None }
+    Block {
+        motion,
+        noise,
+        mean: chain.states.iter().map(|state| state.start).collect(),
+        size: None,
+        lasts: chain.decay == 0.0,
+    }
 }
 
 /// A pair of states that turns once in `period`. A wave of two rows only changes sign, so it needs one.
@@ -56,6 +70,7 @@ fn wave(period: f64, decay: f64, clock: Clock) -> Matrix {
 fn season(season: &Season, clock: Clock) -> Vec<Block> {
     let harmonic = |k: usize| Block {
         size: season.sizes.get(k - 1).copied(),
+        lasts: true,
         ..Block::new(wave(season.period / k as f64, 0.0, clock), season.sd)
     };
     (1..=season.harmonics).map(harmonic).collect()
@@ -84,7 +99,14 @@ impl Part {
     }
 
     pub fn states(&self, clock: Clock) -> usize {
-        self.blocks(clock).iter().map(|block| block.mean.len()).sum()
+        let of_wave = |period: f64| if clock == Clock::Steps && period == 2.0 { 1 } else { 2 };
+        match self {
+            Self::Chain(chain) => chain.states.len(),
+            Self::Season(season) => (1..=season.harmonics).map(|k| of_wave(season.period / k as f64)).sum(),
+            &Self::Cycle { period, .. } => of_wave(period),
+            Self::Arma { ar, ma, .. } => ar.len().max(ma.len() + 1),
+            Self::Wander { .. } | Self::Regression(_) => 1,
+        }
     }
 }
 
@@ -120,6 +142,8 @@ impl Structure {
         }
         let start = |block: &Block| match (block.size, block.mean.len()) {
             (Some(size), n) => (Matrix::identity(n, n) * (size * size), Matrix::zeros(n, 0)),
+            // These need no search for their modes, which a fit would repeat at every point.
+            (None, n) if block.lasts => (Matrix::zeros(n, n), Matrix::identity(n, n)),
             (None, _) => automatic_start(&block.motion, &block.noise, clock),
         };
         let (spreads, diffuse): (Vec<_>, Vec<_>) = blocks.iter().map(start).unzip();

@@ -43,6 +43,37 @@ impl Runner {
         rows: Range<usize>,
         is_left_out: &dyn Fn(usize) -> bool,
     ) -> Result<()> {
+        self.copy_rows(data, channel, rows.clone(), is_left_out);
+        self.estimator.advance(&self.data, rows, &mut self.out)
+    }
+
+    /// Takes the whole record, and gives its log-likelihood in the data's units. No row of the result is kept.
+    pub fn log_likelihood(mut self, data: &Data, channel: usize, is_left_out: &dyn Fn(usize) -> bool) -> f64 {
+        self.copy_rows(data, channel, 0..data.rows(), is_left_out);
+        let used = data.y[channel].iter().zip(&self.data.y[0]).filter(|(_, own)| !own.is_nan());
+        let log_slopes: f64 = used.map(|(&y, _)| self.scale.log_slope(y)).sum();
+        let piece = self.rows_per_report();
+        for from in (0..data.rows()).step_by(piece) {
+            let taken = self.estimator.advance_for_likelihood(
+                &self.data,
+                from..data.rows().min(from + piece),
+                &mut self.out,
+            );
+            if taken.is_err() || self.out.has_warning("contradiction") {
+                return f64::NEG_INFINITY;
+            }
+            self.out.channels_mut().for_each(Vec::clear);
+        }
+        self.out.log_likelihood().map_or(f64::NEG_INFINITY, |total| total + log_slopes)
+    }
+
+    fn copy_rows(
+        &mut self,
+        data: &Data,
+        channel: usize,
+        rows: Range<usize>,
+        is_left_out: &dyn Fn(usize) -> bool,
+    ) {
         let (own, y, scale) = (&mut self.data, &data.y[channel], self.scale);
         let fill = |target: &mut Vec<f64>, value: &dyn Fn(usize) -> f64| {
             target.resize(data.rows(), f64::NAN);
@@ -57,7 +88,6 @@ impl Runner {
         if let Some(sd) = data.sd.get(channel) {
             fill(&mut own.sd[0], &|t| self.sd_factor * scale.apply_to_sd(y[t], sd[t]));
         }
-        self.estimator.advance(&self.data, rows, &mut self.out)
     }
 
     pub fn finish(&mut self) {
