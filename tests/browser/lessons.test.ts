@@ -85,6 +85,20 @@ test("the axes hold still while a lesson's slider moves, and the line moves betw
   assert.notEqual(await axes(), held);
 });
 
+test("the picture's axis holds still too", async (t) => {
+  const page = await openLab(t, "?lesson=combining&step=3", { reducedMotion: "reduce" });
+  const ticks = () =>
+    plot(page, "picture").locator("svg text").filter({ hasText: /^\d+$/ }).allTextContents();
+  await page.getByText("50% of the way").waitFor();
+  await plot(page, "picture").locator("svg text").first().waitFor();
+  const held = await ticks();
+  assert.ok(held.length > 3);
+  await button(page, words.showMe).click();
+  await page.getByText("10% of the way").waitFor();
+  await page.evaluate(() => new Promise(requestAnimationFrame));
+  assert.deepEqual(await ticks(), held);
+});
+
 test("a term opens its entry in the glossary, which leads to the lesson that teaches it", async (t) => {
   const page = await openLab(t, "?lang=en");
   await button(page, "R").click();

@@ -12,11 +12,11 @@ export const NONLINEAR = {
       },
     ],
     [
-      /Worse/,
+      /Better/,
       async (before, after) => {
-        rising(2 * before.sd().at(-1), after.sd().at(-1));
+        rising(2 * after.sd().at(-1), before.sd().at(-1));
         const lastError = async (run) => rms((await run.again(40)).map((each) => each.errors().at(-1)));
-        rising(1.3 * (await lastError(before)), await lastError(after));
+        rising(1.3 * (await lastError(after)), await lastError(before));
       },
     ],
     [
@@ -31,11 +31,12 @@ export const NONLINEAR = {
   ],
   particles: [
     [
-      /Near the buoy/,
+      /Close in on the boat/,
       (before, after) => {
-        near(before.errors().at(-1), 0, 1);
-        rising(widest(after.x()), 1.5, 3, Math.min(...after.truth()));
-        near(after.sd().at(-1), after.truth().at(-1), 1);
+        near(after.errors().at(-1), 0, 1);
+        rising(5 * after.sd().at(-1), before.sd().at(-1));
+        rising(widest(before.x()), 1.5, 3, Math.min(...after.truth()));
+        near(before.sd().at(-1), before.truth().at(-1), 1);
       },
     ],
     [

@@ -208,11 +208,11 @@ export const PAPERS = {
       },
     ],
     [
-      /Much worse/,
+      /Much better/,
       async (before, after) => {
         const late = (run) => rms(coefficientErrors(run).slice(250));
-        rising(1.5 * late(before), late(after));
-        rising(1.5 * mean((await before.again(4)).map(late)), mean((await after.again(4)).map(late)));
+        rising(1.5 * late(after), late(before));
+        rising(1.5 * mean((await after.again(4)).map(late)), mean((await before.again(4)).map(late)));
       },
     ],
   ],

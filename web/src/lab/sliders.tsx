@@ -97,7 +97,7 @@ export function Sliders({ lab }: LabProps): JSX.Element | null {
     ({ paths }) => makesData || !paths[0]?.startsWith("model.truth."),
   );
   const sliders = scenario.sliders ?? derived;
-  const [method] = fieldsOfForm(model, "method");
+  const [method] = lab.hidden.value.has("method") ? [] : fieldsOfForm(model, "method");
   const flags = fieldsOfForm(model, "flag").filter((flag) => flag.besideSliders && isRead(model, flag));
   const hasAll = sliders.some(isLag) && fieldsOfForm(model, "lag").some(({ all }) => all);
   if (lab.hidden.value.has("sliders") || (sliders.length === 0 && !method)) return null;

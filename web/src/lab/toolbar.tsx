@@ -29,6 +29,8 @@ function Picker({ lab }: LabProps): JSX.Element {
     return (source.kind !== "file" && PRESETS.find(({ id }) => id === preset)?.id) || "";
   }).value;
 
+  const taught = useComputed(() => lab.scenario.value.lesson && lab.scenario.value.title).value;
+
   async function choose(id: string): Promise<void> {
     wanted.current = id;
     const scenario =
@@ -52,7 +54,7 @@ function Picker({ lab }: LabProps): JSX.Element {
         if (currentTarget.value === NEW) currentTarget.value = current;
       }}
     >
-      {current === "" && <option value="">{lab.t(labWords.ownScenario)}</option>}
+      {current === "" && <option value="">{lab.t(taught ?? labWords.ownScenario)}</option>}
       {!lab.hiddenByHost.value.has("model") && <option value={NEW}>{lab.t(labWords.newScenario)}</option>}
       {GROUPS.map((group) => (
         <optgroup key={group.en} label={lab.t(group)}>

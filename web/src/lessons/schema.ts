@@ -57,10 +57,18 @@ const question = v.strictObject({
   choices: v.pipe(v.array(choice), v.minLength(2), v.maxLength(6)),
 });
 
-/** Plots and panels, the true line, and the fields for the lag and the forecast. */
+/** Plots and panels, the playback bar, the true line, and the controls for the lag, the forecast and the method. */
 const hide = v.pipe(
   v.array(
-    v.picklist([...PLOTS, ...PANELS.filter((panel) => panel !== "lessons"), "truth", "lag", "forecast"]),
+    v.picklist([
+      ...PLOTS,
+      ...PANELS.filter((panel) => panel !== "lessons"),
+      "playback",
+      "truth",
+      "lag",
+      "forecast",
+      "method",
+    ]),
   ),
   v.maxLength(32),
 );

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { Select } from "../controls/index.ts";
 import { useSize } from "../controls/size.ts";
 import { drawnTruth } from "../lab/stage/drawn.ts";
@@ -73,6 +73,12 @@ interface PictureProps extends RunProps {
 export function Picture({ lab, run, place, scene, progress, canDrag }: PictureProps): JSX.Element {
   const [drawing, size] = useSize<HTMLDivElement>();
   const [isHeld, onHold] = useState(false);
+  // In a lesson the axes are fitted once to each row, so that a slider's change is seen as a change.
+  const fittedTo = useRef<string | undefined>(undefined);
+  const still = scene && size.width > 0 && !place.whatIf ? lab.stillScene.value : undefined;
+  const subject = still && `${still} ${place.row}`;
+  const isStill = subject !== undefined && subject === fittedTo.current;
+  fittedTo.current = subject;
   const states = scene?.states ?? [];
   const truth = states.flatMap((state) => drawnTruth(run, state)?.[place.row] ?? []);
   const Drawing = states.length > 1 ? Ellipse : Bells;
@@ -105,7 +111,7 @@ export function Picture({ lab, run, place, scene, progress, canDrag }: PicturePr
               names={states.map((state) => lab.t(withUnit(quantity(run.scenario, "x", state))))}
               sensorName={(channel) => lab.t(quantity(run.scenario, "y", channel).name)}
               truth={truth.length === states.length ? truth : undefined}
-              isHeld={isHeld}
+              isHeld={isHeld || isStill}
               handling={
                 canDrag
                   ? {

@@ -232,6 +232,8 @@ function Plots({ lab, run }: RunProps): JSX.Element {
     (view?.picture && !hidden.has("picture")) ||
     (lab.isOpen("step") && !hidden.has("step") && isStateSpace(run.scenario.model));
   const plot = hidden.has("estimate") ? undefined : estimatePlot(props, state, sensors);
+  // With the estimate hidden, the next plot takes its place.
+  const main = plot ?? (isStepping || hasPlane ? undefined : strips.shift());
 
   // On a narrow screen, the lead plot is the one that stays in view.
   return (
@@ -248,9 +250,9 @@ function Plots({ lab, run }: RunProps): JSX.Element {
         </div>
       )}
       <div class="time-plots">
-        {plot && !isStepping && (
+        {main && !isStepping && (
           <div class={hasPlane ? undefined : "lead"}>
-            <TimePlot {...plot} />
+            <TimePlot key={main.name} {...main} />
           </div>
         )}
         {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
