@@ -72,7 +72,7 @@ test("the axes hold still while a lesson's slider moves, and the line moves betw
   const page = await openLab(t, "?lesson=variance");
   const axes = () =>
     plot(page)
-      .locator("canvas:not(.chart-marks)")
+      .locator(".uplot canvas:not(.chart-marks)")
       .evaluate((canvas) => canvas.toDataURL());
   const [marks, held] = [await pictureOf(page), await axes()];
   await page.getByRole("slider", { name: "Variance of the scale" }).press("Home");
@@ -219,8 +219,8 @@ test("a faulty lesson file is refused, and leaves the work alone", async (t) => 
 test("the step panel follows the playhead", async (t) => {
   const page = await openLab(t, "?lang=en&scenario=nile&show=step");
   // The innovation's equation holds the measurement: 1120 in 1871, 1160 in 1872.
-  const innovation = page.locator(".step-panel .equation math").nth(2);
+  const innovation = page.locator(".step-line math").nth(2);
   await innovation.filter({ hasText: "1120" }).waitFor();
-  await page.locator(".step-panel").getByRole("button", { name: "Next row" }).click();
+  await page.getByRole("button", { name: "Next row" }).click();
   await innovation.filter({ hasText: "1160" }).waitFor();
 });
