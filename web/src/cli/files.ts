@@ -27,12 +27,17 @@ export async function readBytes(path: string, limit: number): Promise<Uint8Array
     checkFileSize(status.size, limit);
     return await (status.isFile() ? readFile(path) : readStream(createReadStream(path), limit));
   } catch (error) {
-    if (error instanceof FilterlabError) throw error;
-    const cause = (error as NodeJS.ErrnoException).code ?? String(error);
-    const words =
-      cause === "ENOENT" ? cliWords.noFile : cause === "EISDIR" ? cliWords.isFolder : cliWords.unreadable;
-    throw refusal("file", "unreadable", words, { cause });
+    throw unreadable(error);
   }
+}
+
+/** The refusal for a fault that the system reports in opening or reading. */
+export function unreadable(error: unknown): FilterlabError {
+  if (error instanceof FilterlabError) return error;
+  const cause = (error as NodeJS.ErrnoException).code ?? String(error);
+  const words =
+    cause === "ENOENT" ? cliWords.noFile : cause === "EISDIR" ? cliWords.isFolder : cliWords.unreadable;
+  return refusal("file", "unreadable", words, { cause });
 }
 
 /** Whether two paths lead to one file, by whatever links. */

@@ -7,7 +7,7 @@ import { hasColumn, listColumns } from "../data/names.ts";
 import type { TimeAxis } from "../data/recording.ts";
 import { excerpt } from "../data/refusal.ts";
 import { type Columns, recordingOf, type Selection, selectColumns } from "../data/select.ts";
-import type { Table } from "../data/types.ts";
+import type { Reading, Table } from "../data/types.ts";
 import { kindOf } from "../kinds/index.ts";
 import { cliWords } from "../locales/cli.ts";
 import { checkScenario } from "../scenario/file.ts";
@@ -26,7 +26,7 @@ import {
 } from "./table-file.ts";
 import type { Terminal } from "./terminal.ts";
 
-interface Setup {
+export interface Setup {
   model: Model;
   shape: Shape;
   /** The columns and reading of a scenario that was made from a file. They stand in for absent flags. */
@@ -64,7 +64,7 @@ async function readSetup(path: string, lag: number | "all" | undefined, terminal
   return { model, shape, saved, forecast: scenario?.forecast };
 }
 
-function chooseColumns(args: Arguments, table: Table, { shape, saved }: Setup): Columns {
+export function chooseColumns(args: Arguments, table: Table, { shape, saved }: Setup): Columns {
   const onlyColumn = table.columns.length === 1 ? ["#1"] : [];
   const y = namedColumns(args, ["y"], table) ?? saved?.columns.y ?? onlyColumn;
   const input = namedColumns(args, INPUT_FLAGS, table) ?? saved?.columns.input ?? [];
@@ -86,7 +86,14 @@ function chooseColumns(args: Arguments, table: Table, { shape, saved }: Setup): 
   };
 }
 
-export async function readJob(command: string, args: Arguments, terminal: Terminal): Promise<Job> {
+/** All that is known before the data are read. */
+export interface Request {
+  setup: Setup;
+  dataPath: string;
+  reading: Reading;
+}
+
+export async function readRequest(command: string, args: Arguments, terminal: Terminal): Promise<Request> {
   args.allowPositionals(2);
   const [modelPath, dataPath = process.stdin.isTTY ? undefined : STANDARD_INPUT] = args.positionals;
   if (modelPath === undefined || dataPath === undefined) throw usageError(cliWords.needsFiles, { command });
@@ -94,8 +101,12 @@ export async function readJob(command: string, args: Arguments, terminal: Termin
     throw usageError(cliWords.oneStandardInput);
   const [flags, lag] = [readingFlags(args), lagFlag(args)];
   const setup = await about(modelPath, () => readSetup(modelPath, lag, terminal));
+  return { setup, dataPath, reading: { ...setup.saved?.reading, ...flags } };
+}
+
+export async function readJob(command: string, args: Arguments, terminal: Terminal): Promise<Job> {
+  const { setup, dataPath, reading } = await readRequest(command, args, terminal);
   const { model, shape } = setup;
-  const reading = { ...setup.saved?.reading, ...flags };
   const timed = kindOf(model).takesTime(model);
 
   const selection = await about(dataPath, async () => {

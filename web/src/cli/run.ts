@@ -6,6 +6,7 @@ import { LONGEST_FORECAST } from "../scenario/schema.ts";
 import { extendedAxis, reachFor } from "../scenario/times.ts";
 import type { Arguments, Flags } from "./arguments.ts";
 import { readJob } from "./job.ts";
+import { runLive } from "./live.ts";
 import { printCsv } from "./print-csv.ts";
 import { TABLE_FLAGS } from "./table-file.ts";
 import type { Terminal } from "./terminal.ts";
@@ -16,10 +17,12 @@ export const RUN_FLAGS: Flags = {
   forecast: "value",
   signal: "switch",
   names: "switch",
+  live: "switch",
 };
 
 export async function run(args: Arguments, terminal: Terminal): Promise<void> {
   const stepsAsked = args.whole("forecast", 0, LONGEST_FORECAST);
+  if (args.switch("live")) return runLive(args, stepsAsked, terminal);
   const { model, data, time, selection, forecast } = await readJob("run", args, terminal);
   const { timeName, names } = selection;
   const steps = stepsAsked ?? forecast;

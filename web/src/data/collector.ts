@@ -19,6 +19,9 @@ export interface Collected {
   notes: Note[];
 }
 
+/** What the readers of text hand their rows to. */
+export type RowSink = Pick<Collector, "kinds" | "preview" | "rows" | "add" | "addGarbled">;
+
 /** Takes rows of cells, from a file of any format, and makes columns of them. */
 export class Collector {
   /** What each cell of the last row held. */

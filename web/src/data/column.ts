@@ -11,6 +11,10 @@ const VALUE_KINDS = ["number", "date", "clock"] as const;
 /** Loggers write these for "not measured". */
 const SENTINELS = [-999, -9999, -99999, -999.9, -999.99, -9999.9, -99.99];
 
+export function isSentinel(value: number): boolean {
+  return value < -99 && SENTINELS.includes(value);
+}
+
 /** What is known once the whole file is seen. */
 export interface Context {
   options: ReadOptions;
@@ -142,7 +146,7 @@ class Verdict {
         if (ambiguous[row] === thousands) values[row] = asThousands(value);
       });
     }
-    const row = values.findIndex((value) => value < -99 && SENTINELS.includes(value));
+    const row = values.findIndex(isSentinel);
     if (row >= 0)
       this.notes.push(
         this.#say("sentinel", tableWords.sentinel, { row, text: String(values[row]) }, "missing"),

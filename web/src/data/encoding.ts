@@ -16,10 +16,14 @@ export interface Encoding {
   guessed: boolean;
 }
 
+export function decoderFor(encoding: string, fatal = false): InstanceType<typeof TextDecoder> {
+  // Node's "gbk" lacks the four-byte characters that browsers read under that name.
+  return new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { fatal });
+}
+
 /** The text, a piece at a time, without its byte-order mark. */
 export function* decodeChunks(bytes: Uint8Array, encoding: string, fatal = false): Generator<string> {
-  // Node's "gbk" lacks the four-byte characters that browsers read under that name.
-  const decoder = new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { fatal });
+  const decoder = decoderFor(encoding, fatal);
   for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
     // Without `stream`, some versions of Node read Windows-1252 as Latin-1.
     yield decoder.decode(bytes.subarray(start, start + CHUNK_BYTES), { stream: true });
@@ -40,7 +44,7 @@ function startsWith(bytes: Uint8Array, mark: readonly number[]): boolean {
   return mark.every((byte, index) => bytes[index] === byte);
 }
 
-function markedEncoding(bytes: Uint8Array): string | undefined {
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(bytes, [0xef, 0xbb, 0xbf])) return "utf-8";
   if (startsWith(bytes, [0xff, 0xfe])) return "utf-16le";
   if (startsWith(bytes, [0xfe, 0xff])) return "utf-16be";
@@ -86,12 +90,18 @@ function legacyEncoding(bytes: Uint8Array): string {
   return sound > damaged ? "utf-8" : "windows-1252";
 }
 
-function namedEncoding(label: string): string {
+export function namedEncoding(label: string): string {
   try {
     return new TextDecoder(label.replace(/^cp936$/i, "gbk")).encoding;
   } catch {
     throw refusal("encoding", "option", fileWords.unknownEncoding, { encoding: label });
   }
+}
+
+/** UTF-8 if the bytes bear it out, and otherwise the likeliest of the older encodings. */
+export function unmarkedEncoding(bytes: Uint8Array): Encoding {
+  const isUtf8 = isValid(bytes, "utf-8") && !mimicsUtf8(bytes.subarray(0, 4096));
+  return { name: isUtf8 ? "utf-8" : legacyEncoding(bytes), guessed: !isUtf8 };
 }
 
 /** The encoding of a text file. A byte-order mark outranks `chosen`. Refuses what is not text. */
@@ -102,8 +112,7 @@ export function detectEncoding(bytes: Uint8Array, chosen?: string): Encoding {
   const head = bytes.subarray(0, 4096);
   const named = chosen === undefined ? undefined : namedEncoding(chosen);
   const known = markedEncoding(bytes) ?? named ?? (head.length > 1 ? unmarkedUtf16(head) : undefined);
-  const name = known ?? (isValid(bytes, "utf-8") && !mimicsUtf8(head) ? "utf-8" : undefined);
-  const encoding = { name: name ?? legacyEncoding(bytes), guessed: name === undefined };
+  const encoding = known === undefined ? unmarkedEncoding(bytes) : { name: known, guessed: false };
 
   const opening = [...decodeChunks(head, encoding.name)].join("");
   const controls = opening.match(/[^\P{Cc}\s]/gu)?.length ?? 0;

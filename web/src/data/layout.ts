@@ -30,6 +30,8 @@ export interface Layout {
   fullLength: number;
   /** Present where spaces separate the columns. */
   align?: Aligner;
+  /** What each line goes through before it is split. */
+  rewrite?: (line: string) => string;
   notes: Note[];
 }
 
@@ -186,6 +188,7 @@ export function detectLayout(lines: Lines, options: ReadOptions): Layout {
     headerLine: names?.line ?? 0,
     firstDataLine: underHeader ?? below?.line ?? firstLine,
     align,
+    rewrite,
     notes: [...notes, ...describeHeader(header, skipped), ...widened],
   };
 }

@@ -4,9 +4,13 @@ import { LIMITS } from "./limits.ts";
 import { refusal } from "./refusal.ts";
 
 /** Python's csv module writes the first of these on Windows. */
-const LINE_END = /\r\r\n|\r\n|\r|\n/;
+export const LINE_END = /\r\r\n|\r\n|\r|\n/;
 /** Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z. */
 const PADDING = ["\0", "\x1a"];
+
+export function withoutPadding(text: string): string {
+  return PADDING.reduce((rest, pad) => rest.replaceAll(pad, " "), text);
+}
 
 /** Progress is reported once in this many lines. */
 export const LINES_A_REPORT = 1 << 14;
@@ -52,7 +56,7 @@ export class Lines {
 
   #load(): void {
     const chunk = this.#chunks.next();
-    const fresh = PADDING.reduce((text, pad) => text.replaceAll(pad, " "), chunk.done ? "" : chunk.value);
+    const fresh = withoutPadding(chunk.done ? "" : chunk.value);
     const text = this.#unfinished + fresh;
     // A line end may continue in the next chunk.
     const held = chunk.done ? "" : (/\r{1,2}$/.exec(text.slice(-2))?.[0] ?? "");

@@ -1,7 +1,7 @@
 import { tableWords } from "../locales/table.ts";
 import { fill } from "../locales/words.ts";
 import { isComment, isValue } from "./cells.ts";
-import { type Collected, Collector } from "./collector.ts";
+import type { Collected, Collector, RowSink } from "./collector.ts";
 import type { CellKind } from "./column-builder.ts";
 import { garbledAllowance } from "./garbled.ts";
 import type { Layout } from "./layout.ts";
@@ -18,14 +18,13 @@ const SUMMARY =
   /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|std|stdev|sd|min|max|minimum|maximum|count|合计|总计|小计|总和|平均值?|均值|最[大小]值|标准差)(?: ?[:：])?$/i;
 
 /** Reads the rows below the header into columns, and finds where the data end. */
-export class Scan {
+export class Scan<Sink extends RowSink> {
   /** The rows in which every cell is empty. */
   readonly blankRows: number[] = [];
 
   readonly #layout: Layout;
   readonly #options: ReadOptions;
-  readonly #capacity: number;
-  readonly #collector: Collector;
+  readonly #collector: Sink;
   readonly #tallies = {
     comment: new Tally<TextRow>(),
     blank: new Tally<TextRow>(),
@@ -43,35 +42,48 @@ export class Scan {
   #afterBlank = false;
   #fewestCells: number;
 
-  constructor(layout: Layout, options: ReadOptions, capacity: number) {
-    this.#collector = new Collector(layout.headings, capacity, options);
+  constructor(layout: Layout, options: ReadOptions, collector: Sink) {
+    this.#collector = collector;
     this.#layout = layout;
     this.#options = options;
-    this.#capacity = capacity;
     this.#fewestCells = layout.body.width;
   }
 
-  read(lines: Lines, onProgress?: (fraction: number) => void): Collected {
+  /** How many of the rows so far are surely data. */
+  get confirmed(): number {
+    return this.#end;
+  }
+
+  add(row: TextRow): void {
+    if (isComment(row.text)) this.#skipComment(row);
+    else if (row.cells.some(Boolean)) this.#addRow(row);
+    else this.#addBlank(row);
+  }
+
+  read(
+    this: Scan<Collector>,
+    lines: Lines,
+    capacity: number,
+    onProgress?: (fraction: number) => void,
+  ): Collected {
     const { delimiter, firstDataLine } = this.#layout;
     const { misfit, broken } = this.#tallies;
-    const hopeless = garbledAllowance(this.#capacity) + LONGEST_FOOTER;
+    const hopeless = garbledAllowance(capacity) + LONGEST_FOOTER;
     while (lines.number + 1 < firstDataLine && lines.take() !== undefined);
     for (let row = takeRow(lines, delimiter); row; row = takeRow(lines, delimiter)) {
-      if (lines.number % LINES_A_REPORT === 0) onProgress?.(lines.number / this.#capacity);
+      if (lines.number % LINES_A_REPORT === 0) onProgress?.(lines.number / capacity);
       if (lines.number > row.line) broken.add(row);
-      if (isComment(row.text)) this.#skipComment(row);
-      else if (row.cells.some(Boolean)) this.#addRow(row);
-      else this.#addBlank(row);
+      this.add(row);
       if (misfit.count > hopeless) throw this.#misfitFault();
     }
     if (this.#end === 0) throw refusal("file", "empty", tableWords.noData);
     const collected = this.#collector.finish(delimiter, this.#end);
     for (const tally of Object.values(this.#tallies)) tally.endAt(collected.lines.at(-1) ?? 0);
-    this.#checkGarbled();
-    return { ...collected, notes: [...collected.notes, ...this.#notes()] };
+    this.checkGarbled();
+    return { ...collected, notes: [...collected.notes, ...this.notes()] };
   }
 
-  #checkGarbled(): void {
+  checkGarbled(): void {
     const { misfit, short, fragment } = this.#tallies;
     const { strict } = this.#options;
     if (misfit.count > (strict ? 0 : garbledAllowance(this.#end))) throw this.#misfitFault();
@@ -79,7 +91,7 @@ export class Scan {
     if (strict && cut) throw refusal("file", "shape", tableWords.tooFewCells, quoteRow(cut));
   }
 
-  #notes(): Note[] {
+  notes(): Note[] {
     const { comment, blank, short, long, broken } = this.#tallies;
     const notes = [
       comment.count > 0 && note("comments", tableWords.comments, comment.values),

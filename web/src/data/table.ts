@@ -3,7 +3,7 @@ import { fileWords } from "../locales/files.ts";
 import { tableWords } from "../locales/table.ts";
 import { settleBlankRows } from "./blank-rows.ts";
 import { gapTest } from "./cells.ts";
-import { type Collected, PREVIEW_ROWS } from "./collector.ts";
+import { type Collected, Collector, PREVIEW_ROWS } from "./collector.ts";
 import { checkFileSize } from "./decode.ts";
 import { detectEncoding } from "./encoding.ts";
 import { formatOf, unusedOptions } from "./format.ts";
@@ -18,7 +18,7 @@ import { Scan } from "./scan.ts";
 import { checkTableSize } from "./size.ts";
 import type { Column, ReadOptions, Table } from "./types.ts";
 
-function checkOptions({ delimiter = "" }: ReadOptions): void {
+export function checkOptions({ delimiter = "" }: ReadOptions): void {
   if (delimiter.length <= 1 && !/[\d"\r\n\ufeff]/.test(delimiter)) return;
   throw refusal("delimiter", "option", tableWords.badDelimiter, { text: excerpt(delimiter) });
 }
@@ -32,8 +32,9 @@ type Contents = Collected & Pick<Table, "delimiter" | "headerLine"> & { blankRow
 
 function readRows(lines: Lines, lineCount: number, options: ReadOptions & Progress): Contents {
   const layout = detectLayout(lines, options);
-  const scan = new Scan(layout, options, Math.max(0, lineCount - layout.firstDataLine + 1));
-  const read = scan.read(lines, options.onProgress);
+  const capacity = Math.max(0, lineCount - layout.firstDataLine + 1);
+  const scan = new Scan(layout, options, new Collector(layout.headings, capacity, options));
+  const read = scan.read(lines, capacity, options.onProgress);
   const { delimiter, headerLine } = layout;
   return {
     ...read,
@@ -44,14 +45,17 @@ function readRows(lines: Lines, lineCount: number, options: ReadOptions & Progre
   };
 }
 
+/** Whether the lines are a table, and no log of labelled values. A chosen separator or line of names says so. */
+export function isPlain(sample: readonly string[], { delimiter, headerLine, missing }: ReadOptions): boolean {
+  return delimiter !== undefined || Boolean(headerLine) || !isLabelled(sample, gapTest(missing));
+}
+
 function readBody(bytes: Uint8Array, encoding: string, options: ReadOptions & Progress): Contents {
   const lines = new Lines(bytes, encoding);
   if (lines.peek() === undefined) throw refusal("file", "empty", fileWords.empty);
   const [sample, isGap] = [peekSample(lines), gapTest(options.missing)];
   const lineCount = countLines(bytes, encoding);
-  // A chosen separator or line of names says that the file is a plain table.
-  const isPlain = options.delimiter !== undefined || options.headerLine || !isLabelled(sample, isGap);
-  if (isPlain) return readRows(lines, lineCount, options);
+  if (isPlain(sample, options)) return readRows(lines, lineCount, options);
   checkTableSize(lineCount, 1);
   const layout = surveyLabels(new Lines(bytes, encoding), sample, isGap);
   return { ...readLabelled(lines, layout, lineCount, options), delimiter: "", headerLine: 0, blankRows: [] };

@@ -27,6 +27,8 @@ const UNIT_SECONDS: [RegExp, number][] = [
 
 export interface Times {
   axis: TimeAxis;
+  /** The columns that the times were made from. */
+  indices: number[];
   name: string;
   label: Words;
   secondsPerUnit?: number;
@@ -165,6 +167,7 @@ export function readTimes(table: Table, chosen: number[]): Times {
   const guessed = sources.some(({ garbled }) => garbled) ? [...axis.values.keys()].filter(isGarbled) : [];
   return {
     axis: complete(axis, table, isGarbled, column.label),
+    indices,
     name: listed.length > 1 ? "time" : column.name,
     label: column.label,
     secondsPerUnit: axis.dates ? 1 : secondsPerUnit(column),

@@ -13,6 +13,8 @@ export interface CsvColumn {
   values: ArrayLike<number>;
   /** The values are seconds since 1970 UTC. */
   dates?: boolean;
+  /** How to write a value, where these values alone do not settle that. */
+  format?: (value: number) => string;
 }
 
 /** A cell that a spreadsheet shows as text: it never starts a formula, whatever the separator. */
@@ -41,8 +43,7 @@ export function dateFormat(values: ArrayLike<number>): (seconds: number) => stri
 /** The header and then the rows, in pieces, so that a long table is never one string. */
 export function* csvChunks(columns: readonly CsvColumn[]): Generator<string> {
   yield `${columns.map((column) => textCell(column.name)).join(",")}\n`;
-  const writers = columns.map(({ values, dates }) => {
-    const format = dates ? dateFormat(values) : numberCell;
+  const writers = columns.map(({ values, dates, format = dates ? dateFormat(values) : numberCell }) => {
     return (row: number): string => format(values[row] ?? Number.NaN);
   });
   const rows = Math.max(0, ...columns.map((column) => column.values.length));

@@ -36,6 +36,8 @@ The data may be a table or a log in text, a GPX track, or an .xlsx workbook.
   --fill-gaps            fills in, as gaps, the rows missing from an even grid of times
   --strict               refuses garbled lines, of which a few otherwise become gaps
   --names                names the result's columns after yours: lat_estimate, not x1
+  --live                 prints each row as its line arrives from a pipe or a serial port, until the
+                         input ends or Ctrl+C; not with --lag all, --sort, --fill-gaps or --sheet
 
 fit prints the model with its most likely values, and lists them with their standard errors.
 
@@ -61,7 +63,8 @@ serve serves the lab to this machine alone, and prints its address.
 
 Examples:
   filterlab auto sales.csv --forecast 12
-  filterlab run level.json nile.csv --y volume --time year --lag all`,
+  filterlab run level.json nile.csv --y volume --time year --lag all
+  filterlab run level.json /dev/ttyUSB0 --y temp --live`,
     zh: `在命令行中做最优状态估计。
 
 用法：
@@ -95,6 +98,8 @@ MODEL.json 是模型，或从实验室保存的场景。任一文件写作 -，�
   --fill-gaps            把等间隔时间网格上缺少的行按缺测补齐
   --strict               遇到内容错乱的行即拒绝；否则少量这样的行按缺测处理
   --names                按你的列名命名结果各列，如 lat_estimate，而非 x1
+  --live                 从管道或串口每收到一行就输出一行，直到输入结束或按下 Ctrl+C；
+                         不能与 --lag all、--sort、--fill-gaps 或 --sheet 同用
 
 fit 输出取最大似然值后的模型，并列出这些值及其标准误差。
 
@@ -120,7 +125,8 @@ serve 仅向本机提供实验室页面，并输出其地址。
 
 示例：
   filterlab auto sales.csv --forecast 12
-  filterlab run level.json nile.csv --y volume --time year --lag all`,
+  filterlab run level.json nile.csv --y volume --time year --lag all
+  filterlab run level.json /dev/ttyUSB0 --y temp --live`,
   },
   error: { en: "filterlab: {message}", zh: "filterlab：{message}" },
   remark: { en: "{message}", zh: "{message}" },

@@ -15,7 +15,7 @@ function unitRatio(model: Model, { dates, secondsPerUnit }: TimeAxis): number {
   return axisSeconds && Object.hasOwn(TIME_UNITS, name) ? TIME_UNITS[name].seconds / axisSeconds : 1;
 }
 
-function inModelUnit(model: Model, axis: TimeAxis): Float64Array {
+export function inModelUnit(model: Model, axis: TimeAxis): Float64Array {
   const ratio = unitRatio(model, axis);
   return ratio === 1 ? axis.values : axis.values.map((time) => time / ratio);
 }
