@@ -14,7 +14,7 @@ const SCREENS = [
   { viewport: { width: 1440, height: 900 }, language: "zh", colorScheme: "light" },
 ] as const;
 /** Between them, they offer every panel. */
-const SCENARIOS = ["thermometer", "target", "wiener-paper", "pointer"];
+const SCENARIOS = ["thermometer", "target", "wiener-paper", "pointer", "radar"];
 
 async function open(t, { language, ...options }, address = "") {
   const page = await openLab(t, `?lang=${language}${address}`, { ...options, reducedMotion: "reduce" });

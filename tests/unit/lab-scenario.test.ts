@@ -119,6 +119,7 @@ test("every linear preset is cheap at 2,000 steps, and what is large or unbounde
 test("the declared fields cover every preset, and each can be added or removed", async () => {
   for (const { id } of PRESETS) {
     const { model } = await loadPreset(id);
+    // These have editors of their own.
     if (["nonlinear", "switching"].includes(model.kind)) continue;
     const rest = fieldsOf(model).reduce((left, { path }) => setAt(left, path, undefined), model);
     assert.deepEqual(JSON.stringify(rest).match(/"\w+":[^{]/g), ['"kind":"'], id);

@@ -1,5 +1,6 @@
 import type { ModelWithLikelihood } from "../api/fit.ts";
 import type { KindName } from "../api/kind-types.ts";
+import type { NonlinearModel, SwitchingModel } from "../api/nonlinear-types.ts";
 import type { PolynomialModel } from "../api/polynomial-types.ts";
 import type { Model, StateSpaceModel } from "../api/types.ts";
 import { adaptive } from "./adaptive.ts";
@@ -66,4 +67,13 @@ export function hasDesign(model: Model): model is PolynomialModel {
 
 export function canFit(model: Model): model is Extract<Model, ModelWithLikelihood> {
   return kindOf(model).canFit;
+}
+
+export function hasFormulas(model: Model): model is NonlinearModel {
+  return "measure" in kindOf(model).blank;
+}
+
+/** It is made of several models. */
+export function hasMembers(model: Model): model is SwitchingModel {
+  return "models" in kindOf(model).blank;
 }

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { init } from "../api/index.ts";
 import { IconButton } from "../controls/index.ts";
 import { Lazy, type Loader } from "../controls/lazy.tsx";
-import { canFit, hasDesign, isStateSpace } from "../kinds/index.ts";
+import { canFit, hasDesign, hasFormulas, hasMembers, isStateSpace } from "../kinds/index.ts";
 import { labWords, panelWords } from "../locales/lab.ts";
 import type { Scenario } from "../scenario/schema.ts";
 import type { Panel } from "./parts.ts";
@@ -40,6 +40,18 @@ const SPECS: readonly PanelSpec[] = [
     place: "within",
     load: () => import("../panels/step/index.tsx"),
     suits: ({ model }) => isStateSpace(model),
+  },
+  {
+    name: "race",
+    place: "below",
+    load: () => withEngine(import("../equations/race.tsx")),
+    suits: ({ model }) => hasFormulas(model),
+  },
+  {
+    name: "inside",
+    place: "below",
+    load: () => import("../equations/inside.tsx"),
+    suits: ({ model }) => hasFormulas(model) || hasMembers(model),
   },
   {
     name: "design",

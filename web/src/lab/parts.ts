@@ -7,6 +7,8 @@ export const PANELS = [
   "design",
   "monte-carlo",
   "fit",
+  "race",
+  "inside",
   "lessons",
   "data",
   "share",

@@ -81,4 +81,6 @@ export const panelWords = {
   design: { en: "Design", zh: "设计结果" },
   "monte-carlo": { en: "Monte Carlo", zh: "蒙特卡罗" },
   fit: { en: "Fit", zh: "拟合" },
+  race: { en: "Race the methods", zh: "方法比拼" },
+  inside: { en: "Inside the filter", zh: "滤波器内部" },
 } satisfies Record<string, Words>;

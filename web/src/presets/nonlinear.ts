@@ -315,4 +315,6 @@ export const growth: PresetBody = {
     varianceSlider(PROCESS_NOISE, ["model.Q.0.0"], 0.1, 100),
     varianceSlider(SENSOR_NOISE, ["model.R.0.0"], 0.1, 100),
   ],
+  // A row in which the belief has two peaks.
+  view: { step: { row: 17 } },
 };

@@ -1,6 +1,7 @@
 import { kindOf } from "../kinds/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill, type Label } from "../locales/words.ts";
+import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
 
 export interface Quantity {
@@ -12,14 +13,15 @@ export function subscript(index: number): string {
   return String(index).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉".charAt(Number(digit)));
 }
 
-/** The name and unit of one state, measurement or input: the scenario's, the file's, or its symbol. */
+/** The name and unit of one state, measurement or input: the scenario's, the file's, the model's, or its symbol. */
 export function quantity(scenario: Scenario, group: "x" | "y" | "input", index: number): Quantity {
   const given = scenario.labels?.[group]?.[index];
   if (given) return given;
   const { source, model } = scenario;
   const column = source.kind === "file" && group !== "x" ? source.columns[group]?.[index] : undefined;
+  const named = group === "y" ? undefined : getAt(model, `${group === "x" ? "states" : "inputs"}.${index}`);
   const symbol = { x: kindOf(model).stateSymbol, y: "y", input: "u" }[group];
-  return { name: column ?? symbol + subscript(index + 1) };
+  return { name: column ?? (typeof named === "string" ? named : symbol + subscript(index + 1)) };
 }
 
 export function timeQuantity({ labels, source }: Scenario): Quantity {

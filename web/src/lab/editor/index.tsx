@@ -1,10 +1,13 @@
 import type { JSX } from "preact";
 import type { Model } from "../../api/index.ts";
+import { loadFor } from "../../api/modules.ts";
 import { IconButton, Notice, Select, Toggle } from "../../controls/index.ts";
+import { Lazy, type Loader } from "../../controls/lazy.tsx";
 import type { Field, Size } from "../../kinds/common/fields.ts";
-import { KIND_NAMES, kindOf } from "../../kinds/index.ts";
+import { hasFormulas, hasMembers, KIND_NAMES, kindOf } from "../../kinds/index.ts";
 import { editorWords, sizeWords } from "../../locales/editor.ts";
 import { Equation } from "../../math/equation.tsx";
+import { withFormulasOf } from "../../scenario/as-formulas.ts";
 import { fieldsOf, isRead } from "../../scenario/fields.ts";
 import { quantity } from "../../scenario/labels.ts";
 import { getAt, setAt } from "../../scenario/paths.ts";
@@ -15,6 +18,10 @@ import { type Edited, editModel } from "./edited.ts";
 import css from "./editor.css?inline";
 import { AddField, FieldEditor, isAbsent } from "./field.tsx";
 import { editedPath } from "./target.ts";
+
+const loadFormulas: Loader<{ edited: Edited }> = async () =>
+  (await Promise.all([import("../../equations/editor.tsx"), loadFor([{ kind: "nonlinear" } as Model])]))[0];
+const loadMembers: Loader<{ edited: Edited }> = () => import("../../equations/members.tsx");
 
 function SizeStepper({ edited, size, count }: { edited: Edited; size: Size; count: number }): JSX.Element {
   const { lab } = edited;
@@ -89,6 +96,23 @@ function PlaneChoice({ lab }: LabProps): JSX.Element | null {
   );
 }
 
+interface Target {
+  value: string;
+  label: string;
+}
+
+/** The models that a switching one is made of. */
+function memberTargets(lab: LabProps["lab"], { value, label }: Target): Target[] {
+  const scenario = lab.scenario.value;
+  const members = getAt(scenario, `${value}.models`);
+  return (Array.isArray(members) ? members : []).flatMap((member, index) => {
+    const name = lab.t(scenario.labels?.models?.[index]?.name ?? String(index + 1));
+    return typeof member?.kind === "string"
+      ? [{ value: `${value}.models.${index}`, label: `${label} · ${name}` }]
+      : [];
+  });
+}
+
 /** Every coefficient of one of the scenario's models. */
 export default function ModelPanel({ lab }: LabProps): JSX.Element {
   lab.addStyles(css);
@@ -100,12 +124,18 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
       value: `compare.${index}.model`,
       label: lab.t(label),
     })),
-  ].filter(({ value }) => getAt(scenario, value) !== undefined);
+  ]
+    .filter(({ value }) => getAt(scenario, value) !== undefined)
+    .flatMap((target) => [target, ...memberTargets(lab, target)]);
   const wanted = editedPath(lab);
   const path = targets.some(({ value }) => value === wanted.value) ? wanted.value : "model";
   const model = getAt(scenario, path) as Model;
   const edited: Edited = { lab, path, model };
-  const fields = fieldsOf(model).filter((field) => isRead(model, field));
+  // The lag belongs to a switching model as a whole.
+  const isMember = /\.models\.\d+$/.test(path);
+  const fields = fieldsOf(model).filter(
+    (field) => isRead(model, field) && !(isMember && field.form === "lag"),
+  );
   const isTruth = (field: Field): boolean => field.path.startsWith("truth.");
   const hasStepper = (field: Field): boolean => field.form === "number" && field.size !== undefined;
   const makesData =
@@ -113,7 +143,8 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
   const isKnown = KIND_NAMES.includes(model.kind);
 
   function changeKind(kind: Model["kind"]): void {
-    const changed = setAt(scenario, path, withKind(model, kind));
+    const fresh = withKind(model, kind);
+    const changed = setAt(scenario, path, hasFormulas(fresh) ? withFormulasOf(model, fresh) : fresh);
     // The scenario's sliders and question were written for the old kind.
     lab.edit(path === "model" ? { ...changed, sliders: undefined, question: undefined } : changed);
   }
@@ -147,9 +178,11 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
       ) : (
         <Notice tone="warn">{lab.t(editorWords.unknownKind)}</Notice>
       )}
+      {hasFormulas(model) && <Lazy key={path} lab={lab} load={loadFormulas} props={{ edited }} />}
+      {hasMembers(model) && <Lazy lab={lab} load={loadMembers} props={{ edited }} />}
       <div class="steppers">
         {[...sizesOf(model)]
-          .filter(([size]) => size !== "augmented")
+          .filter(([size]) => size !== "augmented" && !hasFormulas(model))
           .map(([size, count]) => (
             <SizeStepper key={size} edited={edited} size={size} count={count} />
           ))}

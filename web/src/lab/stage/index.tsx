@@ -9,6 +9,7 @@ import { fill, type Words } from "../../locales/words.ts";
 import { TimePlot, type TimePlotProps } from "../../plots/time-plot.tsx";
 import type { Trace } from "../../plots/types.ts";
 import { quantity, withUnit } from "../../scenario/labels.ts";
+import { getAt } from "../../scenario/paths.ts";
 import type { Run } from "../../scenario/run.ts";
 import { Panels } from "../panels.tsx";
 import type { LabProps } from "../types.ts";
@@ -85,6 +86,7 @@ export function Chooser({
     scenario.labels,
     scenario.source,
     scenario.model.kind,
+    getAt(scenario.model, "states"),
     group,
     label,
     prefix,

@@ -5,6 +5,8 @@ import { TimePlot, type Trace } from "../../plots/index.ts";
 import type { RunProps } from "./index.tsx";
 import { remembered } from "./remembered.ts";
 
+const MARKS = ["line", "dashed", "dash-dot", "dotted"] as const;
+
 /** Just above the curves, in the rows where the world follows that model. */
 const whereTrue = remembered((truth) => truth.map((share) => (share === 1 ? 1.1 : Number.NaN)));
 
@@ -19,7 +21,7 @@ export default function ProbabilityPlot({
   const traces = probability.flatMap((values, color): Trace[] => {
     const label = scenario.labels?.models?.[color]?.name ?? fill(words.member, { number: color + 1 });
     const strip = known[color];
-    const own: Trace = { label, values, color, tag: lab.t(label) };
+    const own: Trace = { label, values, color, mark: MARKS[color % MARKS.length] };
     return strip ? [own, { label: "", values: whereTrue(strip, strip), color, mark: "points" }] : [own];
   });
   const title = known.length > 0 ? words.probabilitiesAndTruth : words.probabilities;

@@ -1,0 +1,56 @@
+/** The words of the race between the nonlinear methods, and of the drawings of one row. */
+export const methodWords = {
+  method: { en: "Method", zh: "方法" },
+  rmsError: { en: "RMS error", zh: "均方根误差" },
+  rmsInnovation: { en: "RMS innovation", zh: "新息均方根" },
+  claimed: { en: "Error that it claims", zh: "自报的误差" },
+  logLikelihood: { en: "Log-likelihood", zh: "对数似然" },
+  raceAbout: {
+    en: "All three have the same equations and the same data. An honest filter claims about the error that it makes.",
+    zh: "三种方法使用相同的方程和数据。诚实的滤波器，自报的误差与实际误差相当。",
+  },
+  raceAboutData: {
+    en: "All three have the same equations and the same data. The one that foresees the data best has the highest log-likelihood.",
+    zh: "三种方法使用相同的方程和数据。对数据预测得最好的方法，对数似然最大。",
+  },
+  row: { en: "Row", zh: "行" },
+  state: { en: "State", zh: "状态" },
+  sensor: { en: "Sensor", zh: "传感器" },
+  motion: { en: "Predict: through the motion", zh: "预测：经过运动方程" },
+  measure: { en: "Measure: through the sensor", zh: "测量：经过观测方程" },
+  belief: { en: "Correct: the belief", zh: "校正：状态的分布" },
+  cloud: { en: "The cloud of particles", zh: "粒子云" },
+  plane: { en: "Two states together", zh: "两个状态的联合分布" },
+  before: { en: "{name}, a row earlier", zh: "上一行的{name}" },
+  equation: { en: "Equation", zh: "方程" },
+  tangent: { en: "Tangent", zh: "切线" },
+  touch: { en: "Where it touches", zh: "切点" },
+  fitted: { en: "Line through them", zh: "拟合的直线" },
+  sigmaPoints: { en: "Sigma points", zh: "sigma 点" },
+  particles: { en: "Particles", zh: "粒子" },
+  survivors: { en: "Favoured by the measurement", zh: "得到测量值支持的粒子" },
+  predicted: { en: "Predicted", zh: "预测" },
+  corrected: { en: "Corrected", zh: "校正后" },
+  density: { en: "Density", zh: "概率密度" },
+  weight: { en: "Weight", zh: "权重" },
+  ekf: {
+    en: "The extended filter replaces each equation by its tangent. That is safe while the curve stays close to the line.",
+    zh: "扩展滤波用切线代替每个方程。只要曲线与切线贴得近，这样做就可靠。",
+  },
+  ukf: {
+    en: "The unscented filter sends a few sigma points through each equation, and fits a line to where they land. A point that differs in another state lands off this curve.",
+    zh: "无迹滤波让几个 sigma 点通过每个方程，再用直线拟合它们的落点。其他状态取值不同的点会落在这条曲线之外。",
+  },
+  particle: {
+    en: "The particle filter sends every particle through the equations, and weighs each by how well it explains the measurement.",
+    zh: "粒子滤波让每个粒子都通过方程，再按它与测量值的吻合程度赋予权重。",
+  },
+  mixture: {
+    en: "Each model has its own bell curve. The belief is their sum, weighted by the models’ probabilities.",
+    zh: "每个模型各有一条钟形曲线。按各模型的概率加权求和，就是状态的分布。",
+  },
+  peaks: {
+    en: "This belief has {count} peaks. Its mean, the estimate, may lie between them, where the state is unlikely to be.",
+    zh: "这个分布有 {count} 个峰。它的均值（即估计值）可能落在峰与峰之间，而状态不大可能在那里。",
+  },
+};
