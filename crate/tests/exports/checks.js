@@ -54,7 +54,8 @@ function step(stream, data, row) {
 const CHECKS = {
   every_export_is_checked(wasm) {
     const source = [...Object.values(CHECKS), step, run, draw].join("\n");
-    const ofRunner = /^(default$|initSync$|__|WasmBindgenTest)/;
+    // The loader's, the test runner's, and the one that runs as the module starts.
+    const ofRunner = /^(default$|initSync$|report_panics$|__|WasmBindgenTest)/;
     const names = Object.keys(wasm).filter((name) => !ofRunner.test(name));
     const methods = Object.getOwnPropertyNames(wasm.WasmStream.prototype);
     ensure(names.includes("estimate") && methods.includes("step"), "the exports were not found");
@@ -122,7 +123,10 @@ const CHECKS = {
     forEach(kinds, (model) => {
       const { data, truth } = draw(wasm, model);
       const { x } = run(wasm, model, data);
-      const errors = [...x[0]].map((value, row) => value - truth[0][row]).slice(20);
+      // An angle that is a whole turn off has no error.
+      const turn = model.wrap?.[0];
+      const wrapped = (error) => (turn ? error - turn * Math.round(error / turn) : error);
+      const errors = [...x[0]].map((value, row) => wrapped(value - truth[0][row])).slice(20);
       const rms = Math.hypot(...errors) / Math.sqrt(errors.length);
       near(wasm.accuracy(model, data, truth, 20).rms[0], rms);
       ensure(wasm.diagnose(model, data, truth, {}).verdict.text.zh, "no verdict");
@@ -244,6 +248,30 @@ const CHECKS = {
     const rough = wasm.roughModel(Float64Array.of(1, 3, 2, 5, 4), NONE, true);
     const { x, y } = wasm.validate(wasm.joinModels([rough, rough]));
     near([x, y], [4, 2]);
+    // The steady innovation has the deviation 2, and half of it reaches the state.
+    near(wasm.innovationsForm({ kind: "wiener", F: [[1]], H: [[1]], Q: [[1]], R: [[2]] }).gains, [2, 1, 1]);
+  },
+
+  equations_by_hand(wasm) {
+    const { Q, R, x0, P0 } = WALK;
+    const model = {
+      kind: "nonlinear",
+      states: ["x"],
+      parameters: { a: 1 },
+      next: ["a*x"],
+      measure: ["x"],
+      Q,
+      R,
+      x0,
+      P0,
+    };
+    const { predicted, corrected } = wasm.viewFilter(model, { y: series([4]) }, 0);
+    near([predicted.covariance, corrected.mean, corrected.covariance], [2, 2, 1], 1e-7);
+    near(wasm.withDriftingParameter(model, "a").states, ["x", "a"]);
+    near(
+      wasm.readFormula("a*sin(x)").names.map(({ name, start }) => [name, start]),
+      ["a", 0, "x", 6],
+    );
   },
 };
 

@@ -48,4 +48,5 @@ checks![
     a_model_from_parts_by_hand,
     errors_by_hand,
     what_the_panels_ask,
+    equations_by_hand,
 ];
