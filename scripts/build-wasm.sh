@@ -95,9 +95,9 @@ partial_modules="starter linear equations"
 rm -rf "$staging"
 if [ "$profile" = release ]; then
   stage "compiling the estimators to wasm (a few minutes)" build_complete
-  # The starter only has to draw short records, so it is built for size.
+  # These two are built for size: the first plot may download 300 KB, and any scenario 600.
   stage "compiling the small wasm module that draws the first plot" build_partial starter -Copt-level=s
-  stage "compiling the page's module for the other linear kinds" build_partial linear
+  stage "compiling the page's module for the other linear kinds" build_partial linear -Copt-level=s
   stage "compiling the page's module for typed equations" build_partial equations
 else
   # A developer wants the compiler's warnings.

@@ -78,6 +78,7 @@ impl KalmanEstimator {
             if t < rows.end {
                 // Fixed strides pay at the size of a navigation filter: 15 or 16 states, and often three sensors.
                 match (self.filter.system.states, self.filter.system.channels) {
+                    _ if !crate::kinds::COMPLETE => self.run_row::<ANY, ANY>(data, t, t - rows.start, out),
                     (16, 3) => self.run_row::<16, 3>(data, t, t - rows.start, out),
                     (16, ..=16) => self.run_row::<16, ANY>(data, t, t - rows.start, out),
                     _ => self.run_row::<ANY, ANY>(data, t, t - rows.start, out),

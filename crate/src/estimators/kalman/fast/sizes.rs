@@ -14,6 +14,10 @@ pub(crate) struct Kernels {
 
 impl Kernels {
     pub fn of(states: usize, sensors: usize) -> Option<Self> {
+        // The page's partial modules must be small, and run only short records.
+        if !crate::kinds::COMPLETE {
+            return None;
+        }
         macro_rules! sized {
             ($($states:literal, $sensors:pat => $filter:expr, $smoother:expr;)*) => {
                 match (states, sensors) {
