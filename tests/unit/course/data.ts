@@ -135,7 +135,7 @@ export const DATA = {
   seasons: [
     [/Settle down/, (before, after) => rising(3 * after.error(0, 12), before.error(0, 12))],
     [
-      /Nearly vanish/,
+      /less than half/,
       (before, after) => {
         const wave = (run) => swingOf(run.estimate.forecast.y[0]);
         rising(3 * wave(after), wave(before));
