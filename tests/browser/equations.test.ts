@@ -117,3 +117,14 @@ test("a Kalman model written out as equations gives the same estimate", async (t
   assert.ok(now.every((value, index) => Math.abs(value - before[index]) < 1e-6));
   assert.equal(await page.locator(".status .notice.bad").count(), 0);
 });
+
+test("Fit finds a named parameter that the filter had wrong", async (t) => {
+  const page = await openLab(t, "?scenario=battery&show=model,fit");
+  await box(page, "Value of r").fill("0.06");
+  await settled(page);
+  await panel(page, "fit").getByRole("combobox", { name: "r", exact: true }).selectOption("whole");
+  await panel(page, "fit").locator("button.primary").click();
+  await panel(page, "fit").locator("table").waitFor();
+  const { r } = (await after(page)).model.parameters;
+  assert.ok(Math.abs(r - 0.04) < 0.005, String(r));
+});
