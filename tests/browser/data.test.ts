@@ -12,6 +12,7 @@ import {
   siteUrl,
 } from "../support/browser.ts";
 import { assertFilteredNile, NILE_CSV, NILE_MODEL } from "../support/nile.ts";
+import { normalDraws } from "../support/noise.ts";
 import { logBytes } from "../support/tables.ts";
 
 const NILE_TEXT = readFileSync(NILE_CSV, "utf8");
@@ -48,6 +49,8 @@ test("the Nile file, dropped on the opening scenario, is fitted, filtered and sm
   }, NILE_TEXT);
   await page.locator(".lab").dispatchEvent("drop", { dataTransfer });
   await untilFile(page);
+  await panelOf(page).getByRole("button", { name: "Level", exact: true }).click();
+  await until(page, ({ model }) => model.F);
 
   // The published estimates: Durbin and Koopman, Time Series Analysis by State Space Methods.
   const { model, source, compare } = await scenarioOf(page);
@@ -140,7 +143,7 @@ test("reading a file that takes long can be cancelled, which changes nothing", a
   assert.deepEqual(await scenarioOf(page), before);
 
   await page.context().unrouteAll({ behavior: "ignoreErrors" });
-  await pick(page, `y\n${Array.from({ length: 200_000 }, (_, row) => (row * 7919) % 101).join("\n")}`);
+  await pick(page, `y\n${Array.from({ length: 200_000 }, normalDraws(1)).join("\n")}`);
   await untilFile(page);
   await panelOf(page).getByText("Rows: 200,000").waitFor();
 });
@@ -149,6 +152,8 @@ test("the export names its columns after the file's", async (t) => {
   const page = await openLab(t, "?show=data,share");
   await pick(page, logBytes("track.gpx"), "track.gpx");
   await untilFile(page);
+  await panelOf(page).getByRole("button", { name: "Level", exact: true }).click();
+  await until(page, ({ compare }) => compare);
   await setScenario(page, { ...(await scenarioOf(page)), view: { open: ["share"] } });
   const download = page.waitForEvent("download");
   await page.getByRole("button", { name: "Results as CSV" }).click();
@@ -157,7 +162,7 @@ test("the export names its columns after the file's", async (t) => {
     .split("\n");
   assert.match(
     header,
-    /^time,lat,lat_estimate,lat_variance,lat_innovation,lat_innovation_variance,"Smoothed, as fitted lat_estimate"/,
+    /^time,lat,lon,.*lat_estimate,.*lat_variance,.*lat_innovation,.*"Smoothed, as fitted lat_estimate"/,
   );
   assert.match(first, /^2024-05-01T08:00:01Z,10\.0001,/);
 });
@@ -178,7 +183,7 @@ test("a workbook's libraries load only for a workbook, whose sheet can be chosen
   await pick(page, logBytes("sheets.xlsx"), "sheets.xlsx");
   await until(page, ({ source }) => source.name === "sheets.xlsx");
   assert.ok(loadedLibraries());
-  assert.deepEqual((await scenarioOf(page)).source.columns, { y: ["Flow"], time: "When" });
+  assert.deepEqual((await scenarioOf(page)).source.columns, { y: ["Flow", "Doubled", "Age"], time: "When" });
   await panelOf(page).getByLabel("Sheet", { exact: true }).selectOption("第二次");
   await until(page, ({ source }) => source.reading?.sheet === "第二次");
   assert.deepEqual((await scenarioOf(page)).source.columns, { y: ["level"], time: "elapsed" });

@@ -44,7 +44,7 @@ test("the offline file is the whole lab, alone in a folder with no network", asy
       (name) => document.querySelector("filter-lab").scenario.source.name === name,
       name,
     );
-    assert.deepEqual((await scenarioOf(page)).source.columns.y, [y]);
+    assert.deepEqual((await scenarioOf(page)).source.columns.y[0], y);
   }
   assert.deepEqual([...requests], [pathToFileURL(file).href]);
 });

@@ -33,6 +33,12 @@ test("a file's uneven dates and accuracy reach the filter, and the forecast reac
   await page
     .locator("[data-panel=data] input[type=file]")
     .setInputFiles({ name: "gauge.csv", mimeType: "text/csv", buffer });
+  // A column named "acc" may be an acceleration, so it starts as a measurement.
+  await button(page, "Remove the last").click();
+  await page.waitForFunction(
+    () => document.querySelector("filter-lab").scenario.source.columns.y.length === 1,
+  );
+  await button(page, "Level").click();
   await page.getByText("the model runs in continuous time").waitFor();
   await page.getByLabel("Accuracy (standard deviation)").selectOption("acc");
   await page.waitForFunction(() => document.querySelector("filter-lab").scenario.source.columns.sd);

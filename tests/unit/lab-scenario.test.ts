@@ -120,7 +120,7 @@ test("the declared fields cover every preset, and each can be added or removed",
   for (const { id } of PRESETS) {
     const { model } = await loadPreset(id);
     // These have editors of their own.
-    if (["nonlinear", "switching"].includes(model.kind)) continue;
+    if (["nonlinear", "switching", "structural"].includes(model.kind)) continue;
     const rest = fieldsOf(model).reduce((left, { path }) => setAt(left, path, undefined), model);
     assert.deepEqual(JSON.stringify(rest).match(/"\w+":[^{]/g), ['"kind":"'], id);
     for (const field of fieldsOf(model).filter((each) => isArrayField(each) && each.optional)) {

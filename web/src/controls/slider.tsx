@@ -7,6 +7,8 @@ const STOPS = 200;
 
 export interface SliderProps {
   label: string;
+  /** For screen readers, where the label leans on what stands around it. */
+  name?: string;
   value: number;
   min: number;
   max: number;
@@ -64,7 +66,8 @@ export function Slider(props: SliderProps): JSX.Element {
         min={first}
         max={last}
         value={position}
-        aria-valuetext={text}
+        aria-label={props.name}
+        aria-valuetext={text || formatNumber(value)}
         style={{ "--filled": `${(100 * (position - first)) / (last - first || 1)}%` }}
         onInput={(event) => {
           chosen.current = event.currentTarget.valueAsNumber;

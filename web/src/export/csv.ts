@@ -1,9 +1,10 @@
 import type { Estimate, Model, Series } from "../api/index.ts";
 import type { TimeAxis } from "../data/recording.ts";
-import { kindOf } from "../kinds/index.ts";
+import { hasParts, kindOf } from "../kinds/index.ts";
 import { joined, placedAfter } from "../scenario/rows.ts";
 import type { Run } from "../scenario/run.ts";
 import { type OwnNames, scenarioNames, traceName, withDistinctNames } from "./column-names.ts";
+import { signalColumns } from "./signal-columns.ts";
 
 export const ROWS_A_CHUNK = 4096;
 const BYTE_ORDER_MARK = "\ufeff";
@@ -108,17 +109,30 @@ export function timeColumn(time: TimeAxis, name: string, others: readonly CsvCol
 /** Everything that a run drew: time, data, truth, the estimate and those compared with it. */
 export function runColumns({ scenario, data, plotTime, simulation, estimate, compared }: Run): CsvColumn[] {
   const names = scenarioNames(scenario, estimate.x.length);
+  const { model } = scenario;
+  // A file's signal is given back in the file's own units, as it is drawn.
+  const signal = names && hasParts(model) && signalColumns(model, data.y, estimate, names.y, true);
   const columns = withDistinctNames([
-    ...channelsOf("y", data.y, names),
+    ...(signal || channelsOf("y", data.y, names)),
     ...channelsOf("input", data.u ?? data.v, names),
     ...channelsOf("sd", data.sd, names),
     ...channelsOf("truth", simulation?.truth),
-    ...estimateColumns(scenario.model, estimate, names),
-    ...compared.flatMap(({ label, estimate: { x, variance } }) => {
+    ...(signal
+      ? channelsOf("innovation", estimate.innovation, names)
+      : estimateColumns(model, estimate, names)),
+    ...(signal ? channelsOf("innovationVariance", estimate.innovationVariance, names) : []),
+    ...compared.flatMap(({ label, estimate: other }) => {
+      const { x, variance } = other;
       const prefix = typeof label === "string" ? label : label.en;
       // A model with another number of states has other states.
       const shared = x.length === estimate.x.length ? names : undefined;
-      const own = [...channelsOf("x", x, shared), ...channelsOf("variance", variance, shared)];
+      const own =
+        signal && other.signal
+          ? [
+              ...channelsOf("signal", other.signal, names),
+              ...channelsOf("signalVariance", other.signalVariance, names),
+            ]
+          : [...channelsOf("x", x, shared), ...channelsOf("variance", variance, shared)];
       return own.map((column) => ({ ...column, name: `${prefix} ${column.name}` }));
     }),
   ]);

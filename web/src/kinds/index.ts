@@ -2,6 +2,7 @@ import type { ModelWithLikelihood } from "../api/fit.ts";
 import type { KindName } from "../api/kind-types.ts";
 import type { NonlinearModel, SwitchingModel } from "../api/nonlinear-types.ts";
 import type { PolynomialModel } from "../api/polynomial-types.ts";
+import type { StructuralModel } from "../api/structural-types.ts";
 import type { Model, StateSpaceModel } from "../api/types.ts";
 import { adaptive } from "./adaptive.ts";
 import type { Kind, KindDeclaration } from "./common/declaration.ts";
@@ -59,6 +60,10 @@ export function kindOf({ kind }: Pick<Model, "kind">): Kind {
 
 export function isStateSpace(model: Model): model is Extract<Model, StateSpaceModel> {
   return kindOf(model).isStateSpace;
+}
+
+export function hasParts(model: Model): model is StructuralModel {
+  return "parts" in kindOf(model).traces;
 }
 
 export function hasDesign(model: Model): model is PolynomialModel {

@@ -26,6 +26,7 @@ export const PLOTS = [
   "picture",
   "input",
   "parameters",
+  "parts",
 ] as const;
 export const CONTROLS = [
   "toolbar",

@@ -15,6 +15,8 @@ import { at } from "./thin.ts";
 import type { Ellipse, LegendEntry, Style } from "./types.ts";
 
 const TAG_PITCH = 26;
+/** In px. */
+const ARROWHEAD = 10;
 const BAND_OPACITY = 0.17;
 
 /** Writes a short text that stays legible over the marks. */
@@ -50,6 +52,29 @@ export function paintTag(
   if (row === undefined) return;
   const [left, top] = [surface.px(at(x, row)), surface.py(at(y, row)) - 5];
   surface.draw((context) => writeText(context, surface.palette, tag, left, top, color));
+}
+
+/** An arrowhead at the edge for each value that lies above or below the plot. */
+export function paintBeyond(
+  { draw, palette, height, px, py }: Surface,
+  { x, y, rows }: Path,
+  color: Color,
+): void {
+  const beyond = rows.filter((row) => py(at(y, row)) < 0 || py(at(y, row)) > height);
+  if (beyond.length === 0) return;
+  draw((context) => {
+    context.fillStyle = ink(palette, color);
+    context.beginPath();
+    for (const row of beyond) {
+      const left = px(at(x, row));
+      const [tip, base] = py(at(y, row)) < 0 ? [0, ARROWHEAD] : [height, height - ARROWHEAD];
+      context.moveTo(left, tip);
+      context.lineTo(left - ARROWHEAD / 2, base);
+      context.lineTo(left + ARROWHEAD / 2, base);
+      context.closePath();
+    }
+    context.fill();
+  });
 }
 
 function bandOutline(context: Pen, surface: Surface, lower: Path, upper: Path): void {

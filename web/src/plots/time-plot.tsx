@@ -3,15 +3,17 @@ import type { JSX } from "preact";
 import { formatNumber } from "../controls/format.ts";
 import { plotWords } from "../locales/plots.ts";
 import { timeQuantity, withUnit } from "../scenario/labels.ts";
+import { getAt } from "../scenario/paths.ts";
+import type { Run } from "../scenario/run.ts";
 import { paletteFor } from "../styles/palette.ts";
 import { type AxesSpec, formatDate, ticksFor } from "./axes.ts";
 import { Chart, useArea } from "./chart.tsx";
 import { describeExtent, Figure, type Reading } from "./figure.tsx";
-import { paintBand, paintLevel, paintTag } from "./paint.ts";
+import { paintBand, paintBeyond, paintLevel, paintTag } from "./paint.ts";
 import { paintTrace } from "./paint-trace.ts";
 import { usePrepared } from "./prepare.ts";
 import { project } from "./projection.ts";
-import { decades, finestStep, rowsWithin, shownRange, steady, union } from "./ranges.ts";
+import { clamp, decades, finestStep, rowsWithin, shownRange, steady, union } from "./ranges.ts";
 import { useStillAxes } from "./still-axes.tsx";
 import type { Path, Surface } from "./surface.ts";
 import { at, bucketSize, extent, nearestRow, thin } from "./thin.ts";
@@ -69,6 +71,12 @@ function levelEntry({ label, color = "muted" }: Level): LegendEntry & Style {
   return { label: label ?? "", color, mark: label ? "dashed" : "line" };
 }
 
+/** The first rows of a predictor show only its prior, which says nothing of where the data lie. */
+function rowsOfPrior(run?: Run): number {
+  const lag = Number(getAt(run?.scenario.model, "lag"));
+  return run && lag < 0 ? run.estimate.x.length - lag : 0;
+}
+
 /** The vertical range that shows the traces, whose extents are given, the levels, and the bands once settled. */
 function valueRange(
   props: TimePlotProps,
@@ -76,11 +84,12 @@ function valueRange(
   x: Values,
   [from, to]: Range,
   height: number,
+  start: number,
 ): Range {
   const { traces, bands = [], levels = [], logY } = props;
   const floor = logY ? 0 : -Infinity;
   const settled = Math.floor(x.length * SETTLING);
-  const rows: Range = [to > 2 * settled ? Math.max(from, settled) : from, to];
+  const rows: Range = [Math.max(from, to > 2 * settled ? settled : 0, to > start ? start : 0), to];
   const edges = [...bands.flatMap(({ lower, upper }) => [lower, upper]), ...levels.map(({ value }) => value)];
   if (traces.some(({ mark }) => mark === "stems")) edges.push(0);
   const all = union([
@@ -96,8 +105,14 @@ function valueRange(
 }
 
 /** The values of one row, as the read-out and the table show them. */
-function readersOf({ lab, traces, bands = [] }: TimePlotProps): (Column & { entry: LegendEntry })[] {
-  const text = (values: Values | number, row: number): string => formatNumber(at(values, row), 5);
+function readersOf(
+  { lab, traces, bands = [] }: TimePlotProps,
+  [low, high]: Range,
+): (Column & { entry: LegendEntry })[] {
+  // Values that differ only far behind their first digit, as latitudes do, need more digits.
+  const shared = Math.floor(Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low)));
+  const digits = 5 + clamp(shared || 0, 0, 9);
+  const text = (values: Values | number, row: number): string => formatNumber(at(values, row), digits);
   return [
     ...traces.map((trace) => ({ entry: trace, text: (row: number) => text(trace.values, row) })),
     ...bands.map((band) => ({
@@ -113,10 +128,14 @@ function readersOf({ lab, traces, bands = [] }: TimePlotProps): (Column & { entr
 function useDrawable(props: TimePlotProps): TimePlotProps {
   const { traces, bands = [] } = props;
   const edges = bands.flatMap(({ lower, upper }) => [lower, upper]);
-  const shown = usePrepared([...traces.map(({ values }) => values), ...edges]);
+  const shown = usePrepared([...traces.flatMap(({ values, onAxis = values }) => [values, onAxis]), ...edges]);
   return {
     ...props,
-    traces: traces.map((trace) => ({ ...trace, values: shown(trace.values) })),
+    traces: traces.map((trace) => ({
+      ...trace,
+      values: shown(trace.values),
+      onAxis: trace.onAxis && shown(trace.onAxis),
+    })),
     bands: bands.map((band) => ({ ...band, lower: shown(band.lower), upper: shown(band.upper) })),
   };
 }
@@ -145,11 +164,18 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   const buckets = Math.max(100, Math.ceil(area.width * BUCKETS_A_PIXEL));
   const paths = traces.map((trace) => tracePath(times, trace, rows, buckets));
   const extents = paths.map((path) => extent(path.y, path.rows, logY ? 0 : -Infinity));
+  const prior = rowsOfPrior(run);
+  const reached = traces.map(({ values, onAxis, color }, index) => {
+    const from = color !== "measurement" && color !== "truth" && prior < rows[1] ? prior : 0;
+    if (!onAxis && from <= rows[0]) return extents[index] as Range;
+    const counted = onAxis ?? values;
+    return extent(counted, thin(counted, Math.max(from, rows[0]), rows[1], 64), logY ? 0 : -Infinity);
+  });
   const [[yRange], refit] = useStillAxes<[Range]>(
     lab,
     run && [lab.t(title), xRange, area.height, logY, traces.some(({ values }) => values.length === 0)],
-    [valueRange(props, extents, times, rows, area.height)],
-    [union([...extents, annotation?.y ?? NO_RANGE])],
+    [valueRange(props, reached, times, rows, area.height, prior)],
+    [union([...reached, annotation?.y ?? NO_RANGE])],
   );
   const projection = project(area, xRange, heldRange.value ?? yRange, logY);
 
@@ -163,6 +189,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
     traces.forEach((trace, index) => {
       const path = (played === rows && paths[index]) || tracePath(times, trace, played, buckets);
       paintTrace(surface, path, trace);
+      if (trace.onAxis) paintBeyond(surface, path, trace.color);
       if (trace.tag) paintTag(surface, path, trace.tag, trace.color, tags++);
     });
     annotation?.paint(surface);
@@ -171,7 +198,7 @@ export function TimePlot(given: TimePlotProps): JSX.Element {
   const dateStep = dates ? finestStep(times) : 0;
   const timeText = (row: number): string =>
     dates ? formatDate(at(times, row), dateStep) : formatNumber(at(times, row), 10);
-  const readers = readersOf(props);
+  const readers = readersOf(props, yRange);
   const describe = (row: number): { heading: string; readings: Reading[] } => ({
     heading: lab.t(plotWords.reading, { label: xLabel, value: timeText(row) }),
     readings: readers.map(({ entry, text }) => ({ entry, text: text(row) })),

@@ -21,6 +21,8 @@ export interface Trace extends Style {
   /** An empty label leaves the trace out of the legend. */
   label: Label;
   values: Values;
+  /** The values that the axis must reach, if not all. An arrowhead at the edge marks a value beyond it. */
+  onAxis?: Values;
   /** Written at the end of the line, to tell it from others that differ only in colour. */
   tag?: string;
   /** Lets its points be dragged, or moved with the up and down keys. */

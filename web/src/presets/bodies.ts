@@ -7,6 +7,7 @@ import { nile } from "./nile.ts";
 import { aircraft, battery, epidemic, growth, imu, pendulum, radar } from "./nonlinear.ts";
 import { pointer } from "./pointer.ts";
 import { ride } from "./ride.ts";
+import { shop } from "./shop.ts";
 import { target } from "./target.ts";
 import { thermometer } from "./thermometer.ts";
 import { delayedSensor, wienerPaper } from "./wiener.ts";
@@ -21,6 +22,7 @@ export const BODIES = {
   actuator,
   nile,
   ride,
+  shop,
   "wiener-paper": wienerPaper,
   "delayed-sensor": delayedSensor,
   "deconvolution-paper": deconvolutionPaper,

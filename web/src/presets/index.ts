@@ -36,6 +36,7 @@ const LIST: readonly (Preset & { id: keyof Bodies["BODIES"] })[] = [
     group: KALMAN,
   },
   { id: "actuator", title: { en: "A faulty actuator", zh: "执行机构故障" }, group: KALMAN },
+  { id: "shop", title: { en: "A shop’s seasons, and a forecast", zh: "商店的季节性与预报" }, group: KALMAN },
   { id: "nile", title: { en: "The Nile, 1871–1970", zh: "尼罗河，1871–1970" }, group: KALMAN },
   { id: "ride", title: { en: "A GPS ride through a tunnel", zh: "穿过隧道的 GPS 骑行" }, group: KALMAN },
   {

@@ -1,6 +1,7 @@
 import type { Model } from "../api/index.ts";
 import type { Recording } from "../data/recording.ts";
-import { kindOf } from "../kinds/index.ts";
+import { hasParts, kindOf } from "../kinds/index.ts";
+import { roughStates } from "../kinds/structural.ts";
 import { fieldsOf, fieldsOfForm, isArrayField } from "./fields.ts";
 import { getAt } from "./paths.ts";
 import type { Scenario } from "./schema.ts";
@@ -16,6 +17,7 @@ function magnitude(model: Model, path: string): number {
 
 /** The side of the largest matrix that a step works on. */
 export function orderOf(model: Model): number {
+  if (hasParts(model)) return roughStates(model);
   const sizes = sizesOf(model);
   const outputs = sizes.get("outputs") ?? 1;
   let order = (sizes.get("states") ?? 0) + outputs + (sizes.get("inputs") ?? 0);

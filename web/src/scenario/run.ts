@@ -11,7 +11,7 @@ import {
 } from "../api/index.ts";
 import type { Recording, TimeAxis } from "../data/recording.ts";
 import { CRATE_LIMITS } from "../kinds/common/limits.ts";
-import { kindOf } from "../kinds/index.ts";
+import { hasParts, kindOf } from "../kinds/index.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill, type Label } from "../locales/words.ts";
 import { copyInBlocks, inBlocks, type Sliced } from "../worker/slices.ts";
@@ -207,8 +207,10 @@ function* comparisons(
     };
     const known = previous?.data === data ? previous.compared.find((old) => old.model === model) : undefined;
     try {
-      const call: Call = { name: "estimate", args: [model, dataFor(model, data), {}] };
-      const result = known?.estimate ?? (yield* ask<Estimate>(call, "compare"));
+      const signal = hasParts(scenario.model) && kindOf(model).options.signal;
+      const call: Call = { name: "estimate", args: [model, dataFor(model, data), signal ? { signal } : {}] };
+      const isKnown = known && (!signal || known.estimate.signal);
+      const result = isKnown ? known.estimate : yield* ask<Estimate>(call, "compare");
       compared.push({ label, model, estimate: result });
       // What the main estimate has already said of the same data is not said again.
       result.warningDetails
@@ -255,6 +257,7 @@ export function* planRun(scenario: Scenario, given?: Recording, previous?: Run):
     previous.scenario.forecast === scenario.forecast &&
     (!covariance || previous.estimate.covariance);
   const options: EstimateOptions = covariance ? { covariance } : {};
+  if (hasParts(model)) options.signal = true;
   if (scenario.forecast) options.forecast = reachFor(model, scenario.forecast, axis);
   const call: Call = { name: "estimate", args: [model, dataFor(model, data), options] };
   const result = known ? previous.estimate : yield* ask<Estimate>(call, "model");

@@ -152,6 +152,8 @@ export const scenarioSchema = v.strictObject({
       state: v.optional(index),
       /** The channel of `y` whose innovations are drawn. Left out, the one that measures `state`. */
       channel: v.optional(index),
+      /** For a model from parts: its signal and its parts are drawn, in place of one state. */
+      parts: v.optional(v.boolean()),
       /** Two states to draw against each other, with error ellipses. */
       plane: v.optional(v.strictTuple([index, index])),
       /** Steps through the record, beside a picture of one state as bell curves, or of two as an ellipse. */

@@ -67,3 +67,8 @@ export function extendedAxis(model: Model, axis: TimeAxis, forecast: Forecast): 
   values.set(laterByCalendar(axis, steps) ?? forecast.time?.map(onAxis) ?? [], rows);
   return { ...axis, values };
 }
+
+/** The mean time from one row to the next, or 1 where there is none. */
+export function meanInterval(times: Float64Array): number {
+  return ((times.at(-1) ?? 0) - (times[0] ?? 0)) / (times.length - 1) || 1;
+}

@@ -4,9 +4,11 @@ import { loadFor } from "../../api/modules.ts";
 import { IconButton, Notice, Select, Toggle } from "../../controls/index.ts";
 import { Lazy, type Loader } from "../../controls/lazy.tsx";
 import type { Field, Size } from "../../kinds/common/fields.ts";
-import { hasFormulas, hasMembers, KIND_NAMES, kindOf } from "../../kinds/index.ts";
+import { hasFormulas, hasMembers, hasParts, KIND_NAMES, kindOf } from "../../kinds/index.ts";
 import { editorWords, sizeWords } from "../../locales/editor.ts";
 import { Equation } from "../../math/equation.tsx";
+import { TaskStatus } from "../../panels/diagnostics/shared.tsx";
+import { useTask } from "../../panels/diagnostics/task.ts";
 import { withFormulasOf } from "../../scenario/as-formulas.ts";
 import { fieldsOf, isRead } from "../../scenario/fields.ts";
 import { quantity } from "../../scenario/labels.ts";
@@ -16,6 +18,7 @@ import { sizesOf } from "../../scenario/sizes.ts";
 import type { LabProps } from "../types.ts";
 import { type Edited, editModel } from "./edited.ts";
 import css from "./editor.css?inline";
+import { Extras } from "./extras.tsx";
 import { AddField, FieldEditor, isAbsent } from "./field.tsx";
 import { editedPath } from "./target.ts";
 
@@ -140,9 +143,15 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
   const hasStepper = (field: Field): boolean => field.form === "number" && field.size !== undefined;
   const makesData =
     scenario.source.kind === "simulation" && path === (scenario.source.world ? "source.world" : "model");
+  const change = useTask<void>();
   const isKnown = KIND_NAMES.includes(model.kind);
 
   function changeKind(kind: Model["kind"]): void {
+    const hasRecord = scenario.source.kind !== "simulation";
+    if (path === "model" && (hasRecord || hasParts(model) || hasParts({ kind } as Model))) {
+      change.start(async (options) => (await import("./change-kind.ts")).changeKind(lab, kind, options));
+      return;
+    }
     const fresh = withKind(model, kind);
     const changed = setAt(scenario, path, hasFormulas(fresh) ? withFormulasOf(model, fresh) : fresh);
     // The scenario's sliders and question were written for the old kind.
@@ -165,6 +174,7 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
         options={KIND_NAMES.map((kind) => ({ value: kind, label: lab.t(kindOf({ kind }).name) }))}
         onChange={changeKind}
       />
+      <TaskStatus lab={lab} task={change} />
       {isKnown ? (
         <div class="model-equations">
           {kindOf(model)
@@ -180,6 +190,7 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
       )}
       {hasFormulas(model) && <Lazy key={path} lab={lab} load={loadFormulas} props={{ edited }} />}
       {hasMembers(model) && <Lazy lab={lab} load={loadMembers} props={{ edited }} />}
+      <Extras edited={edited} />
       <div class="steppers">
         {[...sizesOf(model)]
           .filter(([size]) => size !== "augmented" && !hasFormulas(model))
@@ -194,7 +205,7 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
           <Fields edited={edited} fields={fields.filter(isTruth)} />
         </>
       )}
-      <p class="muted small">{lab.t(editorWords.pasteHint)}</p>
+      {!hasParts(model) && <p class="muted small">{lab.t(editorWords.pasteHint)}</p>}
       <PlaneChoice lab={lab} />
     </div>
   );

@@ -57,7 +57,7 @@ export function GateEditor({ edited, field }: FieldProps): JSX.Element {
 
 export function WrapEditor({ edited, field }: FieldProps): JSX.Element {
   const { lab, model } = edited;
-  const length = sizesOf(model).get("outputs") ?? 1;
+  const length = sizesOf(model).get("outputs") ?? lab.run.value?.data.y.length ?? 1;
   const periods = Array.from({ length }, (_, channel) => periodOf(model, channel) ?? null);
   const isOn = getAt(model, field.path) !== undefined;
   const set = (next?: (number | null)[], gesture?: string): void =>

@@ -31,7 +31,11 @@ export function drawnInnovations(estimate: Estimate, channel: number): Float64Ar
 const turned = remembered((): { angles?: Float64Array } => ({}));
 
 /** Angles moved by whole turns to lie nearest an estimate, which runs on unwrapped. */
-function onTurnOf(estimate: Float64Array | undefined, angles: Float64Array, period?: number): Float64Array {
+export function onTurnOf(
+  estimate: Float64Array | undefined,
+  angles: Float64Array,
+  period?: number,
+): Float64Array {
   if (!estimate || !period) return angles;
   const kept = turned(estimate, angles);
   kept.angles ??= angles.map(
@@ -66,7 +70,11 @@ const whereFlagged = remembered((values, flags) =>
 );
 
 /** The measurements of one channel that the gate left out, among gaps. Undefined if there are none. */
-export function drawnOutliers(run: Run, channel: number): Float64Array | undefined {
-  const [values, flags] = [drawnMeasurements(run, channel), run.estimate.rejected?.[channel]];
+export function drawnOutliers(
+  run: Run,
+  channel: number,
+  values = drawnMeasurements(run, channel),
+): Float64Array | undefined {
+  const flags = run.estimate.rejected?.[channel];
   return values && flags && whereFlagged(values, flags);
 }

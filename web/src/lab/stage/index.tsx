@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import { Select } from "../../controls/index.ts";
 import { Lazy, type Loader } from "../../controls/lazy.tsx";
-import { isStateSpace } from "../../kinds/index.ts";
+import { hasParts, isStateSpace } from "../../kinds/index.ts";
 import { labWords } from "../../locales/lab.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { fill, type Words } from "../../locales/words.ts";
@@ -26,6 +26,7 @@ import {
   outlierTraces,
   shownChannels,
   truthTrace,
+  withoutOutliers,
 } from "./series.ts";
 import { Status } from "./status.tsx";
 
@@ -43,6 +44,7 @@ const SENSOR_MARKS = ["points", "crosses", "rings"] as const;
 const loadPlane: Loader<RunProps> = () => import("./plane.tsx");
 const loadStepping: Loader<SteppingProps> = () => import("../../picture/index.tsx");
 const loadPointer: Loader<RunProps> = () => import("../../pointer/index.tsx");
+const loadDecomposition: Loader<RunProps> = () => import("./decomposition.tsx");
 const loadInput: Loader<RunProps> = () => import("./input.tsx");
 const loadParameters: Loader<RunProps> = () => import("./parameters.tsx");
 const loadProbabilities: Loader<RunProps> = () => import("./probabilities.tsx");
@@ -158,13 +160,19 @@ function errorPlot({ lab, run }: RunProps, state: number, truth: Float64Array): 
   };
 }
 
+/** Whether a model's innovations may be in metres or logarithms, and so not in the data's unit. */
+function isRescaled(model: Run["scenario"]["model"]): boolean {
+  return hasParts(model) && Boolean(model.track || model.log || model.channels?.some(({ log }) => log));
+}
+
 /** The title of a plot about one measured channel, with a chooser if there are several. */
 function channelHeading(
   { lab, run }: RunProps,
   prefix: Words,
   channel: number,
 ): Pick<TimePlotProps, "title" | "heading"> {
-  const { name, unit } = quantity(run.scenario, "y", channel);
+  const { name, unit: own } = quantity(run.scenario, "y", channel);
+  const unit = prefix === plotWords.innovations && isRescaled(run.scenario.model) ? undefined : own;
   const count = run.data.y.length;
   if (count === 1) return { title: withUnit({ name: prefix, unit }) };
   const choose = (index: number): void => lab.setView({ channel: index });
@@ -209,7 +217,15 @@ function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps
     lab,
     name: "innovations",
     ...channelHeading({ lab, run }, plotWords.innovations, channel),
-    traces: [{ label: plotWords.innovationTrace, values, color: "measurement", mark: "points" }],
+    traces: [
+      {
+        label: plotWords.innovationTrace,
+        values,
+        color: "measurement",
+        mark: "points",
+        onAxis: withoutOutliers(run, channel, values),
+      },
+    ],
     bands: [{ ...bandOf(innovationVariance[channel]), color: "measurement" }],
     levels: [{ value: 0 }],
   };
@@ -220,11 +236,13 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   const hidden = lab.hidden.value;
   const { estimate } = run;
   const { state, sensors, channel } = shownChannels(lab.scenario.value, run);
-  const truth = drawnTruth(run, state);
+  const inParts = view?.parts && hasParts(run.scenario.model);
+  const truth = inParts ? undefined : drawnTruth(run, state);
   const props = { lab, run };
 
   const strips: TimePlotProps[] = [];
-  if (sensors.length === 0 && !hidden.has("measurements")) strips.push(measurementsPlot(props, channel));
+  if (sensors.length === 0 && !inParts && !hidden.has("measurements"))
+    strips.push(measurementsPlot(props, channel));
   if (truth && !hidden.has("error")) strips.push(errorPlot(props, state, truth));
   if (!hidden.has("innovations")) strips.push(innovationsPlot(props, channel));
   const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
@@ -233,9 +251,9 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   const isStepping =
     (view?.picture && !hidden.has("picture")) ||
     (lab.isOpen("step") && !hidden.has("step") && isStateSpace(run.scenario.model));
-  const plot = hidden.has("estimate") ? undefined : estimatePlot(props, state, sensors);
+  const plot = inParts || hidden.has("estimate") ? undefined : estimatePlot(props, state, sensors);
   // With the estimate hidden, the next plot takes its place.
-  const main = plot ?? (isStepping || hasPlane ? undefined : strips.shift());
+  const main = plot ?? (isStepping || hasPlane || inParts ? undefined : strips.shift());
 
   // On a narrow screen, the lead plot is the one that stays in view.
   return (
@@ -257,6 +275,7 @@ function Plots({ lab, run }: RunProps): JSX.Element {
             <TimePlot key={main.name} {...main} />
           </div>
         )}
+        {inParts && <Lazy lab={lab} load={loadDecomposition} props={props} />}
         {estimate.u && !hidden.has("input") && <Lazy lab={lab} load={loadInput} props={props} />}
         {estimate.theta && !hidden.has("parameters") && (
           <Lazy lab={lab} load={loadParameters} props={props} />

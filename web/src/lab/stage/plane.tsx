@@ -1,10 +1,13 @@
 import type { JSX } from "preact";
-import type { Estimate } from "../../api/index.ts";
+import { useMemo } from "preact/hooks";
+import { type Estimate, FilterlabError, type Model, toMatrices } from "../../api/index.ts";
+import { hasParts } from "../../kinds/index.ts";
 import { plotWords } from "../../locales/plots.ts";
 import { clamp, rowsWithin, shownRange } from "../../plots/ranges.ts";
 import type { Ellipse, Range, XyTrace } from "../../plots/types.ts";
 import { XyPlot } from "../../plots/xy-plot.tsx";
 import { quantity, withUnit } from "../../scenario/labels.ts";
+import { dataFor, type Run } from "../../scenario/run.ts";
 import { drawnMeasurements, drawnOutliers, drawnState, drawnTruth } from "./drawn.ts";
 import { FORECAST_STYLE, stateForecast } from "./forecast.ts";
 import type { RunProps } from "./index.tsx";
@@ -54,8 +57,24 @@ const whereKnown = remembered((values, other) =>
   values.map((value, row) => (Number.isNaN(other[row]) ? Number.NaN : value)),
 );
 
+/** A track's fixes are degrees, and its states metres. Its matrices, with their data, have both in metres. */
+function onStatesScale(run: Run): Run {
+  const { model } = run.scenario;
+  if (!hasParts(model) || !model.track) return run;
+  try {
+    const written = toMatrices({ ...model, outliers: undefined }, dataFor(model, run.data));
+    const data = { ...run.data, y: written.data?.y ?? [] };
+    return { ...run, scenario: { ...run.scenario, model: written.model as Model }, data };
+  } catch (error) {
+    // Too large for matrices, the path is drawn without its fixes.
+    if (error instanceof FilterlabError) return run;
+    throw error;
+  }
+}
+
 /** Two states against each other, with error ellipses. */
-export default function PlanePlot({ lab, run }: RunProps): JSX.Element {
+export default function PlanePlot({ lab, run: given }: RunProps): JSX.Element {
+  const run = useMemo(() => onStatesScale(given), [given]);
   const { scenario, data, estimate, compared } = run;
   const [a, b] = lab.scenario.value.view?.plane ?? [0, 1];
   const [first, second] = [quantity(scenario, "x", a), quantity(scenario, "x", b)];

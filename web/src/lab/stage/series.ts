@@ -67,9 +67,28 @@ export function truthTrace(values: Float64Array): Trace {
   return { label: plotWords.truth, values, color: "truth", mark: "dashed" };
 }
 
+const whereAccepted = remembered((values, flags) =>
+  flags.includes(1)
+    ? plottedSeries(values.length, (result, from, to) => {
+        for (let row = from; row < to; row++)
+          result[row] = flags[row] === 1 ? Number.NaN : (values[row] as number);
+      })
+    : undefined,
+);
+
+/** A channel's values with gaps where the gate left a measurement out. Undefined if it left none out. */
+export function withoutOutliers(run: Run, channel: number, values: Float64Array): Float64Array | undefined {
+  const flags = run.estimate.rejected?.[channel];
+  return flags && whereAccepted(values, flags);
+}
+
 /** One channel of measurements, whose points can be dragged. */
-export function measurementTrace(lab: Lab, run: Run, channel: number): Trace {
-  const values = drawnMeasurements(run, channel) ?? NOTHING;
+export function measurementTrace(
+  lab: Lab,
+  run: Run,
+  channel: number,
+  values = drawnMeasurements(run, channel) ?? NOTHING,
+): Trace {
   function onDrag(row: number, value: number): void {
     const scenario = lab.scenario.peek();
     const measured = (run.simulation?.data ?? run.recording)?.y[channel]?.[row] ?? Number.NaN;
@@ -88,14 +107,17 @@ export function measurementTrace(lab: Lab, run: Run, channel: number): Trace {
     values,
     color: "measurement",
     mark: "points",
+    onAxis: withoutOutliers(run, channel, values),
     onDrag,
   };
 }
 
 /** Crosses on the measurements of one channel that the gate left out. */
-export function outlierTraces(run: Run, channel: number): Trace[] {
-  const values = drawnOutliers(run, channel);
-  return values ? [{ label: plotWords.rejected, values, color: "bad", mark: "crosses" }] : [];
+export function outlierTraces(run: Run, channel: number, measured?: Float64Array): Trace[] {
+  const values = drawnOutliers(run, channel, measured);
+  return values
+    ? [{ label: plotWords.rejected, values, color: "bad", mark: "crosses", onAxis: NOTHING }]
+    : [];
 }
 
 /** Rings around the measurements of one channel that were moved. */

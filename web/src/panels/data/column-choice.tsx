@@ -8,25 +8,33 @@ import { dataWords as words } from "../../locales/data.ts";
 import type { Words } from "../../locales/words.ts";
 
 /** A starting model takes any number of measurements, up to this. */
-const MOST_MEASUREMENTS = 8;
+export const MOST_MEASUREMENTS = 8;
 
 interface ColumnChoiceProps extends LabProps {
   table: Table;
   columns: Columns;
   /** Whether the number of measurements may change. */
   flexible: boolean;
+  /** Whether the number of inputs may. */
+  takesInputs: boolean;
   onChange: (columns: Columns) => void;
 }
 
-export function ColumnChoice({ lab, table, columns, flexible, onChange }: ColumnChoiceProps): JSX.Element {
+export function ColumnChoice({
+  lab,
+  table,
+  columns,
+  flexible,
+  takesInputs,
+  onChange,
+}: ColumnChoiceProps): JSX.Element {
   const all = table.columns.map(({ name }, index) => ({
     value: columnKey(table.columns, index),
     label: name || lab.t(words.unnamed, { number: index + 1 }),
   }));
-  const taken = [...columns.y, ...(columns.sd ?? []), columns.time];
+  const taken = [...columns.y, ...(columns.sd ?? []), ...(columns.input ?? []), columns.time];
   const options = all.filter(
-    ({ value }, index) =>
-      !isSpacer(table.columns[index] as Column) || [...taken, ...(columns.input ?? [])].includes(value),
+    ({ value }, index) => !isSpacer(table.columns[index] as Column) || taken.includes(value),
   );
   const spare = all.find(
     ({ value }, index) => table.columns[index]?.kind === "number" && !taken.includes(value),
@@ -42,7 +50,10 @@ export function ColumnChoice({ lab, table, columns, flexible, onChange }: Column
         label={lab.t(keys.length > 1 ? numbered : alone, { number: at + 1 })}
         value={key}
         options={role === "sd" ? accuracies : options}
-        onChange={(value) => onChange({ ...columns, [role]: value ? keys.with(at, value) : undefined })}
+        onChange={(value) => {
+          const next = keys.with(at, value);
+          onChange({ ...columns, [role]: next.some(Boolean) ? next : undefined });
+        }}
       />
     ));
   }
@@ -82,6 +93,24 @@ export function ColumnChoice({ lab, table, columns, flexible, onChange }: Column
           onClick={() => onChange({ ...columns, y: columns.y.slice(0, -1) })}
         >
           {lab.t(words.removeMeasurement)}
+        </button>
+      )}
+      {takesInputs && spare && (
+        <button
+          type="button"
+          class="quiet"
+          onClick={() => onChange({ ...columns, input: [...(columns.input ?? []), spare.value] })}
+        >
+          {lab.t(words.addInput)}
+        </button>
+      )}
+      {takesInputs && columns.input && (
+        <button
+          type="button"
+          class="quiet"
+          onClick={() => onChange({ ...columns, input: columns.input?.slice(0, -1) })}
+        >
+          {lab.t(words.removeInput)}
         </button>
       )}
     </div>

@@ -1,4 +1,4 @@
-import { type Model, validate } from "../../api/index.ts";
+import { type Model, type StructuralModel, validate } from "../../api/index.ts";
 import { findColumn } from "../../data/names.ts";
 import type { Columns } from "../../data/select.ts";
 import type { Reading, Table } from "../../data/types.ts";
@@ -8,6 +8,8 @@ import { dataWords } from "../../locales/data.ts";
 import { fill } from "../../locales/words.ts";
 import type { Quantity } from "../../scenario/labels.ts";
 import { FORMAT_VERSION, type Scenario } from "../../scenario/schema.ts";
+import { withParts } from "../../scenario/with-parts.ts";
+import { isAsFitted } from "../fit/adopt.ts";
 
 export type FileSource = Extract<Scenario["source"], { kind: "file" }>;
 
@@ -55,6 +57,14 @@ export function startingScenario(model: Model, source: FileSource, table: Table)
   };
 }
 
+/** A model that `identify` found, drawn as its signal and its parts. */
+export function foundScenario(model: StructuralModel, source: FileSource, table: Table): Scenario {
+  const { y, input } = source.columns;
+  const labels = { y: quantities(table, y), ...(input && { input: quantities(table, input) }) };
+  const view = { open: ["data"] };
+  return withParts({ version: FORMAT_VERSION, title: source.name, model, source, labels, view }, model);
+}
+
 /** The scenario on other data. What described the old data goes; the very same file loses nothing. */
 export function keptScenario(kept: Scenario, source: FileSource, table: Table): Scenario {
   const old = kept.source.kind === "file" ? kept.source : undefined;
@@ -68,7 +78,9 @@ export function keptScenario(kept: Scenario, source: FileSource, table: Table): 
     const { edits, ...rest } = kept;
     return { ...rest, source, ...(sameRows && edits && { edits }) };
   }
-  const { model, compare, forecast, sliders, labels, view } = kept;
+  const { model, forecast, sliders, labels, view } = kept;
+  const isSameData = old?.name === source.name && sameColumns;
+  const compare = kept.compare?.filter((entry) => isSameData || !isAsFitted(entry));
   const y = quantities(table, source.columns.y);
   // Names of hidden states, such as velocities, belong to the model; a state that is just measured does not.
   const x = sameColumns || (!old && (labels?.x?.length ?? 0) > y.length) ? labels?.x : undefined;
@@ -78,7 +90,7 @@ export function keptScenario(kept: Scenario, source: FileSource, table: Table): 
     title: source.name,
     model,
     source,
-    ...(compare && { compare }),
+    ...(compare?.length ? { compare } : {}),
     ...(forecast && { forecast }),
     ...(live?.length ? { sliders: live } : {}),
     labels: { y, input: quantities(table, source.columns.input), ...(x && { x }) },

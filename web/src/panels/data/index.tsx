@@ -9,12 +9,13 @@ import { TaskStatus } from "../diagnostics/shared.tsx";
 import { useTask } from "../diagnostics/task.ts";
 import { ColumnChoice } from "./column-choice.tsx";
 import css from "./data.css?inline";
+import { Findings } from "./finding.tsx";
 import { Intake } from "./intake.tsx";
 import { OPTION_NAMES, OptionControl, optionsFor, type ReadingProps } from "./option-control.tsx";
 import { Preview } from "./preview.tsx";
 import { type Choices, type Loaded, type ModelChoice, sessionOf } from "./session.ts";
 
-const MODEL_CHOICES = ["level", "trend", "present"] as const;
+const MODEL_CHOICES = ["found", "level", "trend", "present"] as const;
 /** These notes call for no decision. */
 const MILD_NOTES = [
   "preamble",
@@ -76,6 +77,9 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
         .map(({ text, option }) => (
           <Message key={text.en} tone="warn" text={text} option={option} {...reading} />
         ))}
+      {loaded.found && (
+        <Findings lab={lab} found={loaded.found} onChoose={(own) => sessionOf(lab).choose(own)} />
+      )}
       <div class="columns">
         <div class="stack">
           {(table?.sheets?.length ?? 0) > 1 && (
@@ -89,6 +93,7 @@ function Details({ lab, loaded, model, onChange }: DetailsProps): JSX.Element {
               table={table}
               columns={columns}
               flexible={model !== "present"}
+              takesInputs={model === "found"}
               onChange={(next) => onChange({ columns: next })}
             />
           )}

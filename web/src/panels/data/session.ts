@@ -1,5 +1,11 @@
 import { signal } from "@preact/signals";
-import { FilterlabError, type Model, validate } from "../../api/index.ts";
+import {
+  FilterlabError,
+  type Identification,
+  type Model,
+  type StructuralModel,
+  validate,
+} from "../../api/index.ts";
 import type { Recording } from "../../data/recording.ts";
 import { note, refusal } from "../../data/refusal.ts";
 import {
@@ -13,11 +19,20 @@ import type { Note, Reading, Table } from "../../data/types.ts";
 import { kindOf } from "../../kinds/index.ts";
 import type { Lab } from "../../lab/types.ts";
 import { dataWords } from "../../locales/data.ts";
+import { identifyArguments } from "../../scenario/identify-arguments.ts";
 import { dataFor } from "../../scenario/run.ts";
 import type { Scenario } from "../../scenario/schema.ts";
+import { withParts } from "../../scenario/with-parts.ts";
 import { type CallOptions, callInWorker } from "../../worker/pool.ts";
-import { type FileSource, fileSource, keptScenario, startingScenario } from "./file-scenario.ts";
-import { guessColumns, hasColumns, type Needs } from "./guess-columns.ts";
+import { MOST_MEASUREMENTS } from "./column-choice.tsx";
+import {
+  type FileSource,
+  fileSource,
+  foundScenario,
+  keptScenario,
+  startingScenario,
+} from "./file-scenario.ts";
+import { guessColumns, hasColumns, measuredColumns, type Needs, tidied } from "./guess-columns.ts";
 import { readInWorker } from "./read.ts";
 import {
   FITTED_ROWS,
@@ -30,8 +45,10 @@ import {
 
 /** Enough rows to tell whether the present model suits a file. */
 const TRIAL_ROWS = 500;
+/** A fit that shrinks R by more than this has found no noise at all. */
+const COLLAPSE = 1e-4;
 
-export type ModelChoice = Starter | "present";
+export type ModelChoice = Starter | "found" | "present";
 
 /** What the user has chosen. */
 export interface Choices {
@@ -47,6 +64,8 @@ export interface Loaded extends Choices {
   table?: Table;
   notes: Note[];
   fault?: FilterlabError;
+  /** What the search for a model came to. */
+  found?: Identification;
   /** What was handed to the lab, by which the panel knows whether the lab still shows it. */
   opened?: { recording: Recording; model: Model };
 }
@@ -103,13 +122,24 @@ export class Session {
 
   /** A starting model that the user has edited is theirs, and is no longer fitted anew. */
   get modelChoice(): ModelChoice {
-    const { model = "level", opened } = this.loaded.value ?? {};
+    const { model = "found", opened } = this.loaded.value ?? {};
     return opened && opened.model !== this.#lab.scenario.value.model ? "present" : model;
   }
 
   load(file: File, options: CallOptions): Promise<void> {
     this.#kept = this.#lab.scenario.peek();
-    return this.#apply({ file, reading: this.awaited?.reading ?? {}, notes: [] }, options);
+    // A model that was found for the last file says nothing about this one.
+    const model =
+      this.loaded.peek()?.opened && this.modelChoice === "found" && !this.awaited ? "found" : undefined;
+    return this.#apply({ file, reading: this.awaited?.reading ?? {}, model, notes: [] }, options);
+  }
+
+  /** Draws one of the models that the search tried. */
+  choose(model: StructuralModel): void {
+    const loaded = this.loaded.peek();
+    if (!loaded?.opened) return;
+    this.#lab.edit(withParts(this.#lab.scenario.peek(), model));
+    this.loaded.value = { ...loaded, opened: { ...loaded.opened, model } };
   }
 
   async change(change: Partial<Choices>, options: CallOptions): Promise<void> {
@@ -124,7 +154,10 @@ export class Session {
       columns: undefined,
       reading: { ...change.reading, headerLine: undefined },
     };
-    await this.#apply({ ...loaded, model, ...change, ...fresh, table, notes: [], fault: undefined }, options);
+    await this.#apply(
+      { ...loaded, model, ...change, ...fresh, table, notes: [], fault: undefined, found: undefined },
+      options,
+    );
   }
 
   /** Reads, chooses, fits and opens. A refusal is kept beside all that was done before it. */
@@ -151,21 +184,31 @@ export class Session {
   async #guessModel(table: Table, reading: Reading, { signal }: CallOptions): Promise<ModelChoice> {
     const { model, lesson } = this.#kept;
     if (this.awaited && hasColumns(table, this.awaited.columns)) return "present";
-    if (lesson) return "level";
+    if (lesson) return "found";
     try {
       const columns = guessColumns(table, needsOf(model), this.#earlierColumns);
       const { y, input, sd, time } = recordingOf(select(table, columns, reading));
       const head = (values: Float64Array): Float64Array => values.slice(0, TRIAL_ROWS);
       const axis = time && { ...time, values: head(time.values) };
       const data = dataFor(model, { y: y.map(head), u: input?.map(head), sd: sd?.map(head), axis });
-      return suitsData(await callInWorker("estimate", [model, data], { signal })) ? "present" : "level";
+      return suitsData(await callInWorker("estimate", [model, data], { signal })) ? "present" : "found";
     } catch (error) {
-      if (error instanceof FilterlabError) return "level";
+      if (error instanceof FilterlabError) return "found";
       throw error;
     }
   }
 
-  #columnsFor(table: Table, { columns, model }: Loaded): Columns {
+  #columnsFor(table: Table, next: Loaded): Columns {
+    const { columns, model } = next;
+    if (model === "found") {
+      const wanted = columns && hasColumns(table, columns) ? columns : measuredColumns(table);
+      if (wanted.y.length > MOST_MEASUREMENTS)
+        next.notes = [
+          ...next.notes,
+          note("some-columns", dataWords.someColumns, { count: MOST_MEASUREMENTS }),
+        ];
+      if (wanted.y.length > 0) return tidied(wanted, MOST_MEASUREMENTS);
+    }
     const earlier = columns ?? this.#earlierColumns;
     const needs = model === "present" ? needsOf(this.#kept.model) : { y: columns?.y.length || 1, input: 0 };
     const guessed = guessColumns(table, needs, earlier);
@@ -195,12 +238,32 @@ export class Session {
       next.reading,
     );
     const scenario =
-      next.model === "level" || next.model === "trend"
-        ? await this.#fitted(next, next.model, recording, source, options)
-        : keptScenario(this.#kept, source, table);
+      next.model === "found"
+        ? await this.#found(next, recording, selection.names.y, source, options)
+        : next.model === "level" || next.model === "trend"
+          ? await this.#fitted(next, next.model, recording, source, options)
+          : keptScenario(this.#kept, source, table);
     options.signal?.throwIfAborted();
     this.#lab.open(scenario, recording);
     next.opened = { recording, model: scenario.model };
+  }
+
+  /** Where no model can be found, as for two rows, a level is still drawn. */
+  async #found(
+    next: Loaded,
+    recording: Recording,
+    names: string[],
+    source: FileSource,
+    options: CallOptions,
+  ): Promise<Scenario> {
+    try {
+      next.found = await callInWorker("identify", identifyArguments(recording, names), options);
+      return foundScenario(next.found.model, source, next.table as Table);
+    } catch (error) {
+      next.notes = [...next.notes, note("not-found", dataWords.notFound, { cause: asFault(error).text })];
+      const { input: _, ...columns } = source.columns;
+      return this.#fitted(next, "level", recording, { ...source, columns }, options);
+    }
   }
 
   async #fitted(
@@ -210,8 +273,12 @@ export class Session {
     source: FileSource,
     { signal }: CallOptions,
   ): Promise<Scenario> {
-    const fit: Fitter = async (model, data, free) =>
-      (await callInWorker("fit", [model, data, { free }], { signal })).model as typeof model;
+    let isCollapsed = false;
+    const fit: Fitter = async (start, data, free) => {
+      const { model, parameters } = await callInWorker("fit", [start, data, { free }], { signal });
+      isCollapsed ||= parameters.some((own) => own.field === "R" && own.value < COLLAPSE * own.start);
+      return model as typeof start;
+    };
     const { model, guessed } = await startingModel(starter, recording, fit);
     const guesses = guessed.map((channel) =>
       note("not-fitted", dataWords.notFitted, { name: source.columns.y[channel] ?? "" }),
@@ -220,6 +287,7 @@ export class Session {
     next.notes = [
       ...next.notes,
       ...guesses,
+      ...(isCollapsed ? [note("collapsed", dataWords.collapsed)] : []),
       ...(kindOf(model).takesTime(model) ? [note("follows-time", dataWords.followsTime)] : []),
       ...(isPart ? [note("fitted-on-part", dataWords.fittedOnPart, { rows: FITTED_ROWS })] : []),
     ];

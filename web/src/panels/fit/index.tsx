@@ -3,13 +3,14 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import type { Fit, Model, ModelWithLikelihood } from "../../api/index.ts";
 import { formatNumber, Notice } from "../../controls/index.ts";
 import { canFit } from "../../kinds/index.ts";
-import type { Lab, LabProps } from "../../lab/types.ts";
+import type { LabProps } from "../../lab/types.ts";
 import { fitWords as words } from "../../locales/fit.ts";
 import { getAt } from "../../scenario/paths.ts";
 import { dataFor, sameNumbers } from "../../scenario/run.ts";
 import { callInWorker } from "../../worker/pool.ts";
 import { Figures, TaskStatus } from "../diagnostics/shared.tsx";
 import { useTask } from "../diagnostics/task.ts";
+import { adopt } from "./adopt.ts";
 import { type Candidate, type Choice, candidatesOf, choiceFor, freeNames } from "./choice.ts";
 import { MatrixChoice } from "./matrix-choice.tsx";
 
@@ -17,14 +18,6 @@ interface Outcome {
   fit: Fit<ModelWithLikelihood>;
   /** The log-likelihood before the fit. */
   before?: number;
-}
-
-/** Makes a fitted model the filter's. A simulated world keeps the old one, or the data would change too. */
-function adopt(lab: Lab, model: Model): void {
-  const scenario = lab.scenario.peek();
-  const { source } = scenario;
-  const isLinked = source.kind === "simulation" && !source.world;
-  lab.edit({ ...scenario, model, source: isLinked ? { ...source, world: scenario.model } : source });
 }
 
 export default function FitPanel({ lab }: LabProps): JSX.Element | null {
