@@ -18,8 +18,11 @@ test("the editor turns a model into each kind, which runs, and is offered the pa
     const { name: words, isStateSpace, hasDesign, canFit } = KINDS[name];
     await setScenario(page, simulated(level));
     await page.getByRole("combobox", { name: "Estimator" }).selectOption({ label: words.en });
+    await page.waitForFunction(
+      (kind) => document.querySelector("filter-lab").scenario.model.kind === kind,
+      name,
+    );
     await settled(page);
-    assert.equal((await scenarioOf(page)).model.kind, name);
     assert.equal(await page.locator("filter-lab").getAttribute("state"), "ready", name);
     const offered = ["step", "design", "fit"].map((panel) => page.locator(`[data-opens=${panel}]`).count());
     assert.deepEqual((await Promise.all(offered)).map(Boolean), [isStateSpace, hasDesign, canFit], name);

@@ -174,6 +174,9 @@ test("a pasted or loaded blur is undone, and the smoothed line follows the later
   await page.getByRole("textbox", { name: "Your own blur" }).fill("0 0 0");
   await button(page, "Use this blur").click();
   await page.getByText("not all zero").waitFor();
+  await page.getByRole("textbox", { name: "Your own blur" }).fill("0,5 0,5");
+  await button(page, "Use this blur").click();
+  await page.getByText("could be decimal marks").waitFor();
   await page.getByRole("textbox", { name: "Your own blur" }).fill("[0.5, 0.5]");
   await button(page, "Use this blur").click();
   await until(page, ({ model }) => model.channel.B.length === 2);

@@ -99,6 +99,10 @@ export const changeWords = {
     en: "Numbers in the blur: {count}. Their sum is {sum}, by which a steady signal is multiplied.",
     zh: "模糊核共有 {count} 个数，总和为 {sum}，恒定的信号会被乘以这个倍数。",
   },
+  blurCommas: {
+    en: "These commas could be decimal marks. Write the blur with points, as in 0.5 0.3 0.2.",
+    zh: "这些逗号可能是小数点。请用句点作小数点，例如 0.5 0.3 0.2。",
+  },
   noBlur: {
     en: "A blur is one row or one column of numbers, with no gaps, and not all zero.",
     zh: "模糊核应为一行或一列数，不能有缺测，也不能全为零。",

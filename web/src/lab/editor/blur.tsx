@@ -21,6 +21,9 @@ const LONGEST_ROW = 1_000_000;
 async function readBlur(file: File, options: CallOptions): Promise<number[]> {
   const text = file.size <= LONGEST_ROW ? (await file.text()).trim() : "";
   const isRow = /^\[.*\]$/s.test(text) || !text.includes("\n");
+  // In "0,5 0,3" the commas are decimal marks, and in "[0,5, 0,3]" nobody can tell.
+  if (isRow && /\d,\d/.test(text) && /\d,?[\s;]+[-+.\d]/.test(text))
+    throw refusal("channel.B", "cell", words.blurCommas);
   const row = text
     .replace(/[[\]]/g, " ")
     .trim()
