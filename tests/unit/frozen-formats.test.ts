@@ -1,8 +1,9 @@
-// Links and files outlive releases. A failure here means that old ones would break: add a version instead.
+// Links, files and saved streams outlive releases. A failure here means that old ones would break: add a version instead.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { estimate as estimateRecord, init, resumeEstimator } from "../../web/src/api/index.ts";
 import { openJson } from "../../web/src/scenario/file.ts";
 import { unpackFragment } from "../../web/src/scenario/link.ts";
 import { runScenario } from "../../web/src/scenario/run.ts";
@@ -32,4 +33,24 @@ test("a version 1 file opens with its data", async () => {
   const { time, estimate } = runScenario(scenario, recording);
   assert.equal(time.values[99], 1970);
   assertFilteredNile(estimate.x[0]);
+});
+
+test("a version 1 stream of each kind goes on as if it had never stopped", async () => {
+  await init();
+  const { savedAfter, streams } = fixture("streams-v1.json");
+  for (const { saved, data } of streams) {
+    const stream = resumeEstimator(saved);
+    const rows = data.y[0].slice(savedAfter).map((_, later) => {
+      const t = savedAfter + later;
+      const entries = Object.entries(data).map(([name, it]) => [
+        name,
+        name === "time" ? it[t] : it.map((c) => c[t]),
+      ]);
+      return stream.step(Object.fromEntries(entries));
+    });
+    const whole = estimateRecord(saved.model, data);
+    for (const { row, x, variance } of [...rows, ...stream.finish()]) {
+      assertSameNumbers([x[0], variance[0]], [whole.x[0][row], whole.variance[0][row]]);
+    }
+  }
 });

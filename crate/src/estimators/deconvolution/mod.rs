@@ -1,7 +1,7 @@
 //! Deconvolution of an ARMA signal, after Zhang Huanshui and Deng Zili, "Self-tuning optimal
 //! deconvolution smoothing method for multivariable ARMA signal and its asymptotic stability".
-//! Equation numbers are theirs. Both methods pose a problem for the [`wiener`](super::wiener) design,
-//! but for a long [`kernel`].
+//! Equation numbers are theirs. Both methods pose a problem for the [`wiener`] design,
+//! but for a long `kernel`.
 
 mod fitting;
 mod kernel;
