@@ -135,6 +135,12 @@ function mutate(value, [turn, ...route], change) {
   return Object.assign(structuredClone(value), { [key]: mutate(value[key], route, change) });
 }
 
+/** A state's variances, less the leading `Infinity` by which a diffuse start says that the data do not yet fix it. */
+function onceFixed(model, variances) {
+  const first = variances.findIndex((variance) => variance !== Number.POSITIVE_INFINITY);
+  return Array.isArray(model.P0) ? variances : variances.slice(first < 0 ? variances.length : first);
+}
+
 function assertNotSilent(call, result, estimates, variances = []) {
   if (result.warnings.length > 0) return;
   const all = (series, passes) => series.every((values) => Array.from(values).every(passes));
@@ -164,7 +170,12 @@ function stream(model, data) {
       "createEstimator",
       estimator,
       rows.map(({ x }) => x),
-      rows.map(({ variance }) => variance),
+      (rows[0]?.variance ?? []).map((_, state) =>
+        onceFixed(
+          model,
+          rows.map(({ variance }) => variance[state]),
+        ),
+      ),
     );
   } finally {
     estimator.free();
@@ -182,7 +193,10 @@ function check({ model, data }) {
   const shape = attempt("validate", () => validate(model));
   const result = attempt("estimate", () => estimate(model, data));
   assert.ok(shape || !result, "estimate accepts a model that validate refuses");
-  if (result) assertNotSilent("estimate", result, result.x, result.variance);
+  if (result) {
+    const variances = result.variance.map((values) => onceFixed(model, values));
+    assertNotSilent("estimate", result, result.x, variances);
+  }
   const simulation = attempt("simulate", () => simulate(model, { steps: ROWS, seed: 1 }));
   if (simulation) assertNotSilent("simulate", simulation, [...simulation.truth, ...simulation.data.y]);
   const designed = attempt("design", () => design(model));

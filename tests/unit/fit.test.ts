@@ -82,3 +82,10 @@ test("a refusal names its field, and the module works on", () => {
   assert.throws(() => fit({ ...NILE_MODEL, R: [[-1]] }, nile, { free: ["R"] }), { path: "R" });
   assert.ok(fit(NILE_MODEL, nile, { free: ["R"] }).converged);
 });
+
+test("a wiener model whose every trial would need a long design is refused at once", () => {
+  const model = { kind: "wiener", F: [[0.5]], H: [[1]], Q: [[1]], R: [[1]], delay: 129 };
+  const data = { y: [[1, 3, 2, 5, 1, 0, -2, 1]] };
+  assert.throws(() => fit({ ...model, S: [[0.1]] }, data, { free: ["R"] }), { path: "delay", code: "limit" });
+  assert.ok(Number.isFinite(fit(model, data, { free: ["R"] }).logLikelihood));
+});

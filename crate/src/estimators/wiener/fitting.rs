@@ -1,9 +1,12 @@
 //! What `fit` may change in a `wiener` model.
 
 use super::WienerModel;
-use crate::Data;
 use crate::estimators::Kind;
 use crate::fit::{Fittable, Form, Tunable};
+use crate::{Data, Result};
+
+/// The largest delay × outputs that is fitted with `S` or `S1`. Each trial of the search then needs a design.
+const LONGEST_TIED_DELAY: usize = 128;
 
 impl Fittable for WienerModel {
     fn tunables(&self) -> Vec<Tunable> {
@@ -13,6 +16,20 @@ impl Fittable for WienerModel {
             ["F", "G", "H", "Q1", "S", "S1"].map(|path| Tunable::read(&description, path, Form::Matrix));
         let others = others.into_iter().flatten().map(|tunable| tunable.setting_modes_if(&["F"]));
         noises.into_iter().flatten().map(Tunable::usual).chain(others).collect()
+    }
+
+    fn check_searchable(&self) -> Result<()> {
+        let longest = LONGEST_TIED_DELAY / self.shape().y;
+        if self.world.delay <= longest || !self.moments.ties_sensor_noise() {
+            return Ok(());
+        }
+        Err(refusal!(
+            "delay",
+            Limit,
+            "With S or S1, a fit would take too long beyond a delay of {longest}. Fit the model without them.",
+            "含有 S 或 S1 时，观测时延超过 {longest} 的拟合耗时过长。请去掉它们再拟合。",
+            longest
+        ))
     }
 
     fn quick_likelihood(&self, data: &Data) -> Option<f64> {
