@@ -3,6 +3,8 @@
 #[cfg(not(partial))]
 mod complete;
 mod convert;
+#[cfg(any(not(partial), partial = "linear"))]
+mod design;
 #[cfg(any(not(partial), partial = "equations"))]
 mod equations;
 mod estimate;

@@ -56,7 +56,7 @@ const SPECS: readonly PanelSpec[] = [
   {
     name: "design",
     place: "below",
-    load: () => withEngine(import("../panels/design/index.tsx")),
+    load: () => import("../panels/design/index.tsx"),
     suits: ({ model }) => hasDesign(model),
   },
   {

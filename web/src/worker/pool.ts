@@ -31,7 +31,7 @@ export function poolSize(): number {
 }
 
 /** The calls that the module of their model serves. */
-const OF_MODEL: readonly string[] = ["estimate", "simulate", "viewFilter"];
+const OF_MODEL: readonly string[] = ["estimate", "simulate", "design", "frequencyResponse", "viewFilter"];
 
 function loadForCall(name: string, model: unknown): Promise<void> {
   // The starter is built for size, and would be slow on work that needs a worker.

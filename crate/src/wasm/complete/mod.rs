@@ -1,6 +1,5 @@
 //! The exports that the page's partial modules leave out.
 
-mod design;
 mod diagnostics;
 mod fit;
 mod identify;
