@@ -159,8 +159,13 @@ test("Jupyter Notebook: data go into the lab, and its estimate comes out", async
         .waitFor();
       return JSON.parse(await cell(2).locator(".jp-OutputArea-output").textContent());
     }
-    await run(0);
-    await cell(0).locator(".jp-InputPrompt", { hasText: "[1]" }).waitFor();
+    // While the notebook is still starting, it drops the keys that run a cell.
+    const prompt = cell(0).locator(".jp-InputPrompt");
+    for (let tries = 0; tries < 10 && !/[*1]/.test(await prompt.innerText()); tries++) {
+      await run(0);
+      await page.waitForTimeout(2000);
+    }
+    await prompt.filter({ hasText: "[1]" }).waitFor();
     await run(1);
     await settled(page);
     const level = await printedLevel(3);
