@@ -146,6 +146,8 @@ test("Jupyter Notebook: data go into the lab, and its estimate comes out", async
   const page = await newPage(t, { viewport: { width: 1440, height: 2400 }, allowErrors: /static\/notebook/ });
   try {
     await page.goto(`${server.url}notebooks/flow.ipynb?token=${token}`);
+    // The indicator reads idle before there is a kernel, and a cell that is run then only asks for one.
+    await page.locator(".jp-Toolbar-kernelName", { hasText: "Python 3" }).waitFor();
     await page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').waitFor();
     const cell = (index) => page.locator(".jp-CodeCell").nth(index);
     async function run(index) {
@@ -159,13 +161,8 @@ test("Jupyter Notebook: data go into the lab, and its estimate comes out", async
         .waitFor();
       return JSON.parse(await cell(2).locator(".jp-OutputArea-output").textContent());
     }
-    // While the notebook is still starting, it drops the keys that run a cell.
-    const prompt = cell(0).locator(".jp-InputPrompt");
-    for (let tries = 0; tries < 10 && !/[*1]/.test(await prompt.innerText()); tries++) {
-      await run(0);
-      await page.waitForTimeout(2000);
-    }
-    await prompt.filter({ hasText: "[1]" }).waitFor();
+    await run(0);
+    await cell(0).locator(".jp-InputPrompt", { hasText: "[1]" }).waitFor();
     await run(1);
     await settled(page);
     const level = await printedLevel(3);
