@@ -59,6 +59,33 @@ macro_rules! typed_model {
     };
 }
 
+/// Gives a builder those of the methods `lag`, `gate` and `wrap` that its kind takes.
+macro_rules! shared_settings {
+    (lag) => {
+        /// Makes it a smoother or a predictor.
+        pub fn lag(self, lag: crate::Lag) -> Self {
+            self.with("lag", lag.into())
+        }
+    };
+    (gate) => {
+        /// Leaves out a measurement that lies more than so many deviations from its prediction. A kind that
+        /// learns its model takes this with its default method only.
+        pub fn gate(self, deviations: f64) -> Self {
+            self.with_number("gate", deviations)
+        }
+    };
+    (wrap) => {
+        /// For each channel, its period if it is an angle.
+        pub fn wrap(self, periods: &[Option<f64>]) -> Self {
+            self.with("wrap", periods.into())
+        }
+    };
+    ($first:tt, $($rest:tt),+) => {
+        shared_settings!($first);
+        shared_settings!($($rest),+);
+    };
+}
+
 /// Declares a result with the common fields and these, each taken from the part of that name.
 macro_rules! typed_result {
     ($(#[$doc:meta])* $name:ident { $($own:tt)* }) => {

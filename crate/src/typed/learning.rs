@@ -2,8 +2,8 @@
 
 use super::arguments::{matrix, vector};
 use super::{Builder, Channel, IntoMatrix, IntoVector, Signal};
+use crate::Series;
 use crate::describe::Value;
-use crate::{Lag, Series};
 
 typed_model! {
     /// Deconvolution through a known [`Channel`], with the signal's model and both noises learned.
@@ -70,15 +70,7 @@ impl SelfTuning {
 }
 
 impl Builder<SelfTuning> {
-    /// For the default method: makes a gap of a measurement more than this many deviations from its prediction.
-    pub fn gate(self, deviations: f64) -> Self {
-        self.with_number("gate", deviations)
-    }
-
-    /// Makes it a smoother or a predictor, by a number of rows.
-    pub fn lag(self, lag: Lag) -> Self {
-        self.with("lag", lag.into())
-    }
+    shared_settings!(lag, gate);
 
     /// Runs the paper's own algorithm, with a guard against negative variances or as printed.
     pub fn published(self, guard: bool) -> Self {
@@ -102,10 +94,7 @@ impl Adaptive {
 }
 
 impl Builder<Adaptive> {
-    /// For the default method: makes a gap of a measurement more than this many deviations from its prediction.
-    pub fn gate(self, deviations: f64) -> Self {
-        self.with_number("gate", deviations)
-    }
+    shared_settings!(gate);
 
     /// How much of the past each row keeps in the noise statistics.
     pub fn forgetting(self, factor: f64) -> Self {

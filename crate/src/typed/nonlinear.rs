@@ -3,7 +3,7 @@
 use super::arguments::{matrix, vector};
 use super::{Builder, IntoMatrix, IntoVector, Method, TimeUnit};
 use crate::describe::Value;
-use crate::{Lag, Matrix, Model, Series};
+use crate::{Matrix, Model, Series};
 
 typed_model! {
     /// A model given as formulas, or through [`Closures`](super::Closures).
@@ -105,25 +105,10 @@ impl Switching {
     }
 }
 
-macro_rules! row_settings {
-    ($($kind:ty),*) => {$(
-        impl Builder<$kind> {
-            /// Which rows each estimate may use.
-            pub fn lag(self, lag: Lag) -> Self {
-                self.with("lag", lag.into())
-            }
-
-            /// Leaves out measurements that lie more than that many deviations from their prediction.
-            pub fn gate(self, deviations: f64) -> Self {
-                self.with_number("gate", deviations)
-            }
-
-            /// For each channel, the period of an angle.
-            pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-                self.with("wrap", periods.into())
-            }
-        }
-    )*};
+impl Builder<Nonlinear> {
+    shared_settings!(lag, gate, wrap);
 }
 
-row_settings!(Nonlinear, Switching);
+impl Builder<Switching> {
+    shared_settings!(lag, gate, wrap);
+}

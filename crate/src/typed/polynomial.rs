@@ -3,7 +3,7 @@
 use super::arguments::{matrices, matrix};
 use super::{Builder, IntoMatrix};
 use crate::describe::Value;
-use crate::{Lag, Matrix, Series};
+use crate::{Matrix, Series};
 
 typed_model! {
     /// x(t+1) = F x(t) + G w(t) and y(t) = H x(t − delay) + v(t), where the noises may be correlated.
@@ -65,6 +65,8 @@ impl Wiener {
 }
 
 impl Builder<Wiener> {
+    shared_settings!(lag, gate, wrap);
+
     /// The noise gain G.
     pub fn noise_gain(self, g: impl IntoMatrix) -> Self {
         self.with("G", matrix(g))
@@ -88,21 +90,6 @@ impl Builder<Wiener> {
     /// The number of rows by which the sensors are late.
     pub fn delay(self, rows: usize) -> Self {
         self.with_number("delay", rows as f64)
-    }
-
-    /// Makes it a smoother or a predictor.
-    pub fn lag(self, lag: Lag) -> Self {
-        self.with("lag", lag.into())
-    }
-
-    /// Leaves out a measurement that lies more than so many deviations from its prediction.
-    pub fn gate(self, deviations: f64) -> Self {
-        self.with_number("gate", deviations)
-    }
-
-    /// For each channel, its period if it is an angle.
-    pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", periods.into())
     }
 
     /// Runs the paper's own time-invariant recursion throughout.
@@ -147,10 +134,7 @@ impl Deconvolution {
 }
 
 impl Builder<Deconvolution> {
-    /// Makes it a smoother or a predictor.
-    pub fn lag(self, lag: Lag) -> Self {
-        self.with("lag", lag.into())
-    }
+    shared_settings!(lag);
 
     /// Runs the paper's own model and recursion.
     pub fn published(self) -> Self {

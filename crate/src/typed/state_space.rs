@@ -3,7 +3,7 @@
 use super::arguments::{matrix, varying, vector};
 use super::{Builder, IntoMatrix, IntoVarying, IntoVector};
 use crate::describe::Value;
-use crate::{Lag, Matrix, Series};
+use crate::{Matrix, Series};
 
 typed_model! {
     /// x(t) = F x(t−1) + B u(t) + G w and y(t) = H x(t) + v, with cov w = Q and cov v = R.
@@ -109,6 +109,8 @@ impl StateSpace for Conditional {}
 impl StateSpace for Continuous {}
 
 impl<K: StateSpace> Builder<K> {
+    shared_settings!(lag, gate, wrap);
+
     /// The mean `x0` and covariance `P0` of the state before the first measurement.
     pub fn start(self, x0: impl IntoVector, p0: impl IntoMatrix) -> Self {
         self.with("x0", vector(x0)).with("P0", matrix(p0))
@@ -127,21 +129,6 @@ impl<K: StateSpace> Builder<K> {
     /// The noise gain G.
     pub fn noise_gain(self, g: impl IntoVarying) -> Self {
         self.with("G", varying(g))
-    }
-
-    /// Makes it a smoother or a predictor.
-    pub fn lag(self, lag: Lag) -> Self {
-        self.with("lag", lag.into())
-    }
-
-    /// Leaves out a measurement that lies more than so many deviations from its prediction.
-    pub fn gate(self, deviations: f64) -> Self {
-        self.with_number("gate", deviations)
-    }
-
-    /// For each channel, its period if it is an angle.
-    pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", periods.into())
     }
 }
 

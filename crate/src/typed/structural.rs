@@ -2,7 +2,7 @@
 
 use super::{Builder, TimeUnit};
 use crate::describe::Value;
-use crate::{Lag, Matrix, Series};
+use crate::{Matrix, Series};
 
 typed_model! {
     /// Each channel is a sum of [`Parts`], and of its sensor's noise.
@@ -143,20 +143,7 @@ impl Structural {
 }
 
 impl Builder<Structural> {
-    /// Makes it a smoother or a predictor.
-    pub fn lag(self, lag: Lag) -> Self {
-        self.with("lag", lag.into())
-    }
-
-    /// Leaves out a measurement that lies more than so many deviations from its prediction.
-    pub fn gate(self, deviations: f64) -> Self {
-        self.with_number("gate", deviations)
-    }
-
-    /// For each channel, its period if it is an angle.
-    pub fn wrap(self, periods: &[Option<f64>]) -> Self {
-        self.with("wrap", periods.into())
-    }
+    shared_settings!(lag, gate, wrap);
 
     /// Makes it follow the data's `time`, and count in that instead of in rows.
     pub fn continuous(self) -> Self {
