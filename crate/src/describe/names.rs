@@ -16,7 +16,11 @@ pub(crate) fn nearest<'a>(name: &str, names: &[&'a str]) -> Option<&'a str> {
     };
     // A name of which more than half would have to change is no slip of the fingers.
     let length = |text: &str| text.chars().take(60).count();
-    let is_near = |known: &&str| distance(known).0 <= length(name).max(length(known)).div_ceil(2);
+    let is_near = |known: &&str| {
+        let longer = length(name).max(length(known));
+        // Half is rounded up, but not to all of a single letter.
+        distance(known).0 <= longer.div_ceil(2).min(longer.saturating_sub(1))
+    };
     names.iter().copied().min_by_key(|known| distance(known)).filter(is_near)
 }
 

@@ -85,6 +85,8 @@ fn a_mistake_is_placed_at_its_characters_with_the_nearest_name() {
         ("x*sin", "sin", 2, Some("sin()")),
         ("摆长 + 摆常", "摆常", 5, Some("摆长")),
         ("x + quaternion", "quaternion", 4, None),
+        ("x + z", "z", 4, None),
+        ("X + 1", "X", 0, Some("x")),
         ("2*(x + 1", "(", 2, None),
         ("x + 1)", ")", 5, None),
         ("x + * 2", "*", 4, None),
