@@ -225,6 +225,12 @@ pub(crate) fn check_series(
     }
 }
 
+/// Whether a measurement is so large that its rounding is no longer small beside an innovation of that variance.
+#[inline(always)]
+pub(crate) fn rounding_rivals_noise(measurement: f64, variance: f64) -> bool {
+    (100.0 * f64::EPSILON * measurement).powi(2) > variance
+}
+
 /// The channel and row of the earliest value that is not finite.
 pub(crate) fn find_overflow(series: &Series) -> Option<(usize, usize)> {
     if series.iter().all(|values| has_finite_sum(values)) {

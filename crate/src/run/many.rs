@@ -1,5 +1,6 @@
 //! Runs one model over many records.
 
+use super::data::rounding_rivals_noise;
 use super::record::estimate;
 use super::supervisor::{Supervisor, warn_of_overflow};
 use crate::estimators::kalman::{Means, can_share_gains, filter_together};
@@ -63,7 +64,7 @@ fn groups_of(records: &[Data]) -> impl Iterator<Item = Vec<usize>> {
 /// A record's result, with the variances of the first of its group. `None` if its numbers are so large that its
 /// own filter may have to warn of them.
 fn completed(model: &Model, data: &Data, first: &Estimate, means: Means) -> Option<Estimate> {
-    let is_drowned = |(y, s): (&f64, &f64)| (100.0 * f64::EPSILON * y).powi(2) > *s;
+    let is_drowned = |(&y, &s): (&f64, &f64)| rounding_rivals_noise(y, s);
     let mut channels = data.y.iter().zip(first.innovation_variance());
     if !means.log_likelihood.is_finite() || channels.any(|(y, s)| y.iter().zip(s).any(is_drowned)) {
         return None;

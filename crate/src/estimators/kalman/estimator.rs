@@ -7,6 +7,7 @@ use super::system::System;
 use super::targets::Targets;
 use super::whole_record::{self, Notes, Smoother};
 use super::{KalmanModel, forecast, sample, steady};
+use crate::data::rounding_rivals_noise;
 use crate::estimators::{Ahead, Estimator, Options};
 use crate::linalg::{ANY, Packed, fixed_or};
 use crate::persist::Persist;
@@ -157,7 +158,7 @@ impl KalmanEstimator {
         let is_drowned = |slot: &usize| {
             let values = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
             let mut channels = values.zip(self.filter.system.now.sensor.diagonal::<ANY>());
-            channels.any(|((y, s), noise)| noise > 0.0 && (100.0 * f64::EPSILON * y).powi(2) > s)
+            channels.any(|((y, s), noise)| noise > 0.0 && rounding_rivals_noise(y, s))
         };
         if out.has_warning("rounding") {
             return;
