@@ -91,7 +91,11 @@ test("many records give a result each, and a refusal names its record", () => {
       [6, 1],
     ],
   );
-  assert.throws(() => estimateMany(model, [records[0], { y: [["1"]] }]), { path: "records[1].y" });
+  assert.throws(() => estimateMany(model, [records[0], { y: [["1"]] }]), {
+    path: "records[1].y",
+    code: "shape",
+    message: /^In records\[1\]: y\[0\]\[0\] must be a number/,
+  });
   assert.throws(() => estimateMany(model, [records[0], { y: [[1], [2]] }]), { path: "records[1].y" });
   assert.throws(() => estimateMany(model, records[0]), { path: "records" });
 });

@@ -69,7 +69,7 @@ test("hundreds of exceptions in the middle of a run leak no memory", () => {
   const long = { y: [new Float64Array(50_000)] };
   for (let attempt = 0; attempt < 300; attempt++) {
     const result = new Float64Array(50_000);
-    Object.defineProperty(result, "subarray", { value: raise });
+    Object.defineProperty(result, "set", { value: raise });
     assert.throws(() => estimate(NILE_MODEL, long, { reuse: { x: [result] } }), fault);
   }
   // Each of them held 0.4 MB of data.
@@ -82,7 +82,7 @@ test("a call that fails inside a callback leaves the call around it whole", () =
   const long = { y: [Array(500).fill(NILE_FLOW).flat()] };
   let calls = 0;
   const onProgress = () => {
-    const result = Object.defineProperty(new Float64Array(100), "subarray", { value: raise });
+    const result = Object.defineProperty(new Float64Array(100), "set", { value: raise });
     assert.throws(() => estimate(NILE_MODEL, data, { reuse: { x: [result] } }), fault);
     calls += 1;
   };
@@ -122,7 +122,7 @@ test("a sample that throws as it is read changes nothing in its stream", () => {
 test("a stream can be saved after the module has had to start afresh", () => {
   const stream = createEstimator(NILE_MODEL);
   const memory = engineMemory();
-  const result = Object.defineProperty(new Float64Array(100), "subarray", { value: raise });
+  const result = Object.defineProperty(new Float64Array(100), "set", { value: raise });
   assert.throws(() => estimate(NILE_MODEL, data, { reuse: { x: [result] } }), fault);
   assert.notEqual(engineMemory(), memory);
   assertSound(api.resumeEstimator(stream.save()));

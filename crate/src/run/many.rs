@@ -41,7 +41,7 @@ pub fn estimate_many(model: &Model, records: &[Data], options: &Options) -> Resu
 }
 
 /// Makes a refusal name the record.
-fn in_record(index: usize, error: Error) -> Error {
+pub(crate) fn in_record(index: usize, error: Error) -> Error {
     let words = text!("In records[{index}]: ", "records[{index}] 中：", index);
     let text = crate::Text { en: words.en + &error.text.en, zh: words.zh + &error.text.zh };
     Error { path: format!("records[{index}].{}", error.path), text, ..error }

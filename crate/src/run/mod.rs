@@ -13,6 +13,8 @@ mod timeline;
 pub use forecast::Horizon;
 pub use many::estimate_many;
 #[cfg(all(target_arch = "wasm32", feature = "bindings"))]
+pub(crate) use many::in_record;
+#[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 pub(crate) use record::{Extras, check_record, run_record};
 pub use record::{estimate, estimate_with_progress, forecast};
 pub(crate) use record::{estimate_what_it_can, forecast_alone};

@@ -2,7 +2,7 @@
 
 use crate::describe::{Field, Value};
 use crate::{Data, Error, Horizon, Model, Series, Warning, limits};
-use js_sys::{Array, ArrayBuffer, Float64Array, Function, Reflect};
+use js_sys::{Array, ArrayBuffer, Float64Array, Function, Object, Reflect};
 use wasm_bindgen::prelude::*;
 
 /// A result whose error is thrown in JavaScript.
@@ -22,6 +22,30 @@ extern "C" {
 
     #[wasm_bindgen(catch, method, getter)]
     fn length(this: &List) -> Result<JsValue, JsValue>;
+}
+
+// Named getters are several times quicker than `Reflect::get`. They read only what the package has built.
+#[wasm_bindgen]
+extern "C" {
+    type Record;
+
+    #[wasm_bindgen(method, getter)]
+    fn y(this: &Record) -> Option<Array>;
+
+    #[wasm_bindgen(method, getter)]
+    fn u(this: &Record) -> Option<Array>;
+
+    #[wasm_bindgen(method, getter)]
+    fn v(this: &Record) -> Option<Array>;
+
+    #[wasm_bindgen(method, getter)]
+    fn sd(this: &Record) -> Option<Array>;
+
+    #[wasm_bindgen(method, getter)]
+    fn time(this: &Record) -> Option<Float64Array>;
+
+    #[wasm_bindgen(method, getter)]
+    fn unknown(this: &Record) -> Option<Object>;
 }
 
 pub fn get(object: &JsValue, name: &str) -> JsResult {
@@ -103,19 +127,23 @@ impl Reader<'_> {
 
 /// Copies an array of `Float64Array`s, as `toSeries` in the package makes it. Undefined has no channels.
 pub fn read_series(series: &JsValue) -> Series {
-    let channels = series.dyn_ref::<Array>().into_iter().flat_map(Array::iter);
-    channels.map(|channel| channel.unchecked_ref::<Float64Array>().to_vec()).collect()
+    copy_channels(series.dyn_ref())
+}
+
+fn copy_channels(channels: Option<&Array>) -> Series {
+    let copy = |channel: JsValue| channel.unchecked_ref::<Float64Array>().to_vec();
+    channels.map_or_else(Vec::new, |channels| channels.iter().map(copy).collect())
 }
 
 /// Copies a record, as `toData` in the package makes it.
 pub fn read_data(data: &JsValue) -> JsResult<Data> {
-    let series = |name| get(data, name).map(|series| read_series(&series));
-    let time = read_channel(&get(data, "time")?).unwrap_or_default();
-    Ok(Data::new(series("y")?)
-        .with_u(series("u")?)
-        .with_v(series("v")?)
-        .with_sd(series("sd")?)
-        .with_time(time))
+    let record: &Record = data.unchecked_ref();
+    let series = |channels: Option<Array>| copy_channels(channels.as_ref());
+    Ok(Data::new(series(record.y()))
+        .with_u(series(record.u()))
+        .with_v(series(record.v()))
+        .with_sd(series(record.sd()))
+        .with_time(record.time().map_or_else(Vec::new, |time| time.to_vec())))
 }
 
 /// Copies a `Float64Array`, if the value is one.
@@ -133,7 +161,7 @@ pub fn unknown_keys(data: &JsValue) -> JsResult<Option<Warning>> {
         );
         Warning::new("unknown-data", None, text)
     };
-    Ok(get(data, "unknown")?.as_string().map(warning))
+    Ok(data.unchecked_ref::<Record>().unknown().and_then(|names| names.as_string()).map(warning))
 }
 
 /// Reads `{ reach, inputs }`, as `toHorizon` in the package makes it: a number of steps, or times.

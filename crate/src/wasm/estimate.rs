@@ -1,13 +1,12 @@
 //! `validate`, `estimate` and `simulate` for JavaScript.
 
+use super::collector::{Collection, Collector};
 use super::convert::{
     JsResult, get, read_channel, read_data, read_horizon, read_model, read_series, read_value, unknown_keys,
     with_progress,
 };
 use super::packed::read_packed_model;
-use super::results::{
-    TraceArrays, channel, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js,
-};
+use super::results::{channel, series_to_js, set, set_summary, set_warnings, to_js, traces_to_js};
 use crate::describe::{Field, Fields};
 use crate::run::{Extras, run_record};
 use crate::{Faults, Options, SimulationOptions, Trace, limits};
@@ -38,6 +37,9 @@ pub fn check_series_size(path: &str, rows: usize, values: f64) -> JsResult<()> {
 }
 
 pub fn read_options(options: &JsValue) -> JsResult<Options> {
+    if options.is_undefined() {
+        return Ok(Options::default());
+    }
     let value = read_value(options, "options")?;
     // The package takes the last four out first. They stand here for the hint on a misspelt name.
     let names = [
@@ -66,31 +68,26 @@ pub fn read_options(options: &JsValue) -> JsResult<Options> {
 #[wasm_bindgen]
 pub fn estimate(
     model: &JsValue,
-    matrices: &[f64],
+    packed: Vec<f64>,
     data: &JsValue,
     options: &JsValue,
-    horizon: &JsValue,
-    reuse: &JsValue,
+    horizon: Option<Object>,
+    collector: &Collector,
     on_progress: Option<Function>,
 ) -> JsResult {
     let (unknown, horizon) =
-        (unknown_keys(data)?, horizon.is_object().then(|| read_horizon(horizon)).transpose()?);
+        (unknown_keys(data)?, horizon.map(|horizon| read_horizon(&horizon)).transpose()?);
     let (model, options, data) =
-        (read_packed_model(model, matrices)?, read_options(options)?, read_data(data)?);
-    let mut arrays = None;
-    let mut take = |traces: &[Trace]| {
-        if let Ok(arrays) = arrays.get_or_insert_with(|| TraceArrays::new(traces, data.rows(), reuse)) {
-            arrays.append(traces);
-        }
-    };
+        (read_packed_model(model, packed)?, read_options(options)?, read_data(data)?);
+    let mut collection = Collection::new(collector, data.rows());
+    let mut take = |traces: &[Trace]| collection.take(traces);
     let mut result = with_progress(on_progress, |progress| {
         let extras = Extras { horizon: horizon.as_ref(), take: Some(&mut take), ..Extras::default() };
         run_record(&model, &data, &options, progress, extras)
     })?;
     result.warnings.extend(unknown);
-    let object = arrays.transpose()?.map_or_else(|| Object::new().into(), |arrays| arrays.object);
-    set_summary(&object, &result)?;
-    Ok(object)
+    set_summary(&collection.object, &result)?;
+    Ok(collection.object)
 }
 
 /// Reads the fields `steps`, `seed` and `faults`, and takes `u`, `time` and `sd` from `series`.
@@ -150,12 +147,12 @@ pub fn simulate(model: &JsValue, options: &JsValue, series: &JsValue) -> JsResul
         data.filter(|(_, series)| !series.is_empty()).map(|(name, series)| Trace::vectors(name, series));
     let object = Object::new().into();
     set(&object, "truth", &series_to_js(&run.truth))?;
-    let data = traces_to_js(&data.collect::<Vec<_>>(), options.steps)?;
+    let data = traces_to_js(&data.collect::<Vec<_>>())?;
     if !run.data.time.is_empty() {
         set(&data, "time", &channel(&run.data.time))?;
     }
     set(&object, "data", &data)?;
-    set(&object, "traces", &traces_to_js(&run.traces, options.steps)?)?;
+    set(&object, "traces", &traces_to_js(&run.traces)?)?;
     set(&object, "seed", &(options.seed as i64 as f64).into())?;
     set_warnings(&object, &run.warnings)?;
     Ok(object)

@@ -1,5 +1,6 @@
 //! The JavaScript interface: the only code that knows JavaScript exists.
 
+mod collector;
 #[cfg(not(partial))]
 mod complete;
 mod convert;

@@ -1,9 +1,10 @@
 //! Writes the crate's types as JavaScript values.
 
-use super::convert::{JsResult, get};
-use crate::{Error, Estimate, Forecast, Series, Trace, Warning};
-use js_sys::{Array, Float64Array, Object, Reflect, Set};
+use super::convert::JsResult;
+use crate::{Error, Estimate, Forecast, Trace, Warning};
+use js_sys::{Array, Float64Array, Object};
 use serde::Serialize;
+use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 /// Plain objects, arrays and numbers. NaN stays NaN, and `None` becomes undefined.
@@ -11,13 +12,37 @@ pub fn to_js(value: &impl Serialize) -> JsResult {
     Ok(value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true))?)
 }
 
-pub fn set(object: &JsValue, name: &str, value: &JsValue) -> JsResult<()> {
-    Reflect::set(object, &name.into(), value).map(drop)
+#[wasm_bindgen]
+extern "C" {
+    type Entries;
+
+    #[wasm_bindgen(method, indexing_setter)]
+    fn set(this: &Entries, key: &JsValue, value: &JsValue);
+}
+
+/// A name as a JavaScript string. Each is decoded once, as that costs several times more than using it.
+pub fn key(name: &'static str) -> &'static JsValue {
+    thread_local! {
+        static KEYS: RefCell<Vec<(&'static str, &'static JsValue)>> = const { RefCell::new(Vec::new()) };
+    }
+    KEYS.with_borrow_mut(|keys| {
+        if let Some(&(_, key)) = keys.iter().find(|(known, _)| std::ptr::eq(*known, name)) {
+            return key;
+        }
+        let key = &*Box::leak(Box::new(JsValue::from(name)));
+        keys.push((name, key));
+        key
+    })
+}
+
+pub fn set(object: &JsValue, name: &'static str, value: &JsValue) -> JsResult<()> {
+    object.unchecked_ref::<Entries>().set(key(name), value);
+    Ok(())
 }
 
 /// An object with those of the fields that are not undefined.
 #[inline(never)]
-pub fn object(fields: &[(&str, JsValue)]) -> JsResult {
+pub fn object(fields: &[(&'static str, JsValue)]) -> JsResult {
     let object = Object::new().into();
     for (name, value) in fields.iter().filter(|(_, value)| !value.is_undefined()) {
         set(&object, name, value)?;
@@ -44,68 +69,21 @@ impl From<Error> for JsValue {
     }
 }
 
-pub fn series_to_js(series: &Series) -> JsValue {
-    series.iter().map(|values| Float64Array::new_from_slice(values)).collect::<Array>().into()
+pub fn series_to_js(series: &[Vec<f64>]) -> JsValue {
+    series.iter().map(|values| channel(values)).collect::<Array>().into()
 }
 
 /// An object with each trace under its name.
-pub fn traces_to_js(traces: &[Trace], rows: usize) -> JsResult {
-    let mut arrays = TraceArrays::new(traces, rows, &JsValue::UNDEFINED)?;
-    arrays.append(traces);
-    Ok(arrays.object)
-}
-
-/// The JavaScript arrays of a result, filled piece by piece.
-pub struct TraceArrays {
-    /// Has each trace under its name.
-    pub object: JsValue,
-    /// Each channel's array, and the rows that it holds so far.
-    channels: Vec<(Float64Array, u32)>,
-}
-
-impl TraceArrays {
-    /// Takes over the arrays of `reuse`, an earlier such object, where their lengths fit.
-    pub fn new(traces: &[Trace], rows: usize, reuse: &JsValue) -> JsResult<Self> {
-        let (object, mut channels) = (Object::new().into(), Vec::new());
-        // An array that `reuse` holds twice must not serve two channels.
-        let used = Set::new(&JsValue::UNDEFINED);
-        let mut series = |count: usize, old: &JsValue| -> Array {
-            let array = |index| {
-                let fits = |array: &Float64Array| array.length() as usize == rows && !used.has(array);
-                let array = item(old, index).dyn_into().ok().filter(fits);
-                let array = array.unwrap_or_else(|| Float64Array::new_with_length(rows as u32));
-                used.add(&array);
-                channels.push((array.clone(), 0));
-                array
-            };
-            (0..count).map(array).collect()
+pub fn traces_to_js(traces: &[Trace]) -> JsResult {
+    let object = Object::new().into();
+    for Trace { name, columns, series } in traces {
+        let value = match *columns {
+            None => series_to_js(series),
+            Some(columns) => series.chunks(columns).map(series_to_js).collect::<Array>().into(),
         };
-        for trace in traces {
-            let old = if reuse.is_object() { get(reuse, trace.name)? } else { JsValue::UNDEFINED };
-            let value = match trace.columns {
-                None => series(trace.series.len(), &old),
-                Some(columns) => {
-                    (0..trace.series.len() / columns).map(|i| series(columns, &item(&old, i))).collect()
-                }
-            };
-            set(&object, trace.name, &value)?;
-        }
-        Ok(Self { object, channels })
+        set(&object, name, &value)?;
     }
-
-    pub fn append(&mut self, traces: &[Trace]) {
-        for ((array, filled), values) in
-            self.channels.iter_mut().zip(traces.iter().flat_map(|trace| &trace.series))
-        {
-            let end = *filled + values.len() as u32;
-            array.subarray(*filled, end).copy_from(values);
-            *filled = end;
-        }
-    }
-}
-
-fn item(list: &JsValue, index: usize) -> JsValue {
-    list.dyn_ref::<Array>().map_or(JsValue::UNDEFINED, |list| list.get(index as u32))
+    Ok(object)
 }
 
 pub fn set_warnings(object: &JsValue, warnings: &[Warning]) -> JsResult<()> {

@@ -32,8 +32,34 @@ const WALK = { kind: "kalman", F: [[1]], H: [[1]], Q: [[1]], R: [[2]], x0: [0], 
 
 const series = (...channels) => channels.map((values) => Float64Array.from(values));
 const column = (channels, row) => Float64Array.from(channels ?? [], (values) => values[row]);
-const run = (wasm, model, data, options = {}) => wasm.estimate(model, NONE, data, options);
+const run = (wasm, model, data, options) => wasm.estimate(model, NONE, data, options, undefined, collector());
 const draw = (wasm, model, steps = ROWS) => wasm.simulate(model, { steps, seed: 5 }, {});
+
+let memory;
+
+/** A plain stand-in for the package's `Collector`. */
+function collector() {
+  const numbers = (start, count) => new Float64Array(memory.buffer, 8 * start, count);
+  const waiting = [];
+  let [result, rows, trace, width] = [];
+  return {
+    begin(count) {
+      [result, rows] = [{}, count];
+      return result;
+    },
+    addTrace(name, channels, columns) {
+      [trace, width] = [Array.from({ length: columns && channels / columns }, () => []), columns];
+      result[name] = trace;
+    },
+    addChannel(index, start, count) {
+      const channel = new Float64Array(rows);
+      channel.set(numbers(start, count));
+      (width ? trace[Math.floor(index / width)] : trace).push(channel);
+      if (count < rows) waiting.push(channel);
+    },
+    append: (channel, row, start, count) => waiting[channel].set(numbers(start, count), row),
+  };
+}
 
 /** Runs `check` on each example, and names the one that fails. */
 function forEach(kinds, check) {
@@ -81,7 +107,7 @@ const CHECKS = {
       const [shape, { data, truth }, shares] = [wasm.validate(model), draw(wasm, model), []];
       const horizon = data.u || data.v ? undefined : { reach: 3 };
       const report = (share) => shares.push(share);
-      const found = wasm.estimate(model, NONE, data, { signal: true }, horizon, undefined, report);
+      const found = wasm.estimate(model, NONE, data, { signal: true }, horizon, collector(), report);
       near([truth.length, found.x.length, data.y.length], [shape.x, shape.x, shape.y]);
       for (const values of [...found.x, ...found.variance, ...found.innovation, ...found.signal]) {
         ensure(values instanceof Float64Array && values.length === ROWS, "a trace has the wrong form");
@@ -158,9 +184,9 @@ const CHECKS = {
     ensure(found.warnings.join().includes("dt"), "an unknown key passed in silence");
 
     const { R: _, ...rest } = WALK;
-    const packed = wasm.estimate(rest, Float64Array.of(6, 0, 1, 1, 6), data, {}, undefined, found);
-    near(packed.x, [1, 1]);
-    ensure(packed.x[0] === found.x[0], "the arrays were not reused");
+    // The text "R", and a list of one list of the number 6.
+    const packed = Float64Array.of(3, 1, 82, 4, 1, 4, 1, 2, 6);
+    near(wasm.estimate(rest, packed, data, {}, undefined, collector()).x, [1, 1]);
   },
 
   many_records_by_hand(wasm) {
@@ -170,14 +196,17 @@ const CHECKS = {
       NONE,
       first.map((y) => ({ y: series([y, 0]) })),
       {},
+      collector(),
     );
     near(
       found.map(({ x, variance }) => [x, variance]),
       first.map((y) => [y / 2, y / 4, 1, 1]),
     );
+    const { path, text } = wasm.inRecord(7, "y", "Wrong.", "错误。");
+    near([path, text.en], ["records[7].y", "In records[7]: Wrong."]);
   },
 
-  a_stream_by_hand(wasm, _kinds, memory) {
+  a_stream_by_hand(wasm) {
     const stream = new wasm.WasmStream(WALK, {});
     near(stream.step(Float64Array.of(4), NONE, NONE, { matrices: { R: [[6]] } }), [0, 1, 1.5, 4, 8]);
     const { y, yVariance } = stream.forecast({ reach: 2 });
@@ -282,9 +311,9 @@ export function namesOfChecks() {
 export async function check(name, kinds) {
   // The test runner serves the module under this name, and has already started it.
   const wasm = await import("/wasm-bindgen-test");
-  const { memory } = await wasm.default();
+  ({ memory } = await wasm.default());
   try {
-    CHECKS[name](wasm, JSON.parse(kinds), memory);
+    CHECKS[name](wasm, JSON.parse(kinds));
   } catch (error) {
     throw new Error(error.text?.en ?? error.stack);
   }

@@ -59,10 +59,10 @@ function soundInstance(): Instance {
 }
 
 /** @internal Calls into wasm, and turns what it throws into a `FilterlabError`. */
-export function callEngine<Result>(call: (engine: Engine) => Result): Result {
-  const { engine } = soundInstance();
+export function callEngine<Result>(call: (engine: Engine, instance: Instance) => Result): Result {
+  const instance = soundInstance();
   try {
-    return call(engine);
+    return call(instance.engine, instance);
   } catch (thrown) {
     if (isRefusal(thrown)) throw new FilterlabError(thrown.path, thrown.code, thrown.text, thrown.place);
     if (thrown instanceof Error && thrown.message.startsWith(STREAM_IN_USE)) {

@@ -1,7 +1,8 @@
+import { Collector } from "./collector.ts";
 import { callEngine } from "./engine.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
-import { packMatrices } from "./pack.ts";
-import { timeUnitOf, toConditions, toData } from "./record.ts";
+import { packModel } from "./pack.ts";
+import { otherFields, timeUnitOf, toConditions, toData } from "./record.ts";
 import { toHorizon } from "./time.ts";
 import type {
   AnyModel,
@@ -31,15 +32,21 @@ interface AsMethod {
   ): EstimateWith<SureFields<Given, Options>>;
 }
 
+/** The crate reads the others. */
+const OWN_OPTIONS = ["forecast", "forecastInputs", "reuse", "onProgress"];
+
 /** Runs the model's estimator over a whole record. */
 export const estimate: AsMethod["estimate"] = (model, data, options) => {
-  const { forecast, forecastInputs, reuse, onProgress, ...outputs }: EstimateOptions = options ?? {};
+  const { forecast, forecastInputs, reuse, onProgress }: EstimateOptions = options ?? {};
+  const outputs = otherFields(options, OWN_OPTIONS);
   // Inputs alone ask for as many steps as they have.
   const reach = forecast ?? forecastInputs?.[0]?.length;
   const horizon = reach === undefined ? undefined : toHorizon(reach, forecastInputs, timeUnitOf(model));
   const record = toData(data, model);
-  const [rest, matrices] = packMatrices(model);
-  return callEngine((engine) => engine.estimate(rest, matrices, record, outputs, horizon, reuse, onProgress));
+  const { packed, rest } = packModel(model);
+  return callEngine((engine, instance) =>
+    engine.estimate(rest, packed, record, outputs, horizon, new Collector(instance, reuse), onProgress),
+  );
 };
 
 /** Draws a true path and its measurements from the model. */

@@ -32,6 +32,7 @@ export class Instance {
   readonly #stackTop: number;
   /** The calls under way. A callback or a getter can start one inside another. */
   #depth = 0;
+  #numbers = new Float64Array(0);
 
   static async start(glue: Glue, module: WebAssembly.Module): Promise<Instance> {
     const halves = glue.create();
@@ -53,6 +54,13 @@ export class Instance {
       return [name, typeof value === "function" && !isAllocator ? this.#watch(value as Call) : value];
     });
     this.engine = halves.attach(Object.fromEntries(watched));
+  }
+
+  /** All of its memory, until that next grows. */
+  numbers(): Float64Array {
+    // Growing the memory empties every view of it.
+    if (this.#numbers.length === 0) this.#numbers = new Float64Array(this.memory.buffer);
+    return this.#numbers;
   }
 
   /** A refusal is returned by wasm and thrown afterwards, so whatever is caught here has passed through it. */

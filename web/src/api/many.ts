@@ -1,8 +1,10 @@
+import { Collector } from "./collector.ts";
 import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
-import { packMatrices } from "./pack.ts";
+import { packModel } from "./pack.ts";
 import { toData } from "./record.ts";
+import { checkSize } from "./series.ts";
 import type { AnyModel, Data, EstimateWith, Outputs } from "./types.ts";
 
 /** What `estimate` gives for each record. A filter finds its gains once for all records with the same gaps and times. */
@@ -25,15 +27,14 @@ export function estimateMany<Given extends AnyModel = AnyModel, Options extends 
     }
   });
   const values = converted.reduce((sum, { y }) => sum + y.length * (y[0]?.length ?? 0), 0);
-  callEngine((engine) => engine.checkSeriesSize("records", converted.length, values));
-  const [rest, matrices] = packMatrices(model);
-  return callEngine((engine) => engine.estimateMany(rest, matrices, converted, outputs ?? {}));
+  checkSize("records", converted.length, values);
+  const { packed, rest } = packModel(model);
+  return callEngine((engine, instance) =>
+    engine.estimateMany(rest, packed, converted, outputs ?? undefined, new Collector(instance)),
+  );
 }
 
 function inRecord(index: number, { path, code, text }: FilterlabError): FilterlabError {
-  const place = `records[${index}]`;
-  return new FilterlabError(`${place}.${path}`, code, {
-    en: `In ${place}: ${text.en}`,
-    zh: `${place} 中：${text.zh}`,
-  });
+  const placed: FilterlabError = callEngine((engine) => engine.inRecord(index, path, text.en, text.zh));
+  return new FilterlabError(placed.path, code, placed.text);
 }

@@ -2,6 +2,9 @@ import { callEngine } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import type { Channel, Series } from "./types.ts";
 
+/** So many numbers are far within the crate's limits, and it need not be asked. */
+const SURELY_SMALL = 100_000;
+
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
@@ -15,8 +18,18 @@ export function toSeries(path: string, series: readonly Channel[]): Series {
     });
   }
   const rows = series.reduce((longest, channel) => Math.max(longest, channel.length), 0);
-  callEngine((engine) => engine.checkSeriesSize(path, rows, rows * series.length));
-  return series.map((channel, index) => toNumbers(path, channel, `${path}[${index}]`));
+  checkSize(path, rows, rows * series.length);
+  return series.map((channel, index) =>
+    channel instanceof Float64Array && channel.length > 0
+      ? channel
+      : toNumbers(path, channel, `${path}[${index}]`),
+  );
+}
+
+/** Refuses a series that is too large to copy. */
+export function checkSize(path: string, rows: number, values: number): void {
+  if (Math.max(rows, values) > SURELY_SMALL)
+    callEngine((engine) => engine.checkSeriesSize(path, rows, values));
 }
 
 /** A typed array whose memory has gone to another thread looks empty, and throws when it is read. */

@@ -3,7 +3,7 @@ import { FilterlabError } from "./error.ts";
 import { Exchange } from "./exchange.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
 import { namesOf } from "./record.ts";
-import { isList, toNumbers } from "./series.ts";
+import { checkSize, isList, toNumbers } from "./series.ts";
 import { toHorizon, toTime, type UnitSeconds } from "./time.ts";
 import type {
   AnyModel,
@@ -125,7 +125,7 @@ function toSample(path: string, values: Channel): Float64Array {
       zh: `${path} 必须是列表，每个通道一个数，如 [1.2]。`,
     });
   }
-  callEngine((engine) => engine.checkSeriesSize(path, values.length, values.length));
+  checkSize(path, values.length, values.length);
   return toNumbers(path, values);
 }
 
