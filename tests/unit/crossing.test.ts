@@ -9,6 +9,7 @@ import {
   estimate,
   estimateMany,
   init,
+  resumeEstimator,
   simulate,
   validate,
 } from "../../web/src/api/index.ts";
@@ -182,4 +183,59 @@ test("each channel has a buffer of its own, which can be transferred", () => {
   );
   assert.deepEqual(structuredClone(channels, { transfer: channels.map(({ buffer }) => buffer) }), copies);
   assert.equal(first(walk(4)), 6);
+});
+
+test("a stream's log-likelihood is up to date whenever it is read, saved or ended", () => {
+  // The first innovation is 4, with the variance 8.
+  const expected = -(Math.log(2 * Math.PI * 8) + 2) / 2;
+  const ways = [
+    (it) => it,
+    (it) => resumeEstimator(it.save()),
+    (it) => it.finish() && it,
+    (it) => it.free() ?? it,
+  ];
+  for (const way of ways) {
+    const stream = createEstimator(walk(4));
+    assert.throws(() => stream.step([Number.POSITIVE_INFINITY]), { path: "y", code: "not-finite" });
+    assert.equal(stream.step([4]).row, 0);
+    assert.ok(Math.abs(way(stream).logLikelihood - expected) < 1e-12);
+  }
+});
+
+test("a covariance in a list is judged as it is alone", () => {
+  const R = Array.from({ length: 12 }, (_, i) => Array.from({ length: 12 }, (_, j) => Number(i === j)));
+  const { data } = simulate({ ...walk(1), H: Array(12).fill([1]), R }, { steps: 300, seed: 3 });
+  const verdict = (Q) => {
+    try {
+      return estimate({ ...walk(1), G: [[1, 1, 1]], Q }, { y: [[1]] })
+        .warningDetails.map(({ code }) => code)
+        .join();
+    } catch ({ code }) {
+      return code;
+    }
+  };
+  const verdicts = new Set();
+  for (let t = 0; t < 300; t++) {
+    // A Gram matrix of rank 0 to 3 in wild units, with one correlation moved by between 1e-17 and 0.1.
+    const draw = (index) => data.y[index][t] - data.y[11][t];
+    const root = [0, 1, 2].map((i) =>
+      Array.from({ length: t % 4 }, (_, k) => draw(3 * i + k) * 1e50 ** (i - 1)),
+    );
+    const Q = root.map((a) => root.map((b) => a.reduce((sum, value, k) => sum + value * b[k], 0)));
+    Q[1][2] *= 1 + 10 ** -(1 + (t % 17));
+    Q[2][1] = Q[1][2];
+    assert.equal(verdict([Q]), verdict(Q), JSON.stringify(Q));
+    verdicts.add(verdict(Q));
+  }
+  assert.deepEqual([...verdicts].sort(), ["", "mended", "not-covariance"]);
+});
+
+test("a kept model with the automatic start begins as its stream does", () => {
+  const { x0: _, P0: __, ...model } = walk(4);
+  for (const f of [0.5, 0.5, 1, 1, 0.5]) {
+    model.F[0][0] = f;
+    // Stationary, P⁻ = 4/3 and the gain is 1/4. Diffuse, the gain is 1.
+    assert.equal(first(model), f === 1 ? 12 : 3);
+    assertRows(estimateMany(model, [{ y: [[1, 2, 3]] }])[0], streamed(model, { y: [[1, 2, 3]] }));
+  }
 });

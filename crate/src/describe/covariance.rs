@@ -8,10 +8,50 @@ use crate::{Matrix, Result, Warning, linalg};
 /// leaves an entry near 1e-4 with five digits.
 const MENDABLE: f64 = 5e-5;
 
-/// Whether [`Field::covariance`] would take this square matrix just as it is.
-pub(crate) fn needs_no_mending(matrix: &Matrix, cholesky: &mut Cholesky) -> bool {
-    let is_sound = |i: usize| matrix[(i, i)] >= 0.0 && (0..i).all(|j| matrix[(i, j)] == matrix[(j, i)]);
-    (0..matrix.nrows()).all(is_sound) && cholesky.is_semidefinite(matrix)
+/// Checks the covariances of a long list, in memory that it keeps.
+#[derive(Default)]
+pub(crate) struct CovarianceCheck {
+    cholesky: Cholesky,
+    rest: Vec<f64>,
+}
+
+impl CovarianceCheck {
+    /// Whether [`Field::covariance`] would take this square matrix just as it is.
+    pub fn needs_no_mending(&mut self, matrix: &Matrix) -> bool {
+        let (n, entries) = (matrix.nrows(), matrix.as_slice());
+        let is_sound =
+            |i: usize| entries[i * n + i] >= 0.0 && (0..i).all(|j| entries[i * n + j] == entries[j * n + i]);
+        (0..n).all(is_sound)
+            && (crate::kinds::COMPLETE && self.factors_in_order(entries, n)
+                || self.cholesky.is_semidefinite(matrix))
+    }
+
+    /// Whether a symmetric matrix is L D Lᵀ with D ≥ 0, to within rounding, when its rows are taken in their own
+    /// order. That shows it semidefinite with no search for pivots and no square root. A failure shows nothing.
+    fn factors_in_order(&mut self, entries: &[f64], n: usize) -> bool {
+        self.rest.resize(n * n, 0.0);
+        let rounding = 4.0 * n as f64 * f64::EPSILON;
+        // The part of the matrix that the columns so far do not explain: its lower triangle.
+        let rest = &mut self.rest[..];
+        // Adding zero keeps this a loop: in wasm, a short `memory.copy` is several times slower.
+        rest.iter_mut().zip(entries).for_each(|(left, entry)| *left = entry + 0.0);
+        for k in 0..n {
+            let (done, later) = rest.split_at_mut((k + 1) * n);
+            let (column, variance) = (&done[k * n..], entries[k * n + k]);
+            if column[k] > rounding * variance {
+                let inverse = 1.0 / column[k];
+                for j in k + 1..n {
+                    let (factor, target) = (column[j] * inverse, &mut later[(j - k - 1) * n..][..n]);
+                    (j..n).for_each(|i| target[i] -= factor * column[i]);
+                }
+            } else if !(k..n)
+                .all(|i| column[i].abs() <= rounding * variance.sqrt() * entries[i * n + i].sqrt())
+            {
+                return false;
+            }
+        }
+        true
+    }
 }
 
 impl Field<'_> {

@@ -102,6 +102,11 @@ pub(crate) trait Kind {
         None
     }
 
+    /// The same model for many runs, if each of them would otherwise repeat some work before row 0.
+    fn prepared(&self) -> Option<Model> {
+        None
+    }
+
     /// How many numbers the estimator holds, beside the data and the result, for a record of
     /// `rows` or for a stream (`None`). Refuses a length that the model cannot take.
     fn working_memory(&self, rows: Option<usize>, options: &Options) -> Result<f64>;
@@ -133,6 +138,15 @@ pub(crate) trait Estimator: Persist {
     fn advance_for_likelihood(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) -> Result<()> {
         self.advance(data, rows, out)
     }
+
+    /// A shortcut for a stream whose sample completes its own row: like `advance` over that one row, but it
+    /// writes every trace's values end to end into `row`. Where it gives false, it has changed nothing.
+    fn advance_directly(&mut self, _sample: &Data, _row: &mut [f64], _out: &mut Estimate) -> bool {
+        false
+    }
+
+    /// Brings the numbers of `out` up to date, which `advance_directly` need not do.
+    fn file_numbers(&self, _out: &mut Estimate) {}
 
     /// Ends the record: appends the rows that were waiting for later data. `data` is the whole
     /// record, or a stream's last sample.

@@ -41,6 +41,11 @@ impl Likelihood {
         self.without_squares() - 0.5 * self.squares
     }
 
+    /// Whether the [`total`](Self::total) is, without its logarithm.
+    pub fn is_finite(&self) -> bool {
+        (self.squares + self.log_weights).is_finite()
+    }
+
     /// The part that does not depend on the measured values.
     pub fn without_squares(&self) -> f64 {
         0.5 * (self.log_weights + libm::log(self.weights) - self.count * LN_TAU)

@@ -15,6 +15,8 @@ const FEWEST_SHARING: usize = 4;
 ///
 /// A `kalman` or `continuous` filter works its gains out once for all records that have the same gaps and times.
 pub fn estimate_many(model: &Model, records: &[Data], options: &Options) -> Result<Vec<Estimate>> {
+    let prepared = model.kind().prepared();
+    let model = prepared.as_ref().unwrap_or(model);
     let (kind, shape) = (model.kind(), model.shape());
     let rows: usize = records.iter().map(Data::rows).sum();
     limits::check_memory("records", rows as f64 * (2 * shape.x + 4 * shape.y + shape.u + shape.v) as f64)?;

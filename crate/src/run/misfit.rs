@@ -137,6 +137,24 @@ impl MisfitWatch {
         }
     }
 
+    /// Takes one row, unless it ends a stretch or may be at fault. Then it changes nothing, and gives false.
+    #[inline(always)]
+    pub fn takes_calm_row(&mut self, innovations: &[f64], variances: &[f64]) -> bool {
+        let squares = || innovations.iter().zip(variances).map(|(&e, &s)| (square(e, s), !e.is_nan()));
+        if !self.has_warned {
+            let is_calm = |(it, (square, _)): (&Channel, _)| it.from_start == 0 && it.score + square <= LIMIT;
+            if (self.rows + 1).is_multiple_of(STRETCH) || !self.channels.iter().zip(squares()).all(is_calm) {
+                return false;
+            }
+            for (channel, (square, is_measured)) in self.channels.iter_mut().zip(squares()) {
+                (channel.score, channel.count) =
+                    (channel.score + square, channel.count + f64::from(is_measured));
+            }
+        }
+        self.rows += 1;
+        true
+    }
+
     fn warning(&self, step: usize, channel: usize, deviations_from_start: Option<f64>) -> Warning {
         let text = match (deviations_from_start, self.noises) {
             (Some(deviations), _) => text!(

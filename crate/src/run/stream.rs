@@ -59,7 +59,9 @@ impl<'a> Sample<'a> {
     /// Makes `record` this one row, in the memory that it has.
     fn write(&self, record: &mut Data) {
         let write = |values: &[f64], series: &mut Series| {
-            series.resize_with(values.len(), || vec![0.0]);
+            if series.len() != values.len() {
+                resize(series, values.len());
+            }
             series.iter_mut().zip(values).for_each(|(channel, &value)| channel[0] = value);
         };
         write(self.y, &mut record.y);
@@ -70,6 +72,11 @@ impl<'a> Sample<'a> {
         record.time.extend(self.time);
         record.matrices = self.matrices.filter(|given| given.named().next().is_some()).cloned().map(Box::new);
     }
+}
+
+#[cold]
+fn resize(series: &mut Series, channels: usize) {
+    series.resize_with(channels, || vec![0.0]);
 }
 
 /// One finished row of a stream.
@@ -153,6 +160,7 @@ impl Stream {
         kind.notes().iter().for_each(|note| pending.warn(note.clone()));
         warn_of_unserved(options, &mut pending);
         Ok(Self {
+            values: vec![0.0; pending.channels_mut().count()],
             model: model.clone(),
             options: *options,
             estimator,
@@ -160,7 +168,6 @@ impl Stream {
             pending,
             given: 0,
             sample: Data::default(),
-            values: Vec::new(),
         })
     }
 
@@ -170,12 +177,41 @@ impl Stream {
     /// The stream's own buffers are reused, so once it is under way a step allocates nothing, unless
     /// the sample brings matrices or the estimator has to learn its model anew.
     pub fn push(&mut self, sample: Sample) -> Result<Option<RowView<'_>>> {
-        sample.write(&mut self.sample);
-        if !self.supervisor.is_plainly_sound(&sample) {
-            self.supervisor.check(&self.sample)?;
+        let has_row = self.advance(&sample)?;
+        self.file_numbers();
+        Ok(if has_row { self.last_row() } else { None })
+    }
+
+    /// Takes the next sample, and says whether it completes a row, which is then in [`values`](Self::values).
+    /// Call [`file_numbers`](Self::file_numbers) before the stream is summarised, saved or finished.
+    pub(crate) fn advance(&mut self, sample: &Sample) -> Result<bool> {
+        let Self { estimator, supervisor, pending, sample: record, values, .. } = self;
+        sample.write(record);
+        if !supervisor.is_plainly_sound(sample) {
+            supervisor.check(record)?;
         }
-        self.supervisor.advance(&mut *self.estimator, &self.sample, 0..1, &mut self.pending)?;
-        Ok(self.next_row())
+        if !(crate::kinds::COMPLETE && estimator.advance_directly(record, values, pending)) {
+            supervisor.advance(&mut **estimator, record, 0..1, pending)?;
+        } else if supervisor.passes(record, values, pending) {
+            self.given += 1;
+            return Ok(true);
+        } else {
+            pending.channels_mut().zip(values).for_each(|(channel, value)| channel.push(*value));
+            supervisor.look_over(record, 0..1, 0, pending);
+        }
+        Ok(self.take_row())
+    }
+
+    /// Brings the summary's numbers up to date. A log-likelihood takes a logarithm, which few steps are asked for.
+    pub(crate) fn file_numbers(&mut self) {
+        if crate::kinds::COMPLETE {
+            self.estimator.file_numbers(&mut self.pending);
+        }
+    }
+
+    /// The number of rows completed so far, and the last of them: every trace's values, end to end.
+    pub(crate) fn values(&self) -> (usize, &[f64]) {
+        (self.given, &self.values)
     }
 
     /// Like [`push`](Self::push), with a row of its own. `input` is `u` or `v`, or empty.
@@ -195,7 +231,8 @@ impl Stream {
     /// and the final warnings and numbers in a result with no rows.
     pub fn finish(mut self) -> (Vec<Row>, Estimate) {
         self.estimator.finish(&self.sample, &mut self.pending);
-        (std::iter::from_fn(|| self.next_row().map(|row| row.to_row())).collect(), self.pending)
+        let next = || self.take_row().then(|| self.last_row().map(|row| row.to_row()))?;
+        (std::iter::from_fn(next).collect(), self.pending)
     }
 
     /// The numbers of channels that it takes and gives.
@@ -219,31 +256,36 @@ impl Stream {
         self.pending.warn(crate::Warning { step: self.supervisor.rows.checked_sub(1), ..warning });
     }
 
-    fn next_row(&mut self) -> Option<RowView<'_>> {
-        if self.pending.traces.iter().flat_map(|trace| &trace.series).any(Vec::is_empty) {
-            return None;
+    /// Moves the oldest pending row to `values`, if every trace has reached it.
+    fn take_row(&mut self) -> bool {
+        if self.pending.traces.iter().any(|trace| trace.series.first().is_some_and(Vec::is_empty)) {
+            return false;
         }
         let is_finite = |series: &Series| series.iter().all(|channel| channel[0].is_finite());
         if !is_finite(self.pending.x()) || !is_finite(self.pending.variance()) {
             warn_of_overflow(&mut self.pending, self.given);
         }
-        self.values.clear();
+        let mut values = self.values.iter_mut();
         for trace in &mut self.pending.traces {
-            // Popping the only row spares a call of `memory.copy`.
-            let first = |channel: &mut Vec<f64>| {
-                if channel.len() == 1 { channel.swap_remove(0) } else { channel.remove(0) }
-            };
-            self.values.extend(trace.series.iter_mut().map(first));
+            for (channel, value) in trace.series.iter_mut().zip(&mut values) {
+                // Popping the only row spares a call of `memory.copy`.
+                *value = if channel.len() == 1 { channel.swap_remove(0) } else { channel.remove(0) };
+            }
         }
         self.given += 1;
-        let (shape, mut rest) = (self.supervisor.shape, &self.values[..]);
+        true
+    }
+
+    fn last_row(&self) -> Option<RowView<'_>> {
+        let (shape, (given, values)) = (self.supervisor.shape, self.values());
+        let mut rest = values;
         Some(RowView {
-            row: self.given - 1,
+            row: given - 1,
             x: rest.split_off(..shape.x)?,
             variance: rest.split_off(..shape.x)?,
             innovation: rest.split_off(..shape.y)?,
             innovation_variance: rest.split_off(..shape.y)?,
-            values: &self.values,
+            values,
             layout: &self.pending.traces,
         })
     }

@@ -72,6 +72,22 @@ impl Supervisor {
         self.rows += rows.len();
     }
 
+    /// Like [`look_over`](Self::look_over), for a sample whose `row` has only the common traces, end to end.
+    /// Where the row needs a closer look, it changes nothing, and gives false.
+    #[inline(always)]
+    pub fn passes(&mut self, sample: &Data, row: &[f64], out: &mut Estimate) -> bool {
+        let (states, innovations) = row.split_at(2 * self.shape.x);
+        let (innovations, variances) = innovations.split_at(self.shape.y);
+        let is_calm = (sample.sd.is_empty() || self.abilities.takes_sd)
+            && states.iter().sum::<f64>().is_finite()
+            && self.misfit.takes_calm_row(innovations, variances);
+        if is_calm {
+            self.timeline.take(sample, 0..1, self.rows, self.abilities.follows_time, out);
+            self.rows += 1;
+        }
+        is_calm
+    }
+
     fn warn_of_unused(&self, data: &Data, out: &mut Estimate) {
         let matrices = data
             .matrices

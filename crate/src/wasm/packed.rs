@@ -21,7 +21,7 @@ thread_local! {
 pub fn read_packed_model(rest: &JsValue, packed: Vec<f64>) -> JsResult<Rc<Model>> {
     // The page's partial modules must be small, and its sliders seldom bring the same model twice.
     if !crate::kinds::COMPLETE || packed.len() > LARGEST_KEPT || !rest.is_undefined() {
-        return read_anew(rest, &packed);
+        return read_anew(rest, &packed).map(Rc::new);
     }
     let mut latest = LATEST.take();
     let model = match latest.iter().position(|(known, _)| have_same_bits(known, &packed)) {
@@ -29,9 +29,11 @@ pub fn read_packed_model(rest: &JsValue, packed: Vec<f64>) -> JsResult<Rc<Model>
             latest[..=place].rotate_right(1);
             Ok(latest[0].1.clone())
         }
-        None => read_anew(rest, &packed).inspect(|model| {
+        None => read_anew(rest, &packed).map(|model| {
+            let model = Rc::new(model.kind().prepared().unwrap_or(model));
             latest.truncate(KEPT - 1);
             latest.insert(0, (packed, model.clone()));
+            model
         }),
     };
     LATEST.set(latest);
@@ -43,7 +45,7 @@ fn have_same_bits(one: &[f64], other: &[f64]) -> bool {
     one.len() == other.len() && one.iter().zip(other).all(|(a, b)| a.to_bits() == b.to_bits())
 }
 
-fn read_anew(rest: &JsValue, packed: &[f64]) -> JsResult<Rc<Model>> {
+fn read_anew(rest: &JsValue, packed: &[f64]) -> JsResult<Model> {
     let (mut model, mut numbers) = (read_value(rest, "model")?, packed);
     if !packed.is_empty() && matches!(model, Value::Null) {
         model = Value::Object(Vec::new());
@@ -53,7 +55,7 @@ fn read_anew(rest: &JsValue, packed: &[f64]) -> JsResult<Rc<Model>> {
             fields.push(field);
         }
     }
-    Ok(Rc::new(Model::read(&model)?))
+    Ok(Model::read(&model)?)
 }
 
 fn take_field(numbers: &mut &[f64]) -> Option<(String, Value)> {

@@ -12,20 +12,20 @@ use wasm_bindgen::prelude::*;
 #[wasm_bindgen]
 pub struct WasmStream {
     stream: Stream,
-    /// The package writes a sample here, as y, u, v and sd, and reads the row that follows them.
+    /// The package writes a sample here, as y, u, v and sd.
     exchange: Box<[f64]>,
 }
 
 impl From<Stream> for WasmStream {
     fn from(stream: Stream) -> Self {
-        let outputs: usize = stream.summary().traces.iter().map(|trace| trace.series.len()).sum();
         let Shape { y, u, v, .. } = stream.shape();
-        Self { stream, exchange: vec![0.0; 2 * y + u + v + outputs].into() }
+        Self { stream, exchange: vec![0.0; 2 * y + u + v].into() }
     }
 }
 
 impl WasmStream {
-    pub(super) fn stream(&self) -> &Stream {
+    pub(super) fn stream(&mut self) -> &Stream {
+        self.stream.file_numbers();
         &self.stream
     }
 
@@ -63,18 +63,20 @@ impl WasmStream {
         Ok(row)
     }
 
-    /// Where the exchange lies in memory, its length, and the numbers of channels of y, u and v.
+    /// The places in memory, counted in numbers, of the exchange and of the last row. Then the numbers of
+    /// channels of y, u and v.
     pub fn exchange(&mut self) -> Vec<usize> {
         let Shape { y, u, v, .. } = self.stream.shape();
-        vec![self.exchange.as_mut_ptr() as usize, self.exchange.len(), y, u, v]
+        let (sample, row) = (self.exchange.as_mut_ptr() as usize, self.stream.values().1.as_ptr() as usize);
+        vec![sample / size_of::<f64>(), row / size_of::<f64>(), y, u, v]
     }
 
-    /// Takes the sample in the exchange, and writes there the row that it completes. Gives that row's number, or −1.
+    /// Takes the sample in the exchange. Gives the number of the row that it completes, or −1 for none, or −2 if
+    /// it is refused. Then nothing has changed, and `step` gives the reason: a `Result` would slow every call.
     #[wasm_bindgen(js_name = stepInPlace)]
-    pub fn step_in_place(&mut self, has_sd: bool, has_time: bool, time: f64) -> JsResult<f64> {
+    pub fn step_in_place(&mut self, has_sd: bool, has_time: bool, time: f64) -> f64 {
         let shape = self.stream.shape();
-        let (given, results) = self.exchange.split_at_mut(2 * shape.y + shape.u + shape.v);
-        let (y, rest) = given.split_at(shape.y);
+        let (y, rest) = self.exchange.split_at(shape.y);
         let (u, rest) = rest.split_at(shape.u);
         let (v, sd) = rest.split_at(shape.v);
         let sample = Sample {
@@ -85,9 +87,11 @@ impl WasmStream {
             time: has_time.then_some(time),
             matrices: None,
         };
-        let Some(row) = self.stream.push(sample)? else { return Ok(-1.0) };
-        results.copy_from_slice(row.values);
-        Ok(row.row as f64)
+        match self.stream.advance(&sample) {
+            Ok(true) => (self.stream.values().0 - 1) as f64,
+            Ok(false) => -1.0,
+            Err(_) => -2.0,
+        }
     }
 
     /// What follows the last sample.
@@ -102,12 +106,13 @@ impl WasmStream {
     }
 
     /// The warnings and numbers so far.
-    pub fn summary(&self) -> JsResult {
-        summary(self.stream.summary())
+    pub fn summary(&mut self) -> JsResult {
+        summary(self.stream().summary())
     }
 
     /// Ends the record. Gives the remaining rows end to end, and the final summary.
-    pub fn finish(self) -> JsResult<Vec<JsValue>> {
+    pub fn finish(mut self) -> JsResult<Vec<JsValue>> {
+        self.stream.file_numbers();
         let (rows, result) = self.stream.finish();
         Ok(vec![js_sys::Float64Array::new_from_slice(&flatten(rows)).into(), summary(&result)?])
     }

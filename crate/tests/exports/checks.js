@@ -212,10 +212,12 @@ const CHECKS = {
     const { y, yVariance } = stream.forecast({ reach: 2 });
     near([y, yVariance], [1, 1, 4.5, 5.5]);
 
-    const [address, length] = stream.exchange();
-    const exchange = () => new Float64Array(memory.buffer, address, length);
-    exchange()[0] = 10;
-    near([stream.stepInPlace(false, false, 0), exchange().slice(2)], [1, 6, 10 / 9, 9, 4.5]);
+    const [sample, row] = stream.exchange();
+    const numbers = () => new Float64Array(memory.buffer);
+    numbers()[sample] = Number.POSITIVE_INFINITY;
+    near(stream.stepInPlace(false, false, 0), -2);
+    numbers()[sample] = 10;
+    near([stream.stepInPlace(false, false, 0), numbers().slice(row, row + 4)], [1, 6, 10 / 9, 9, 4.5]);
     near(stream.summary().logLikelihood, -(Math.log(4 * Math.PI ** 2 * 8 * 4.5) + 2 + 18) / 2);
     near(stream.secondsPerTimeUnit(), 1);
   },

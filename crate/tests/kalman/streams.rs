@@ -145,3 +145,44 @@ fn a_saved_stream_that_was_changed_is_refused() {
         assert_eq!(Stream::resume(&with(&saved, change).to_string()).err().unwrap().path, path);
     }
 }
+
+/// With no optional outputs a stream's rows take a shortcut, and leave it for whatever needs a warning.
+#[test]
+fn a_bare_stream_has_the_rows_numbers_and_warnings_of_the_record() {
+    let level = json!({ "kind": "kalman", "F": [[1]], "H": [[1], [1]], "Q": [[1]], "R": [[1, 0], [0, 1]] });
+    let stated = json!({ "x0": [0], "P0": [[1]] });
+    type Change = fn(usize, f64) -> f64;
+    let cases: [(Value, Change, Option<&str>); 8] = [
+        (json!({}), |_, y| y, None),
+        (json!({ "wrap": [360, 360] }), |t, y| y + 360.0 * (t % 3) as f64, None),
+        (stated.clone(), |_, y| y + 11.0, Some("start")),
+        (stated, |t, y| if t > 70 { 4.0 * y } else { y }, Some("misfit")),
+        (json!({}), |t, y| if t == 50 { 1e200 } else { y }, Some("likelihood-overflow")),
+        (json!({}), |_, y| y + 1e15, Some("rounding")),
+        (json!({ "F": [[1e10]] }), |t, y| if t > 20 { f64::NAN } else { y }, Some("overflow")),
+        (json!({ "R": [[0, 0], [0, 1]] }), |_, y| y, None),
+    ];
+    for (changes, change, code) in cases {
+        let (description, rng) = (with(&level, changes), &mut seeded(4));
+        let mut draw = |t: usize| if t % 7 == 3 { f64::NAN } else { change(t, normal(rng)) };
+        let data = Data::new((0..2).map(|_| (0..131).map(&mut draw).collect()).collect());
+        let mut record = filterlab::estimate(&model(&description), &data, &Options::default()).unwrap();
+        let mut stream = Stream::new(&model(&description), &Options::default()).unwrap();
+        for t in 0..data.rows() {
+            let row = stream.step(&[data.y[0][t], data.y[1][t]], &[]).unwrap().unwrap();
+            for trace in &record.traces {
+                let expected: Vec<_> = trace.series.iter().map(|channel| channel[t]).collect();
+                assert_eq!(format!("{:?}", row.get(trace.name).unwrap()), format!("{expected:?}"));
+            }
+        }
+        let mut summary = stream.summary().clone();
+        assert_eq!(format!("{:?}", summary.numbers), format!("{:?}", record.numbers));
+        assert!(code.is_none_or(|code| record.warnings.iter().any(|it| it.code == code)), "{code:?}");
+        // A record looks for rounding only at the ends of its blocks, and so can miss a single huge value.
+        for result in [&mut summary, &mut record] {
+            result.warnings.retain(|it| code != Some("likelihood-overflow") || Some(it.code) == code);
+            result.warnings.sort_by_key(|warning| warning.code);
+        }
+        assert_eq!(summary.warnings, record.warnings, "{description}");
+    }
+}

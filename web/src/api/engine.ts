@@ -64,19 +64,24 @@ export function callEngine<Result>(call: (engine: Engine, instance: Instance) =>
   try {
     return call(instance.engine, instance);
   } catch (thrown) {
-    if (isRefusal(thrown)) throw new FilterlabError(thrown.path, thrown.code, thrown.text, thrown.place);
-    if (thrown instanceof Error && thrown.message.startsWith(STREAM_IN_USE)) {
-      throw new FilterlabError("estimator", "internal", {
-        en: "This estimator is in the middle of another call, or one was cut short.",
-        zh: "此估计器正在执行另一次调用，或此前的调用被中断。",
-      });
-    }
-    if (!(thrown instanceof WebAssembly.RuntimeError)) throw thrown;
-    throw new FilterlabError("model", "internal", {
-      en: `The computation stopped (${thrown.message}). Either memory ran out, or this is a bug in filterlab.`,
-      zh: `计算中止（${thrown.message}）。可能是内存不足，也可能是 filterlab 的缺陷。`,
+    throw toError(thrown);
+  }
+}
+
+/** @internal What wasm has thrown, as a `FilterlabError`, unless it is the caller's own. */
+export function toError(thrown: unknown): unknown {
+  if (isRefusal(thrown)) return new FilterlabError(thrown.path, thrown.code, thrown.text, thrown.place);
+  if (thrown instanceof Error && thrown.message.startsWith(STREAM_IN_USE)) {
+    return new FilterlabError("estimator", "internal", {
+      en: "This estimator is in the middle of another call, or one was cut short.",
+      zh: "此估计器正在执行另一次调用，或此前的调用被中断。",
     });
   }
+  if (!(thrown instanceof WebAssembly.RuntimeError)) return thrown;
+  return new FilterlabError("model", "internal", {
+    en: `The computation stopped (${thrown.message}). Either memory ran out, or this is a bug in filterlab.`,
+    zh: `计算中止（${thrown.message}）。可能是内存不足，也可能是 filterlab 的缺陷。`,
+  });
 }
 
 function isRefusal(thrown: unknown): thrown is Pick<FilterlabError, "path" | "code" | "text" | "place"> {

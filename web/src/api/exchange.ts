@@ -1,44 +1,37 @@
-/** A stream's own patch of wasm memory. A plain sample goes in through it, and its row comes out, with no copy. */
+import type { Instance } from "./instance.ts";
+
+/** A stream's own patches of wasm memory. A plain sample goes in through one, and its row comes out, with no copy. */
 export class Exchange {
   /** What the last sample had beside y, u and v. */
   hasSd = false;
   time: number | undefined;
-  /** Where the row begins. */
-  readonly firstResult: number;
-  readonly #memory: WebAssembly.Memory;
-  readonly #address: number;
-  readonly #length: number;
+  /** Where the row begins among the instance's numbers. */
+  readonly row: number;
+  readonly #instance: Instance;
+  readonly #start: number;
   readonly #y: number;
   readonly #u: number;
   readonly #v: number;
-  #view = new Float64Array(0);
 
-  constructor(memory: WebAssembly.Memory, [address = 0, length = 0, y = 0, u = 0, v = 0]: Iterable<number>) {
-    this.#memory = memory;
-    this.#address = address;
-    this.#length = length;
+  constructor(instance: Instance, [start = 0, row = 0, y = 0, u = 0, v = 0]: Iterable<number>) {
+    this.#instance = instance;
+    this.#start = start;
+    this.row = row;
     this.#y = y;
     this.#u = u;
     this.#v = v;
-    this.firstResult = 2 * y + u + v;
-  }
-
-  view(): Float64Array {
-    // Growing the memory empties every view of it.
-    if (this.#view.length === 0)
-      this.#view = new Float64Array(this.#memory.buffer, this.#address, this.#length);
-    return this.#view;
   }
 
   /** Writes a sample, and says whether it was plain. Any other takes the way on which the crate can judge it. */
   write(sample: unknown): boolean {
-    const view = this.view();
+    const view = this.#instance.numbers();
+    const start = this.#start;
     this.hasSd = false;
     this.time = undefined;
-    if (Array.isArray(sample) || sample instanceof Float64Array) {
-      return this.#u + this.#v === 0 && copy(sample, this.#y, view, 0);
-    }
     if (typeof sample !== "object" || sample === null) return false;
+    if (Array.isArray(sample) || ArrayBuffer.isView(sample)) {
+      return this.#u + this.#v === 0 && copy(sample, this.#y, view, start);
+    }
     for (const name in sample) {
       if (name !== "y" && name !== "u" && name !== "v" && name !== "sd" && name !== "time") return false;
     }
@@ -47,10 +40,10 @@ export class Exchange {
     this.hasSd = sd !== undefined;
     this.time = time;
     return (
-      copy(y, this.#y, view, 0) &&
-      (u === undefined ? this.#u === 0 : copy(u, this.#u, view, this.#y)) &&
-      (v === undefined ? this.#v === 0 : copy(v, this.#v, view, this.#y + this.#u)) &&
-      (sd === undefined || copy(sd, this.#y, view, this.#y + this.#u + this.#v))
+      copy(y, this.#y, view, start) &&
+      (u === undefined ? this.#u === 0 : copy(u, this.#u, view, start + this.#y)) &&
+      (v === undefined ? this.#v === 0 : copy(v, this.#v, view, start + this.#y + this.#u)) &&
+      (sd === undefined || copy(sd, this.#y, view, start + this.#y + this.#u + this.#v))
     );
   }
 }

@@ -20,11 +20,12 @@ const LISTED_FIELDS = new Set(["F", "A", "B", "G", "H", "Q", "R"]);
 const MOST_VALUES = 4_000_000;
 const MOST_ROWS = 256;
 const MOST_DEPTH = 8;
-/** An array up to this long is kept for the next call, as a new one costs more than filling it. */
+/** The array is kept for the next call, as a new one costs more than filling it. A longer one may be collected. */
 const MOST_KEPT = 65_536;
+const FIRST_LENGTH = 1024;
 
 class Packer {
-  numbers = new Float64Array(1024);
+  numbers = new Float64Array(FIRST_LENGTH);
   end = 0;
   /** How many more values may be written, lists of matrices aside. */
   valuesLeft = 0;
@@ -33,7 +34,7 @@ class Packer {
   reserve(count: number): Float64Array {
     if (this.end + count > this.numbers.length) {
       const written = this.numbers.subarray(0, this.end);
-      this.numbers = new Float64Array(2 * (this.end + count));
+      this.numbers = new Float64Array(2 * (this.end + count + FIRST_LENGTH));
       this.numbers.set(written);
     }
     return this.numbers;
@@ -116,7 +117,7 @@ function writeMatrix(matrix: unknown, rows: number, columns: number, out: Float6
   return true;
 }
 
-let spare: Packer | undefined;
+let spare: Packer | WeakRef<Packer> | undefined;
 
 /**
  * A model's fields, each as a text and a value, and those that could not be packed, if any. The numbers are good
@@ -127,7 +128,7 @@ export function packModel(model: unknown): { packed: Float64Array; rest: unknown
     return { packed: new Float64Array(0), rest: model };
   }
   // A getter in the model could start another call, which must not write over this one's numbers.
-  const packer = spare ?? new Packer();
+  const packer = (spare instanceof WeakRef ? spare.deref() : spare) ?? new Packer();
   spare = undefined;
   packer.end = 0;
   packer.valuesLeft = MOST_VALUES;
@@ -140,7 +141,7 @@ export function packModel(model: unknown): { packed: Float64Array; rest: unknown
     packer.end = start;
     rest.push([name, value]);
   }
-  if (packer.numbers.length <= MOST_KEPT) spare = packer;
+  spare = packer.numbers.length <= MOST_KEPT ? packer : new WeakRef(packer);
   const isWhole = rest.length === 0 && packer.end > 0;
   return {
     packed: packer.numbers.subarray(0, packer.end),

@@ -1,6 +1,7 @@
-import { callEngine, type Engine, engineMemory } from "./engine.ts";
+import { callEngine, type Engine, toError } from "./engine.ts";
 import { FilterlabError } from "./error.ts";
 import { Exchange } from "./exchange.ts";
+import type { Instance } from "./instance.ts";
 import type { Noted, SureFields } from "./kind-types.ts";
 import { namesOf } from "./record.ts";
 import { checkSize, isList, toNumbers } from "./series.ts";
@@ -19,7 +20,12 @@ import type {
 
 type Stream = InstanceType<Engine["WasmStream"]>;
 type Layout = [name: string, size: number, columns: number | undefined][];
+/** Every row begins with the same four traces. `others` are those that follow. */
+type RowShape = { states: number; channels: number; others: Layout };
 type Summary = Omit<Estimate, keyof Traces>;
+
+/** What `stepInPlace` gives for a sample that `step` can say more about. */
+const REFUSED = -2;
 
 /** The model's estimator, fed one sample at a time, in constant memory. */
 export function createEstimator<Given extends AnyModel = AnyModel, Options extends Outputs = Outputs>(
@@ -27,16 +33,16 @@ export function createEstimator<Given extends AnyModel = AnyModel, Options exten
   outputs?: Noted<Options, Outputs>,
 ): Estimator<SureFields<Given, Options>>;
 export function createEstimator(model: AnyModel, outputs?: Outputs): Estimator {
-  return callEngine((engine) => wrap(engine, new engine.WasmStream(model, outputs ?? {})));
+  return callEngine((engine, instance) => wrap(instance, new engine.WasmStream(model, outputs ?? {})));
 }
 
 /** An estimator that goes on, bit for bit, from where `save` was called. */
 export function resumeEstimator(saved: SavedEstimator): Estimator {
-  return callEngine((engine) => wrap(engine, engine.resumeStream(saved)));
+  return callEngine((engine, instance) => wrap(instance, engine.resumeStream(saved)));
 }
 
-/** A stream stays with the `engine` that started it, even when a fresh one has taken over other calls. */
-function wrap(engine: Engine, started: Stream): Estimator {
+/** A stream stays with the `instance` that started it, even when a fresh one has taken over other calls. */
+function wrap(instance: Instance, started: Stream): Estimator {
   let stream: Stream | undefined = started;
   const seconds = stream.secondsPerTimeUnit();
   const unit: UnitSeconds = () => seconds;
@@ -52,39 +58,46 @@ function wrap(engine: Engine, started: Stream): Estimator {
     });
   };
 
-  const exchange = new Exchange(engineMemory(), stream.exchange());
-  const stepInPlace = (): number =>
-    running().stepInPlace(exchange.hasSd, exchange.time !== undefined, exchange.time ?? 0);
+  const exchange = new Exchange(instance, stream.exchange());
+  const shape: RowShape = {
+    states: layout[0]?.[1] ?? 0,
+    channels: layout[2]?.[1] ?? 0,
+    others: layout.slice(4),
+  };
+
+  const stepSlowly = (sample: Sample | Channel): Row | null => {
+    const { y, u, v, ...rest } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
+    const values = callEngine(() =>
+      running().step(toSample("y", y), toSample("u", u ?? []), toSample("v", v ?? []), toExtras(rest, unit)),
+    );
+    return toRows(values, shape)[0] ?? null;
+  };
 
   return {
     step(sample) {
-      if (stream && exchange.write(sample)) {
-        const row = callEngine(stepInPlace);
-        return row < 0 ? null : readRow(row, exchange.view(), exchange.firstResult, layout);
+      // A getter in the sample could end the stream.
+      if (!(stream && exchange.write(sample) && stream)) return stepSlowly(sample);
+      let row: number;
+      try {
+        row = stream.stepInPlace(exchange.hasSd, exchange.time !== undefined, exchange.time ?? 0);
+      } catch (thrown) {
+        throw toError(thrown);
       }
-      const { y, u, v, ...rest } = (isList(sample) ? { y: sample } : (sample ?? {})) as Sample;
-      const values = callEngine(() =>
-        running().step(
-          toSample("y", y),
-          toSample("u", u ?? []),
-          toSample("v", v ?? []),
-          toExtras(rest, unit),
-        ),
-      );
-      return toRows(values, layout)[0] ?? null;
+      if (row >= 0) return readRow(row, instance.numbers(), exchange.row, shape);
+      return row === REFUSED ? stepSlowly(sample) : null;
     },
     forecast(reach, inputs) {
       return callEngine(() => running().forecast(toHorizon(reach, inputs, unit)));
     },
     save() {
-      return callEngine(() => engine.saveStream(running()));
+      return callEngine(() => instance.engine.saveStream(running()));
     },
     finish() {
       const ending = running();
       stream = undefined;
       const [values, final] = callEngine(() => ending.finish());
       lastSummary = final;
-      return toRows(values, layout);
+      return toRows(values, shape);
     },
     free() {
       lastSummary = summary();
@@ -130,35 +143,45 @@ function toSample(path: string, values: Channel): Float64Array {
 }
 
 /** Unpacks rows from one flat array, in which each row is its number and then its traces. */
-function toRows(values: Float64Array, layout: Layout): Row[] {
-  const length = layout.reduce((sum, [, size]) => sum + size, 1);
-  const rowAt = (start: number): Row => readRow(values[start] as number, values, start + 1, layout);
+function toRows(values: Float64Array, shape: RowShape): Row[] {
+  const length = shape.others.reduce((sum, [, size]) => sum + size, 1 + 2 * (shape.states + shape.channels));
+  const rowAt = (start: number): Row => readRow(values[start] as number, values, start + 1, shape);
   return Array.from({ length: values.length / length }, (_, index) => rowAt(index * length));
 }
 
 function take(values: Float64Array, start: number, count: number): number[] {
+  // A literal is made in one go, and so faster than an array that has to be filled.
+  if (count === 1) return [values[start]] as number[];
+  if (count === 2) return [values[start], values[start + 1]] as number[];
+  if (count === 3) return [values[start], values[start + 1], values[start + 2]] as number[];
+  if (count === 4)
+    return [values[start], values[start + 1], values[start + 2], values[start + 3]] as number[];
   const part = new Array<number>(count);
   for (let i = 0; i < count; i++) part[i] = values[start + i] as number;
   return part;
 }
 
-function readRow(row: number, values: Float64Array, start: number, layout: Layout): Row {
-  // Every row begins with the same four traces. Naming them here lets the engine build it in one go.
-  const [states, channels] = [layout[0]?.[1] ?? 0, layout[2]?.[1] ?? 0];
-  const result: Record<string, unknown> = {
+function readRow(row: number, values: Float64Array, start: number, shape: RowShape): Row {
+  const { states, channels, others } = shape;
+  // Naming the common traces here lets the engine build the row in one go.
+  const result = {
     row,
     x: take(values, start, states),
     variance: take(values, start + states, states),
     innovation: take(values, start + 2 * states, channels),
     innovationVariance: take(values, start + 2 * states + channels, channels),
   };
-  for (let index = 4, at = start + 2 * (states + channels); index < layout.length; index++) {
-    const [name, size, columns] = layout[index] as Layout[number];
+  if (others.length > 0) addTraces(result, values, start + 2 * (states + channels), others);
+  return result;
+}
+
+function addTraces(row: Record<string, unknown>, values: Float64Array, start: number, layout: Layout): void {
+  let at = start;
+  for (const [name, size, columns] of layout) {
     const first = at;
-    result[name] = columns
+    row[name] = columns
       ? Array.from({ length: size / columns }, (_, i) => take(values, first + i * columns, columns))
       : take(values, first, size);
     at += size;
   }
-  return result as Row;
 }

@@ -3,10 +3,9 @@
 use super::model::InputSensor;
 use super::{KalmanModel, Prior, Varying};
 use crate::describe::{
-    Field, Fields, Value, needs_no_mending, read_gate, read_lag_or_all, read_time_unit, read_wrap,
+    CovarianceCheck, Field, Fields, Value, read_gate, read_lag_or_all, read_time_unit, read_wrap,
 };
 use crate::gaussian::Clock;
-use crate::linalg::Cholesky;
 use crate::{Matrix, Result, Vector, limits};
 use std::sync::Arc;
 
@@ -41,9 +40,9 @@ impl Varying {
         let Value::Matrices(given) = field.value else {
             return Self::read(field, |one| one.covariance(size));
         };
-        let (mut list, mut cholesky) = (given.clone(), Cholesky::default());
+        let (mut list, mut check) = (given.clone(), CovarianceCheck::default());
         for (index, matrix) in given.iter().enumerate() {
-            if matrix.shape() != (size, size) || !needs_no_mending(matrix, &mut cholesky) {
+            if matrix.shape() != (size, size) || !check.needs_no_mending(matrix) {
                 Arc::make_mut(&mut list)[index] = field.item(index, &matrix.into()).covariance(size)?;
             }
         }

@@ -252,6 +252,33 @@ impl Estimator for KalmanEstimator {
         Ok(())
     }
 
+    fn advance_directly(&mut self, sample: &Data, row: &mut [f64], out: &mut Estimate) -> bool {
+        let system = &self.filter.system;
+        let (n, m) = (system.shape.x, system.channels);
+        let has_common_traces = row.len() == 2 * (n + m) && system.model.lag == Lag::Rows(0);
+        if !crate::kinds::COMPLETE || !has_common_traces || system.has_lists || sample.matrices.is_some() {
+            return false;
+        }
+        self.run_block(sample, 0..1, out);
+        let (states, innovations) = self.block.split_at(2 * self.filter.system.states);
+        let (means, variances) = states.split_at(states.len() / 2);
+        (0..n).for_each(|i| (row[i], row[n + i]) = (means[i][0], variances[i][0]));
+        row[2 * n..].iter_mut().zip(innovations).for_each(|(value, entry)| *value = entry[0]);
+        if sample.y.iter().zip(&row[2 * n + m..]).any(|(y, &s)| rounding_rivals_noise(y[0], s)) {
+            self.warn_of_rounding(sample, 0..1, out);
+        }
+        let belief = &self.filter.recursion.belief;
+        if !(belief.likelihood.is_finite() && belief.doubt.diffuse_log_likelihood.is_finite()) {
+            self.file_likelihood(1, out);
+        }
+        self.filter.watch.iter().for_each(|watch| watch.warn(out));
+        true
+    }
+
+    fn file_numbers(&self, out: &mut Estimate) {
+        out.set_number("logLikelihood", self.filter.recursion.belief.log_likelihood());
+    }
+
     fn finish(&mut self, data: &Data, out: &mut Estimate) {
         if let Some(lagging) = &mut self.lagging {
             lagging.finish(&mut self.targets, out);

@@ -59,7 +59,8 @@ pub(crate) enum Prior {
 /// What a model of one sensor adds when it is put together from parts, as a `structural` one is.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Composition {
-    /// The covariance of the start and its diffuse directions, where the parts give them.
+    /// The covariance of the start and its diffuse directions, where the parts give them, or where
+    /// they have been worked out for many runs.
     pub start: Option<(Matrix, Matrix)>,
     /// For each channel of the data's `u`, the state whose entry of H it is.
     pub regressors: Vec<usize>,
@@ -221,6 +222,14 @@ impl Kind for KalmanModel {
 
     fn optimum(&self, lag: Lag, _: bool) -> Option<Model> {
         Some(Model::Kalman(Box::new(Self { lag, gate: None, ..self.clone() })))
+    }
+
+    fn prepared(&self) -> Option<Model> {
+        (crate::kinds::COMPLETE && matches!(self.p0, Prior::Automatic)).then(|| {
+            let mut model = Box::new(self.clone());
+            model.composition.start = Some(self.start_spread());
+            Model::Kalman(model)
+        })
     }
 
     fn working_memory(&self, rows: Option<usize>, _: &Options) -> Result<f64> {

@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 
 /// A stream as a plain object, which JSON keeps whole.
 #[wasm_bindgen(js_name = saveStream)]
-pub fn save_stream(stream: &WasmStream) -> JsResult {
+pub fn save_stream(stream: &mut WasmStream) -> JsResult {
     to_js(&stream.stream().saved())
 }
 
