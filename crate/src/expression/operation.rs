@@ -60,6 +60,11 @@ pub(super) const FUNCTIONS: [(&str, Operation); 32] = [
     ("min", Min), ("max", Max), ("clamp", Clamp), ("if", If),
 ];
 
+#[inline(always)]
+pub(super) fn chain(a: f64, b: f64) -> f64 {
+    if a == 0.0 || b == 0.0 { 0.0 } else { a * b }
+}
+
 impl Operation {
     pub fn arity(self) -> usize {
         match self {
@@ -90,8 +95,7 @@ impl Operation {
             Multiply => a * b,
             Divide => a / b,
             Power => libm::pow(a, b),
-            Chain if a == 0.0 || b == 0.0 => 0.0,
-            Chain => a * b,
+            Chain => chain(a, b),
             Less => f64::from(a < b),
             AtMost => f64::from(a <= b),
             Equal => f64::from(a == b),

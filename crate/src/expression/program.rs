@@ -1,7 +1,7 @@
 //! Evaluates formulas at one point, or at a whole block of points with one pass over their operations.
 
 use super::graph::{Graph, Id, Term};
-use super::operation::Operation;
+use super::operation::{Operation, chain};
 use crate::linalg::{Pair, even};
 
 /// Points that are worked on together: enough to pay for choosing each operation, few enough for the cache.
@@ -79,6 +79,9 @@ impl Program {
                 Term::Apply(Operation::Multiply, [a, b, _]) => values[a] * values[b],
                 Term::Apply(Operation::Add, [a, b, _]) => values[a] + values[b],
                 Term::Apply(Operation::Subtract, [a, b, _]) => values[a] - values[b],
+                Term::Apply(Operation::Divide, [a, b, _]) => values[a] / values[b],
+                Term::Apply(Operation::Negate, [a, ..]) => -values[a],
+                Term::Apply(Operation::Chain, [a, b, _]) => chain(values[a], values[b]),
                 Term::Apply(operation, [a, b, c]) => operation.apply(values[a], values[b], values[c]),
             };
         }

@@ -6,7 +6,7 @@ use crate::Estimate;
 use crate::estimators::stepping::{Line, Step};
 use crate::gaussian::Clock;
 use crate::limits::INTEGRATION_STEPS;
-use crate::linalg::{self, Cholesky, Packed};
+use crate::linalg::{self, ANY, Cholesky, Packed, fixed_or};
 use std::sync::Arc;
 
 /// The error of one step of integration, as a share of each state's deviation, for the Gaussian filters.
@@ -162,16 +162,21 @@ impl Dynamics {
         out: &mut Estimate,
     ) {
         let (n, model, sizes) = (point.len(), &*self.model, &self.sizes);
-        let entries = || (0..n * n).map(|place| (place % n, place / n));
         point.clone_into(&mut self.joint);
-        self.joint.extend(entries().map(|(i, j)| f64::from(i == j)));
         self.joint.resize(n + 2 * n * n, 0.0);
+        (0..n).for_each(|i| self.joint[n + i * n + i] = 1.0);
         let allowed = &mut self.integrator.allowed;
         sizes.clone_into(allowed);
-        allowed.extend(entries().map(|(i, j)| sizes[i] / sizes[j]));
-        allowed.extend(entries().map(|(i, j)| sizes[i] * sizes[j]));
+        sizes.iter().for_each(|of_column| allowed.extend(sizes.iter().map(|of_row| of_row / of_column)));
+        sizes.iter().for_each(|of_column| allowed.extend(sizes.iter().map(|of_row| of_row * of_column)));
         allowed.iter_mut().for_each(|size| *size *= precision);
         self.tangent.resize(n + n * n, 0.0);
+        let write_rates = match n {
+            2 => joint_rates::<2>,
+            3 => joint_rates::<3>,
+            4 => joint_rates::<4>,
+            _ => joint_rates::<ANY>,
+        };
         let mut steep = None;
         let mut report = self.integrator.run(
             &mut self.joint,
@@ -182,20 +187,7 @@ impl Dynamics {
                 model.motion.tangent(at, &joint[..n], &mut self.tangent, &mut self.room);
                 let (values, slopes) = self.tangent.split_at_mut(n);
                 steep = clear_undefined(slopes);
-                rates[..n].copy_from_slice(values);
-                for (product, column) in rates[n..].chunks_exact_mut(n).zip(joint[n..].chunks_exact(n)) {
-                    for (i, entry) in product.iter_mut().enumerate() {
-                        *entry =
-                            column.iter().enumerate().map(|(k, factor)| slopes[k * n + i] * factor).sum();
-                    }
-                }
-                let noise = &mut rates[n + n * n..];
-                for j in 0..n {
-                    for i in 0..=j {
-                        let rate = noise[j * n + i] + noise[i * n + j] + model.q[(i, j)];
-                        (noise[j * n + i], noise[i * n + j]) = (rate, rate);
-                    }
-                }
+                write_rates(n, (values, slopes), model.q.as_slice(), joint, rates);
             },
         );
         report.undefined = report.undefined.or(steep);
@@ -220,6 +212,32 @@ impl Dynamics {
         }
         if let Some(place) = report.inexact {
             self.model.warn_of_inexact(state_at(place), step.row, out);
+        }
+    }
+}
+
+/// The rates of x, F and W, from f(x), J and Q. With `N` for the number of states, the loops unroll.
+fn joint_rates<const N: usize>(
+    n: usize,
+    (values, slopes): (&[f64], &[f64]),
+    q: &[f64],
+    joint: &[f64],
+    rates: &mut [f64],
+) {
+    let n = fixed_or(N, n);
+    let (slopes, q) = (&slopes[..n * n], &q[..n * n]);
+    let (joint, rates) = (&joint[..n + 2 * n * n], &mut rates[..n + 2 * n * n]);
+    rates[..n].copy_from_slice(&values[..n]);
+    for (product, column) in rates[n..].chunks_exact_mut(n).zip(joint[n..].chunks_exact(n)) {
+        for (i, entry) in product.iter_mut().enumerate() {
+            *entry = column.iter().enumerate().map(|(k, factor)| slopes[k * n + i] * factor).sum();
+        }
+    }
+    let noise = &mut rates[n + n * n..];
+    for j in 0..n {
+        for i in 0..j + 1 {
+            let rate = noise[j * n + i] + noise[i * n + j] + q[j * n + i];
+            (noise[j * n + i], noise[i * n + j]) = (rate, rate);
         }
     }
 }
