@@ -33,6 +33,7 @@ export function paintMarks(
   const shapes: Parameters<Surface["draw"]>[] = [];
   paint({
     ...area,
+    density,
     pixels: () => (pixels ??= new Pixels(width, height, density, overhang)),
     draw: (...shape) => shapes.push(shape),
   });

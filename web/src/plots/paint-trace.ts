@@ -1,7 +1,7 @@
 import { ink } from "../styles/palette.ts";
 import { dashed, eachPoint, isGap, type Points, placed } from "./points.ts";
 import { clamp } from "./ranges.ts";
-import { eachBucket, openedBucket, type Path, type Pen, type Surface, TURN } from "./surface.ts";
+import { eachBucket, openedBucket, type Path, type Pen, PIECE, type Surface, TURN } from "./surface.ts";
 import { at } from "./thin.ts";
 import type { Mark, Style } from "./types.ts";
 
@@ -27,6 +27,29 @@ export function strokePoints(context: Pen, points: Points): void {
     const [left, top] = [points[index] as number, points[index + 1] as number];
     // The stub keeps a lone value between two gaps visible.
     if (isGap(points, index - 2)) context.moveTo(left - 1, top);
+    context.lineTo(left, top);
+  }
+  context.stroke();
+}
+
+/** The same line on a canvas, a piece at a time. */
+function strokeInPieces(context: Pen, whole: Points, dashes?: readonly number[]): void {
+  const points = dashes ? dashed(whole, dashes) : whole;
+  context.beginPath();
+  let count = 0;
+  for (let index = 0; index < points.length; index += 2) {
+    if (isGap(points, index)) continue;
+    const [left, top] = [points[index] as number, points[index + 1] as number];
+    if (isGap(points, index - 2)) context.moveTo(isGap(points, index + 2) ? left - 1 : left, top);
+    context.lineTo(left, top);
+    if (++count % PIECE > 0 || isGap(points, index - 2)) continue;
+    context.stroke();
+    context.beginPath();
+    if (isGap(points, index + 2)) continue;
+    // The next piece starts half a pixel back, so that it draws the corner.
+    const [across, down] = [(points[index - 2] as number) - left, (points[index - 1] as number) - top];
+    const back = 0.5 / Math.max(0.5, Math.hypot(across, down));
+    context.moveTo(left + back * across, top + back * down);
     context.lineTo(left, top);
   }
   context.stroke();
@@ -114,6 +137,7 @@ export function paintTrace(surface: Surface, path: Path, { color, mark = "line" 
     draw((context) => {
       if (color === "estimate" && path.rows.length < surface.width / 3) context.lineWidth = 2.25;
       context.lineJoin = "round";
+      if (surface.density) return strokeInPieces(context, placed(surface, path), DASHES[mark]);
       context.setLineDash(DASHES[mark] ?? []);
       strokePoints(context, placed(surface, path));
     });

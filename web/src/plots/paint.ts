@@ -8,6 +8,7 @@ import {
   openedBucket,
   type Path,
   type Pen,
+  PIECE,
   type Surface,
   TURN,
 } from "./surface.ts";
@@ -77,24 +78,42 @@ export function paintBeyond(
   });
 }
 
+type Upright = [left: number, top: number, bottom: number];
+
+/** A place between two of a band's uprights that lies on the border of two real pixels, where a cut leaves no seam. */
+function seamless([left, top, bottom]: Upright, next: Upright, density: number): Upright | undefined {
+  const border = Math.ceil(left * density) / density;
+  const share = (border - left) / (next[0] - left);
+  if (!(share >= 0 && share <= 1)) return undefined;
+  return [border, top + share * (next[1] - top), bottom + share * (next[2] - bottom)];
+}
+
 function bandOutline(context: Pen, surface: Surface, lower: Path, upper: Path): void {
-  const { px, py } = surface;
-  const back: [number, number][] = [];
+  const { px, py, density } = surface;
+  let piece: Upright[] = [];
   const close = (): void => {
-    for (const corner of back.splice(0).reverse()) context.lineTo(...corner);
+    for (const [index, [left, top]] of piece.entries()) context[index > 0 ? "lineTo" : "moveTo"](left, top);
+    for (const [left, , bottom] of piece.reverse()) context.lineTo(left, bottom);
+    piece = [];
   };
   context.beginPath();
   for (const [index, row] of upper.rows.entries()) {
     // Within a pause the error grows, so a band straight across it would be too narrow.
     if (followsPause(surface, upper, index)) close();
-    const [left, top, bottom] = [px(at(upper.x, row)), py(at(upper.y, row)), py(at(lower.y, row))];
-    if (Number.isNaN(top + bottom)) {
+    const next: Upright = [px(at(upper.x, row)), py(at(upper.y, row)), py(at(lower.y, row))];
+    if (Number.isNaN(next[1] + next[2])) {
       close();
       continue;
     }
-    if (back.length === 0) context.moveTo(left, top);
-    else context.lineTo(left, top);
-    back.push([left, bottom]);
+    const cut = density && piece.length >= PIECE && seamless(piece.at(-1) as Upright, next, density);
+    if (cut) {
+      piece.push(cut);
+      close();
+      context.fill();
+      context.beginPath();
+      piece.push(cut);
+    }
+    piece.push(next);
   }
   close();
   context.fill();

@@ -39,6 +39,8 @@ export interface Surface {
   draw: (shape: (context: Pen) => void, place?: "behind") => void;
   /** Where crowded marks go. */
   pixels: () => Crowd;
+  /** Real pixels to one CSS pixel. A vector picture has none. */
+  density?: number;
   palette: Palette;
   width: number;
   height: number;
@@ -56,6 +58,9 @@ export interface Path {
 }
 
 export const TURN = 2 * Math.PI;
+
+/** A canvas takes several times as long over one long zigzag as over pieces of this many points. */
+export const PIECE = 12;
 
 /** Visits each bucket of a thinned path, with the stretch that it covers. */
 export function eachBucket(
