@@ -4,12 +4,12 @@
 import type { Locator, Page } from "playwright-core";
 import { launchChromium } from "../tests/support/chromium.ts";
 import { serve } from "../tests/support/server.ts";
-import { kindOf } from "../web/src/kinds/index.ts";
 import { loadPreset, PRESETS } from "../web/src/presets/index.ts";
 
 const STEPS = 2000;
-const MOVES = 120;
-const WARM_UP = 20;
+const MOVES = 60;
+const TRACED_MOVES = 20;
+const WARM_UP = 12;
 const ROWS = 1_000_000;
 
 const wanted = (name: string): boolean => process.argv.length === 2 || process.argv.includes(name);
@@ -43,22 +43,40 @@ async function timeMoves(control: HTMLInputElement, count: number): Promise<numb
   return times;
 }
 
-async function measure(page: Page, control: Locator) {
-  const session = await page.context().newCDPSession(page);
-  await session.send("Performance.enable", { timeDomain: "threadTicks" });
-  const busySeconds = async (): Promise<number> =>
-    (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration")
-      ?.value ?? 0;
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  /** In µs, by the clock and of the processor. */
+  dur?: number;
+  tdur?: number;
+  args?: { name?: string };
+}
+
+/** Does the work, and gives the tasks that the page's main thread ran meanwhile. */
+async function tasksDuring(work: () => Promise<unknown>): Promise<TraceEvent[]> {
+  await browser.startTracing(undefined, { categories: ["disabled-by-default-devtools.timeline"] });
+  await work();
+  const events: TraceEvent[] = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const thread = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const main = events.filter(({ args }) => args?.name === "CrRendererMain").map(thread);
+  return events.filter((event) => event.name === "RunTask" && main.includes(thread(event)));
+}
+
+/** Tracing takes time of its own, so the moves are made twice: for the frames, and for the main thread's tasks. */
+async function measure(control: Locator) {
   await control.evaluate(timeMoves, WARM_UP);
-  const before = await busySeconds();
   const times = (await control.evaluate(timeMoves, MOVES)).sort((a, b) => a - b);
-  const busy = ((await busySeconds()) - before) * 1000;
-  await session.detach();
+  const tasks = await tasksDuring(() => control.evaluate(timeMoves, TRACED_MOVES));
   const rounded = (value = Number.NaN): number => Number(value.toFixed(1));
+  const longest = (clock: "dur" | "tdur"): number =>
+    rounded(tasks.reduce((most, task) => Math.max(most, task[clock] ?? 0), 0) / 1000);
   return {
     median: rounded(times[MOVES / 2]),
     "95th percentile": rounded(times[Math.ceil(MOVES * 0.95) - 1]),
-    "mean CPU": rounded(busy / MOVES),
+    "longest block": longest("dur"),
+    "longest CPU": longest("tdur"),
+    "mean CPU": rounded(tasks.reduce((sum, { tdur = 0 }) => sum + tdur, 0) / 1000 / TRACED_MOVES),
   };
 }
 
@@ -71,20 +89,23 @@ async function open(page: Page, scenario: unknown): Promise<void> {
   await page.locator(".loading").first().waitFor({ state: "detached" });
 }
 
-async function sliders(page: Page): Promise<void> {
+/** `steps` replaces each simulation's own length. A real record has no other, and is then left out. */
+async function sliders(page: Page, steps?: number): Promise<void> {
   const results: Record<string, unknown> = {};
   for (const { id } of PRESETS.filter((preset) => wanted(preset.id))) {
     const scenario = await loadPreset(id);
-    const { model, source } = scenario;
-    if (source.kind !== "simulation" || kindOf(model).learning) continue;
-    await open(page, { ...scenario, source: { ...source, steps: STEPS } });
-    const all = [];
+    const { source } = scenario;
+    if (steps && source.kind !== "simulation") continue;
+    await open(page, steps ? { ...scenario, source: { ...source, steps } } : scenario);
+    const all: Record<string, number>[] = [];
     for (const slider of await page.locator(".sliders input[type=range]").all())
-      all.push(await measure(page, slider));
-    results[id] = all.sort((a, b) => b["95th percentile"] - a["95th percentile"])[0];
+      all.push(await measure(slider));
+    const worst = (column: string): number => Math.max(...all.map((figures) => figures[column] ?? 0));
+    results[id] = Object.fromEntries(Object.keys(all[0] ?? {}).map((column) => [column, worst(column)]));
   }
+  const length = steps ? `${steps} steps` : "each scenario's own length";
   console.log(
-    `\nFrom slider to repaint at ${STEPS} steps, each scenario's slowest slider, in ms (target 16)`,
+    `\nFrom slider to repaint at ${length}, the worst of each scenario's sliders, in ms (target 16)`,
   );
   console.table(results);
 }
@@ -110,7 +131,7 @@ async function million(page: Page): Promise<void> {
     for (let click = 0; click < (rows === ROWS ? 1 : 3); click++)
       await page.getByRole("button", { name: "Zoom in" }).click();
     rows /= rows === ROWS ? 2 : 8;
-    results[`${Math.round(rows)} rows in view`] = await measure(page, page.locator(".plot-overlay").first());
+    results[`${Math.round(rows)} rows in view`] = await measure(page.locator(".plot-overlay").first());
   }
   console.log(
     `\nA file of a million rows, drawn ${loading.toFixed(1)} s after it is picked: one frame of a pan, in ms`,
@@ -125,6 +146,7 @@ try {
   await page.goto(server.url);
   await page.locator("filter-lab[state=ready]").waitFor();
   await sliders(page);
+  await sliders(page, STEPS);
   if (wanted("million")) await million(page);
 } finally {
   await browser.close();

@@ -83,7 +83,7 @@ async function shownIn(scenario) {
   const plots = {
     error: run.simulation && !hidden.includes("truth"),
     innovations: true,
-    measurements: shownChannels(scenario, run).sensors.length === 0,
+    measurements: shownChannels(scenario.view, run).sensors.length === 0,
     plane: view.plane,
     picture: view.picture,
     input: run.estimate.u,

@@ -43,14 +43,14 @@ function Drawings({ lab, run, row, view }: LabProps & Viewed): JSX.Element {
   const { scenario } = run;
   const { motion, sensor, before, predicted, corrected } = view;
   const count = corrected.mean.length;
-  const { channel } = shownChannels(lab.scenario.value, run);
+  const { channel } = shownChannels(lab.view.value, run);
   // Chosen once for each sensor, or the axes would change from row to row.
   const [chosen] = useState(() => new Map<number, number>());
   const [, redraw] = useState<object>();
   if (!chosen.has(channel)) chosen.set(channel, mostSeenState(view, channel));
   const state = Math.min(chosen.get(channel) ?? 0, count - 1);
   const output = mostBentOutput(view, state);
-  const wanted = lab.scenario.value.view?.plane;
+  const wanted = lab.view.value?.plane;
   const plane = wanted?.every((index) => index < count) ? wanted : ([state, state === 0 ? 1 : 0] as const);
 
   const name = (group: "x" | "y", index: number): Label => withUnit(quantity(scenario, group, index));

@@ -52,7 +52,7 @@ function raceOf(run: Run): Work<Race> {
 
 /** With a truth: the error made and the error claimed. Without one, how well the data were foreseen. */
 function scoresOf(lab: Lab, run: Run, estimate: Estimate): (number | undefined)[] {
-  const { state, channel } = shownChannels(lab.scenario.value, run);
+  const { state, channel } = shownChannels(lab.view.value, run);
   const truth = drawnTruth({ ...run, estimate }, state);
   const rms = (values?: Float64Array, from?: Float64Array): number | undefined =>
     values && rmsError([values], [from ?? new Float64Array(values.length)])[0];
@@ -62,7 +62,7 @@ function scoresOf(lab: Lab, run: Run, estimate: Estimate): (number | undefined)[
 }
 
 function Results({ lab, run, entrants }: LabProps & Race): JSX.Element {
-  const { state, channel } = shownChannels(lab.scenario.value, run);
+  const { state, channel } = shownChannels(lab.view.value, run);
   const truth = drawnTruth(run, state);
   const headings = truth ? [words.rmsError, words.claimed] : [words.rmsInnovation, words.logLikelihood];
   const traces = entrants.flatMap(({ label, outcome }, index) =>

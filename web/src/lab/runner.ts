@@ -1,5 +1,6 @@
 import { batch, signal } from "@preact/signals";
-import { FilterlabError } from "../api/index.ts";
+import { loadedModule } from "../api/engine.ts";
+import { FilterlabError, init } from "../api/index.ts";
 import type { Recording } from "../data/recording.ts";
 import { labWords } from "../locales/lab.ts";
 import { fill } from "../locales/words.ts";
@@ -9,7 +10,9 @@ import { runScenario, sameNumbers } from "../scenario/run.ts";
 import type { Scenario } from "../scenario/schema.ts";
 
 /** Two runs in a row that hold the page for longer than this send the next ones to a worker. */
-const SLOW_MS = 120;
+const SLOW_MS = 40;
+/** An edit whose run is dearer than this fetches the complete module, which is several times quicker than the starter. */
+const STARTER_COST = 1e7;
 /** Stopping a run means starting a new worker, so an outdated run first gets this long to finish. */
 const GRACE_MS = 200;
 
@@ -22,6 +25,14 @@ export function asRefusal(error: unknown): FilterlabError {
   if (error instanceof FilterlabError) return error;
   const reason = error instanceof Error ? error.message : String(error);
   return new FilterlabError("", "failed", fill(labWords.failed, { reason }));
+}
+
+let inWorker: typeof import("./run-in-worker.ts") | undefined;
+
+/** Importing it again would wait for the frame to be painted, in which time the worker can be at work. */
+async function loadRunInWorker(): Promise<NonNullable<typeof inWorker>> {
+  inWorker ??= await import("./run-in-worker.ts");
+  return inWorker;
 }
 
 function sameWork(a: Work, b: Work): boolean {
@@ -49,7 +60,10 @@ export class Runner {
       return;
     }
     this.cancelled.value = false;
-    if (this.slowRuns < 2 && costOf(work.scenario, work.recording) <= FRAME_COST) this.runHere(work);
+    const cost = costOf(work.scenario, work.recording);
+    // If the complete module cannot be had, the starter goes on serving.
+    if (before && cost > STARTER_COST && loadedModule()?.name === "starter") init().catch(() => {});
+    if (this.slowRuns < 2 && cost <= FRAME_COST) this.runHere(work);
     else if (!this.job) this.resume();
     else {
       clearTimeout(this.graceTimer);
@@ -120,7 +134,7 @@ export class Runner {
       if (this.job === job) this.progress.value = fraction;
     };
     const watch = { signal: job.control.signal, onProgress };
-    const outcome = await import("./run-in-worker.ts")
+    const outcome = await loadRunInWorker()
       .then(({ runInWorker }) => runInWorker(work.scenario, work.recording, this.run.peek(), watch))
       .catch(asRefusal);
     if (this.job !== job || !this.latest) return;

@@ -56,6 +56,7 @@ export function createLab(root: ShadowRoot, options: LabOptions, unmount: () => 
     root,
     standalone: options.standalone ?? false,
     scenario: computed(() => present.value.scenario),
+    view: computed(() => present.value.scenario.view),
     recording: computed(() => present.value.recording),
     run: runner.run,
     refusal: runner.refusal,

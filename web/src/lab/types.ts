@@ -24,6 +24,8 @@ export interface LabOptions {
 /** The state of one lab. A control changes the scenario and nothing else. */
 export interface Lab extends PlotHost {
   readonly scenario: ReadonlySignal<Scenario>;
+  /** The scenario's `view`. A plot reads this, so that it is not drawn again while a new run is awaited. */
+  readonly view: ReadonlySignal<Scenario["view"]>;
   /** The values of a `file` source, kept out of the scenario so that no link holds them unasked. */
   readonly recording: ReadonlySignal<Recording | undefined>;
   /** Why the present scenario has no run. Its `path` starts at the scenario: `"model.R"`. */

@@ -73,8 +73,8 @@ function Steps({ lab, run, plot, model }: SteppingProps & { model: StateSpaceMod
   const outcome = useStepNumbers(run, model, place);
   const step = outcome instanceof FilterlabError ? undefined : outcome;
   const progress = useProgress(lab.opened.value, row, PHASES.indexOf(phase) + 1);
-  const wanted = lab.scenario.value.view?.picture;
-  const { state } = shownChannels(lab.scenario.value, run);
+  const wanted = lab.view.value?.picture;
+  const { state } = shownChannels(lab.view.value, run);
   const [pictured, plotted] = useMemo(
     () => (step ? [sceneOf(step, statesOf(wanted, step, state)), sceneOf(step, [state])] : []),
     [step, wanted, state],

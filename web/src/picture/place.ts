@@ -16,7 +16,7 @@ export interface Place {
 
 export function usePlace(lab: Lab, run: Run): Place {
   const start = useMemo(() => lab.playhead.peek() ?? 0, [lab.opened.value]);
-  const { row = start, phase = "correct", whatIf } = lab.scenario.value.view?.step ?? {};
+  const { row = start, phase = "correct", whatIf } = lab.view.value?.step ?? {};
   const lastRow = run.time.values.length - 1;
   return { row: Math.min(row, lastRow), lastRow, phase, whatIf };
 }

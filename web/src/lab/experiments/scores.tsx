@@ -104,7 +104,7 @@ interface ScoresProps extends RunProps {
 /** The RMS error of each estimator in the state shown. Real data have no truth, so there it is the innovations'. */
 export function Scores({ lab, run, actions }: ScoresProps): JSX.Element {
   const { scenario, simulation, compared } = run;
-  const { state, channel } = shownChannels(lab.scenario.value, run);
+  const { state, channel } = shownChannels(lab.view.value, run);
   const references = useReferences(run);
   const scores = useScores(run, state, channel);
 

@@ -101,7 +101,7 @@ function trustsSensor({ data, estimate }: Run, model: StructuralModel, channel: 
 export default function Decomposition({ lab, run }: RunProps): JSX.Element {
   const model = run.scenario.model as StructuralModel;
   const { parts } = useMemo(() => partsOf(model), [model]);
-  const { channel } = shownChannels(lab.scenario.value, run);
+  const { channel } = shownChannels(lab.view.value, run);
   const hidden = lab.hidden.value;
   const { estimate } = run;
   const metres = inMetres(model, channel);
@@ -117,7 +117,7 @@ export default function Decomposition({ lab, run }: RunProps): JSX.Element {
   return (
     <>
       {!hidden.has("estimate") && (
-        <div class={lab.scenario.value.view?.plane ? undefined : "lead"}>
+        <div class={lab.view.value?.plane ? undefined : "lead"}>
           <TimePlot {...signalPlot({ lab, run }, model, channel)} />
         </div>
       )}

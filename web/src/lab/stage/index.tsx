@@ -13,6 +13,7 @@ import { getAt } from "../../scenario/paths.ts";
 import type { Run } from "../../scenario/run.ts";
 import { Panels } from "../panels.tsx";
 import type { LabProps } from "../types.ts";
+import { useBehind } from "./behind.ts";
 import { drawnInnovations, drawnState, drawnTruth } from "./drawn.ts";
 import { FORECAST_STYLE, measurementForecast, stateBand, stateForecast } from "./forecast.ts";
 import { Playback } from "./playback.tsx";
@@ -232,10 +233,10 @@ function innovationsPlot({ lab, run }: RunProps, channel: number): TimePlotProps
 }
 
 function Plots({ lab, run }: RunProps): JSX.Element {
-  const { view } = lab.scenario.value;
+  const view = lab.view.value;
   const hidden = lab.hidden.value;
   const { estimate } = run;
-  const { state, sensors, channel } = shownChannels(lab.scenario.value, run);
+  const { state, sensors, channel } = shownChannels(lab.view.value, run);
   const inParts = view?.parts && hasParts(run.scenario.model);
   const truth = inParts ? undefined : drawnTruth(run, state);
   const props = { lab, run };
@@ -246,7 +247,7 @@ function Plots({ lab, run }: RunProps): JSX.Element {
   if (truth && !hidden.has("error")) strips.push(errorPlot(props, state, truth));
   if (!hidden.has("innovations")) strips.push(innovationsPlot(props, channel));
   const hasPlane = view?.plane?.every((index) => index < estimate.x.length) && !hidden.has("plane");
-  const isBehind = run.scenario !== lab.scenario.value && !lab.refusal.value && !lab.cancelled.value;
+  const { isBehind, isStale } = useBehind(lab);
 
   const isStepping =
     (view?.picture && !hidden.has("picture")) ||
@@ -257,7 +258,7 @@ function Plots({ lab, run }: RunProps): JSX.Element {
 
   // On a narrow screen, the lead plot is the one that stays in view.
   return (
-    <div class={hasPlane ? "main-plots with-plane" : "main-plots"} aria-busy={isBehind}>
+    <div class={hasPlane ? "main-plots with-plane" : "main-plots"} aria-busy={isBehind} data-stale={isStale}>
       {isStepping && (
         <div class="stepping">
           <Lazy lab={lab} load={loadStepping} props={{ ...props, plot }} />

@@ -6,7 +6,7 @@ import { bandOf, difference, movedTraces, NOTHING, outlierTraces, shownChannels 
 
 /** What the main plots draw of a run. Prepared ahead, a long run takes the last one's place with no empty plot between. */
 export function mainSeries(run: Run): (Values | number)[] {
-  const { state, sensors, channel } = shownChannels(run.scenario, run);
+  const { state, sensors, channel } = shownChannels(run.scenario.view, run);
   const { variance, innovationVariance } = run.estimate;
   const truth = drawnTruth(run, state);
   const estimates = [run, ...run.compared].map(({ estimate }) => drawnState(estimate, state) ?? NOTHING);

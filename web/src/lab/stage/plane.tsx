@@ -76,7 +76,7 @@ function onStatesScale(run: Run): Run {
 export default function PlanePlot({ lab, run: given }: RunProps): JSX.Element {
   const run = useMemo(() => onStatesScale(given), [given]);
   const { scenario, data, estimate, compared } = run;
-  const [a, b] = lab.scenario.value.view?.plane ?? [0, 1];
+  const [a, b] = lab.view.value?.plane ?? [0, 1];
   const [first, second] = [quantity(scenario, "x", a), quantity(scenario, "x", b)];
   // Two states with no units may be a position and a velocity, which equal axes would flatten to a line.
   const unit = lab.t(first.unit ?? "");

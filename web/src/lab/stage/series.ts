@@ -50,7 +50,7 @@ export function channelsReading(model: Model, state: number, channels: number): 
 
 /** The state in the main plot, the sensors drawn with it, and the channel whose innovations are drawn. */
 export function shownChannels(
-  { view }: Scenario,
+  view: Scenario["view"],
   { scenario, estimate, data }: Run,
 ): { state: number; sensors: number[]; channel: number } {
   const state = Math.min(view?.state ?? 0, estimate.x.length - 1);

@@ -10,10 +10,11 @@ const MOST_WARNINGS = 6;
 
 function Working({ lab }: LabProps): JSX.Element | null {
   const [slow, setSlow] = useState(false);
+  // Runs that keep arriving while a slider moves are no long wait.
   useEffect(() => {
     const timer = setTimeout(() => setSlow(true), PATIENCE_MS);
     return () => clearTimeout(timer);
-  }, []);
+  }, [lab.run.value?.estimate]);
   if (!slow) return null;
   return (
     <div class="working">
