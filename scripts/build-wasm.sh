@@ -91,13 +91,14 @@ build_partial() {
 }
 
 staging=build/wasm
-partial_modules="starter linear equations"
+partial_modules="starter linear learning equations"
 rm -rf "$staging"
 if [ "$profile" = release ]; then
   stage "compiling the estimators to wasm (a few minutes)" build_complete
-  # These two are built for size: the first plot may download 300 KB, and any scenario 600.
+  # These three are built for size: the first plot may download 300 KB, and any scenario 600.
   stage "compiling the small wasm module that draws the first plot" build_partial starter -Copt-level=s
   stage "compiling the page's module for the other linear kinds" build_partial linear -Copt-level=s
+  stage "compiling the page's module for the kinds that learn" build_partial learning -Copt-level=s
   stage "compiling the page's module for typed equations" build_partial equations
 else
   # A developer wants the compiler's warnings.

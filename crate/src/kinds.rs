@@ -16,6 +16,8 @@ use crate::{Result, Shape, Warning};
 // false, and the optimiser drops all code that only they reach.
 pub(crate) const COMPLETE: bool = !cfg!(partial);
 const LINEAR: bool = COMPLETE || cfg!(partial = "linear");
+const LEARNING: bool = COMPLETE || cfg!(partial = "learning");
+const POLYNOMIAL: bool = LINEAR || LEARNING;
 const EQUATIONS: bool = COMPLETE || cfg!(partial = "equations");
 
 type Reader = fn(&Value) -> Result<Model>;
@@ -62,13 +64,13 @@ kinds! {
     /// The kind `structural`.
     Structural(StructuralModel) if LINEAR; "structural" => StructuralModel::read;
     /// The kind `wiener`.
-    Wiener(WienerModel) if LINEAR; "wiener" => WienerModel::read;
+    Wiener(WienerModel) if POLYNOMIAL; "wiener" => WienerModel::read;
     /// The kind `deconvolution`.
-    Deconvolution(DeconvolutionModel) if LINEAR; "deconvolution" => DeconvolutionModel::read;
+    Deconvolution(DeconvolutionModel) if POLYNOMIAL; "deconvolution" => DeconvolutionModel::read;
     /// The kind `self-tuning`.
-    SelfTuning(SelfTuningModel) if LINEAR; "self-tuning" => SelfTuningModel::read;
+    SelfTuning(SelfTuningModel) if LEARNING; "self-tuning" => SelfTuningModel::read;
     /// The kind `adaptive`.
-    Adaptive(AdaptiveModel) if LINEAR; "adaptive" => AdaptiveModel::read;
+    Adaptive(AdaptiveModel) if LEARNING; "adaptive" => AdaptiveModel::read;
     /// The kind `nonlinear`.
     Nonlinear(NonlinearModel) if EQUATIONS; "nonlinear" => NonlinearModel::read;
     /// The kind `switching`.

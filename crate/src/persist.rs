@@ -30,6 +30,27 @@ pub(crate) trait Persist {
     fn load(&mut self, words: &mut &[u64]) -> Option<()>;
 }
 
+#[cfg(not(partial))]
+pub(crate) use Persist as Saveable;
+
+/// The page's partial modules save no stream, so there an estimator need not bring the code for it along.
+#[cfg(partial)]
+pub(crate) trait Saveable {}
+
+#[cfg(partial)]
+impl<T: Persist> Saveable for T {}
+
+#[cfg(partial)]
+impl Persist for dyn crate::estimators::Estimator {
+    fn save(&self, _: &mut Vec<u64>) {
+        unreachable!("this module saves no stream")
+    }
+
+    fn load(&mut self, _: &mut &[u64]) -> Option<()> {
+        None
+    }
+}
+
 /// Loads a value that needs no model to be made.
 pub(crate) fn take<T: Persist + Default>(words: &mut &[u64]) -> Option<T> {
     let mut value = T::default();

@@ -105,6 +105,6 @@ test("the editor's largest sizes are the crate's", () => {
 
 test("a kind that a link has made up can do nothing", () => {
   for (const kind of ["nonsense", "constructor", undefined]) {
-    assert.deepEqual([kindOf({ kind }).fields, kindOf({ kind }).module], [[], "complete"]);
+    assert.deepEqual([kindOf({ kind }).fields, kindOf({ kind }).group], [[], "other"]);
   }
 });

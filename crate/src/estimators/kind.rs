@@ -3,7 +3,7 @@
 use super::kalman::KalmanModel;
 use crate::describe::Value;
 use crate::fit::Fittable;
-use crate::persist::Persist;
+use crate::persist::Saveable;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
 use crate::{Data, Estimate, Forecast, Lag, Matrix, Model, Result, Shape, Warning};
 use std::ops::Range;
@@ -127,7 +127,7 @@ pub(crate) struct Ahead<'a> {
 }
 
 /// A running estimator.
-pub(crate) trait Estimator: Persist {
+pub(crate) trait Estimator: Saveable {
     /// Takes in `rows` of checked data, which follow the rows taken so far, and appends to `out`
     /// whatever they complete. A stream passes each sample as row 0 of a record of one row.
     /// A refusal must leave the estimator as it was.

@@ -4,7 +4,7 @@ mod collector;
 #[cfg(not(partial))]
 mod complete;
 mod convert;
-#[cfg(any(not(partial), partial = "linear"))]
+#[cfg(any(not(partial), partial = "linear", partial = "learning"))]
 mod design;
 #[cfg(any(not(partial), partial = "equations"))]
 mod equations;

@@ -14,19 +14,41 @@ export interface Loaded {
 /** How wasm-bindgen begins to say so. */
 const STREAM_IN_USE = "recursive use of an object";
 
-/** @internal The wasm modules. `linear` and `equations` each have the starter's kinds, and some of the others. */
-export type ModuleName = "starter" | "linear" | "equations" | "complete";
+/** @internal Kinds that a wasm module has all of, or none. */
+export type KindGroup = "basic" | "structural" | "polynomial" | "learning" | "equations" | "other";
+
+/** @internal */
+export type ModuleName = "starter" | "linear" | "learning" | "equations" | "complete";
+
+/** @internal What `kinds.rs` builds into each wasm module. A module can only take over from an earlier one. */
+export const MODULES: Record<ModuleName, readonly KindGroup[]> = {
+  starter: ["basic"],
+  linear: ["basic", "structural", "polynomial"],
+  learning: ["basic", "polynomial", "learning"],
+  equations: ["basic", "equations"],
+  complete: ["basic", "structural", "polynomial", "learning", "equations", "other"],
+};
+
+/** @internal What the page's labs have asked for so far. One module serves them all. */
+export const groupsInUse = new Set<KindGroup>();
 
 let loaded: (Loaded & { name: ModuleName }) | undefined;
 
-/** @internal Whether one module has all that another has. */
-export function covers(name: ModuleName, other: ModuleName): boolean {
-  return name === other || name === "complete" || other === "starter";
+/** @internal */
+export function hasGroups(name: ModuleName, groups: Iterable<KindGroup>): boolean {
+  return [...groups].every((group) => MODULES[name].includes(group));
 }
 
 /** @internal Makes a loaded module serve all calls, unless that would lose something. */
 export function useEngine(next: Loaded, name: ModuleName): void {
-  if (!loaded || covers(name, loaded.name)) loaded = { ...next, name };
+  const order = Object.keys(MODULES);
+  if (loaded && (order.indexOf(name) < order.indexOf(loaded.name) || !hasGroups(name, groupsInUse))) return;
+  loaded = { ...next, name };
+}
+
+/** @internal Whether the module that serves the calls has a function of this name. */
+export function engineHas(name: string): boolean {
+  return loaded !== undefined && name in loaded.instance.engine;
 }
 
 /** @internal The module that serves the calls, compiled, so that a worker need not fetch it. */

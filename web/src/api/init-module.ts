@@ -11,6 +11,7 @@ function initOf(name: ModuleName, getGlue: () => Promise<{ glue: Glue }>): typeo
 const INITS: Record<ModuleName, typeof init> = {
   starter: initOf("starter", async () => ({ glue: starterGlue })),
   linear: initOf("linear", () => import("../../wasm/linear-factory.js")),
+  learning: initOf("learning", () => import("../../wasm/learning-factory.js")),
   equations: initOf("equations", () => import("../../wasm/equations-factory.js")),
   complete: init,
 };

@@ -1,7 +1,7 @@
 // The page fetches the smallest wasm module that runs its models. The package has the complete one alone.
 
 import { kindOf } from "../kinds/index.ts";
-import { covers, loadedModule, type ModuleName } from "./engine.ts";
+import { groupsInUse, hasGroups, loadedModule, MODULES, type ModuleName } from "./engine.ts";
 import { init } from "./init.ts";
 import { initModule } from "./init-module.ts";
 import type { AnyModel } from "./types.ts";
@@ -9,17 +9,17 @@ import type { AnyModel } from "./types.ts";
 const LOADERS: Record<ModuleName, () => Promise<void>> = {
   starter: () => initModule("starter", new URL("../../wasm/starter_bg.wasm", import.meta.url)),
   linear: () => initModule("linear", new URL("../../wasm/linear_bg.wasm", import.meta.url)),
+  learning: () => initModule("learning", new URL("../../wasm/learning_bg.wasm", import.meta.url)),
   equations: () => initModule("equations", new URL("../../wasm/equations_bg.wasm", import.meta.url)),
   complete: init,
 };
 
-/** The module that runs all that has been asked for so far. One module serves every lab on a page. */
-let wanted: ModuleName = "starter";
-
-/** Whether what is loaded now can run the models. */
+/** Whether what is loaded now can run the models. From now on, no module that cannot will take over. */
 export function isLoadedFor(models: readonly AnyModel[]): boolean {
+  const groups = models.map((model) => kindOf(model).group);
+  for (const group of groups) groupsInUse.add(group);
   const { name } = loadedModule() ?? {};
-  return name !== undefined && models.every((model) => covers(name, kindOf(model).module));
+  return name !== undefined && hasGroups(name, groups);
 }
 
 /**
@@ -27,9 +27,11 @@ export function isLoadedFor(models: readonly AnyModel[]): boolean {
  * that only their kinds have. All else needs `init`.
  */
 export async function loadFor(models: readonly AnyModel[]): Promise<void> {
-  if (isLoadedFor(models)) return;
-  for (const { module } of models.map(kindOf)) {
-    if (!covers(wanted, module)) wanted = covers(module, wanted) ? module : "complete";
+  const names = Object.keys(MODULES) as ModuleName[];
+  const smallest = (): ModuleName => names.find((name) => hasGroups(name, groupsInUse)) ?? "complete";
+  // While a module is on its way, another lab may ask for a kind that it lacks.
+  for (let tried: ModuleName | undefined; !isLoadedFor(models) && tried !== smallest(); ) {
+    tried = smallest();
+    await LOADERS[tried]();
   }
-  await LOADERS[wanted]();
 }

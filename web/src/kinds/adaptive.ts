@@ -64,7 +64,7 @@ export const adaptive: KindDeclaration<"adaptive"> = {
     processMean: "not exported",
   },
   cost: unboundedCost,
-  module: "linear",
+  group: "learning",
   learning: { firstCoefficient: 0 },
   isStateSpace: false,
   hasDesign: false,

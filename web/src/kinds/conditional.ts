@@ -22,7 +22,7 @@ export const conditional: KindDeclaration<"conditional"> = {
   options: kalman.options,
   traces: { u: "exported", uVariance: "exported", uSmoothed: "exported", uSmoothedVariance: "exported" },
   cost: recursionCost,
-  module: "starter",
+  group: "basic",
   learning: null,
   isStateSpace: true,
   hasDesign: false,

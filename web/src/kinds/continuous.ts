@@ -28,7 +28,7 @@ export const continuous: KindDeclaration<"continuous"> = {
   options: kalman.options,
   traces: {},
   cost: sampledCost,
-  module: "starter",
+  group: "basic",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -32,7 +32,7 @@ export const deconvolution: KindDeclaration<"deconvolution"> = {
   options: { covariance: true, innovationCovariance: true, signal: true, forecast: true },
   traces: {},
   cost: designCost,
-  module: "linear",
+  group: "polynomial",
   learning: null,
   isStateSpace: false,
   hasDesign: true,

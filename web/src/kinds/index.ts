@@ -45,7 +45,7 @@ const UNKNOWN: Kind = {
   options: {},
   traces: {},
   cost: () => 0,
-  module: "complete",
+  group: "other",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -36,7 +36,7 @@ export const kalman: KindDeclaration<"kalman"> = {
   },
   traces: {},
   cost: recursionCost,
-  module: "starter",
+  group: "basic",
   learning: null,
   isStateSpace: true,
   hasDesign: false,

@@ -82,7 +82,7 @@ export const nonlinear: KindDeclaration<"nonlinear"> = {
   options: kalman.options,
   traces: { effectiveSampleSize: "exported" },
   cost,
-  module: "equations",
+  group: "equations",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

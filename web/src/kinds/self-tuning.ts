@@ -40,7 +40,7 @@ export const selfTuning: KindDeclaration<"self-tuning"> = {
     signalA: "not exported",
   },
   cost: unboundedCost,
-  module: "linear",
+  group: "learning",
   learning: { firstCoefficient: 1 },
   isStateSpace: false,
   hasDesign: false,

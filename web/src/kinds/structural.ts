@@ -40,7 +40,7 @@ export const structural: KindDeclaration<"structural"> = {
     headingVariance: "exported",
   },
   cost: sampledCost,
-  module: "linear",
+  group: "structural",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

@@ -55,7 +55,7 @@ export const switching: KindDeclaration<"switching"> = {
   options: { covariance: true, innovationCovariance: true, prediction: true, signal: true, forecast: true },
   traces: { probability: "exported" },
   cost: (size, model) => membersOf(model).reduce((sum, member) => sum + memberCost(size, member), 0),
-  module: "equations",
+  group: "equations",
   learning: null,
   isStateSpace: false,
   hasDesign: false,

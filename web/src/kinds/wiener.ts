@@ -50,7 +50,7 @@ export const wiener: KindDeclaration<"wiener"> = {
   options: { covariance: true, innovationCovariance: true, signal: true, forecast: true },
   traces: { w: "not exported", v: "not exported" },
   cost: designCost,
-  module: "linear",
+  group: "polynomial",
   learning: null,
   isStateSpace: false,
   hasDesign: true,

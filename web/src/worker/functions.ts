@@ -3,4 +3,3 @@
 export { viewFilter } from "../api/equations.ts";
 export * from "../api/index.ts";
 export { initModule } from "../api/init-module.ts";
-export { readTable } from "../data/table.ts";

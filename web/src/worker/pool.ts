@@ -1,11 +1,11 @@
-import { loadedModule } from "../api/engine.ts";
+import { engineHas, loadedModule } from "../api/engine.ts";
 import { type AnyModel, FilterlabError, init } from "../api/index.ts";
 import { loadFor } from "../api/modules.ts";
 import { kindOf } from "../kinds/index.ts";
 import { fill, type Words } from "../locales/words.ts";
 import { workerWords } from "../locales/worker.ts";
 import { withLongSeriesCopied } from "./hand-over.ts";
-import type { Call, Callable, Given, Reply } from "./protocol.ts";
+import type { Call, Callable, Reply } from "./protocol.ts";
 import { inSlices } from "./slices.ts";
 import { startWorker } from "./start.ts";
 import workerUrl from "./worker.ts?worker&url";
@@ -23,6 +23,7 @@ const MOST_WORKERS = 8;
 
 const idle = new Map<Worker, ReturnType<typeof setTimeout>>();
 const waiting = new Set<() => void>();
+const modulesSent = new WeakMap<Worker, string | undefined>();
 let busy = 0;
 
 /** How many calls are worth running side by side. */
@@ -30,22 +31,21 @@ export function poolSize(): number {
   return Math.min(MOST_WORKERS, navigator.hardwareConcurrency || 2);
 }
 
-/** The calls that the module of their model serves. */
-const OF_MODEL: readonly string[] = ["estimate", "simulate", "design", "frequencyResponse", "viewFilter"];
-
-function loadForCall(name: string, model: unknown): Promise<void> {
+/** A call is served by the module of its model, if that has the function, and otherwise by the complete one. */
+async function loadForCall(name: string, model: AnyModel): Promise<void> {
   // The starter is built for size, and would be slow on work that needs a worker.
-  const isOwn = OF_MODEL.includes(name) && kindOf(model as AnyModel).module !== "starter";
-  return isOwn ? loadFor([model as AnyModel]) : init();
+  if (kindOf(model).group === "basic") return init();
+  await loadFor([model]);
+  if (!engineHas(name)) await init();
 }
 
 /** Runs one of `functions.ts` in a worker. A refusal comes back as a `FilterlabError`. */
 export async function callInWorker<Name extends keyof Callable>(
   name: Name,
-  args: Given<Parameters<Callable[Name]>>,
+  args: Parameters<Callable[Name]>,
   options: CallOptions = {},
 ): Promise<ReturnType<Callable[Name]>> {
-  await loadForCall(name, args[0]);
+  await loadForCall(name, args[0] as AnyModel);
   await takeSlot(options.signal);
   try {
     const message = await messageFor(name, args, options);
@@ -176,7 +176,9 @@ function exchange(
       else reject(new FilterlabError(reply.path, reply.code, reply.text, reply.place));
     };
     try {
-      worker.postMessage(call, transfer);
+      const isKnown = modulesSent.get(worker) === call.engine?.name;
+      worker.postMessage(isKnown ? { ...call, engine: undefined } : call, transfer);
+      modulesSent.set(worker, call.engine?.name);
     } catch (error) {
       fail(fill(workerWords.failed, { reason: String(error) }));
     }

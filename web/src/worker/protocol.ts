@@ -10,11 +10,6 @@ export type Callable = {
   [Name in keyof Api as Api[Name] extends (...args: never[]) => unknown ? Name : never]: Api[Name];
 };
 
-/** A function's arguments as the page gives them: a file may stand for bytes. */
-export type Given<Args extends unknown[]> = {
-  [Index in keyof Args]: Args[Index] extends Uint8Array ? Blob | Uint8Array : Args[Index];
-};
-
 export interface Call {
   name: string;
   args: unknown[];

@@ -207,7 +207,7 @@ impl Kind for DeconvolutionModel {
     }
 
     fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
-        Some(self)
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     fn sensors(&self, _: usize) -> Matrix {

@@ -75,7 +75,7 @@ impl Kind for NonlinearModel {
     }
 
     fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
-        Some(self)
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     /// A sensor that reads anything but one bare state has a row of zeros.

@@ -103,7 +103,7 @@ impl Kind for StructuralModel {
     }
 
     fn fittable(&self) -> Option<&dyn Fittable> {
-        Some(self)
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     fn sensors(&self, _: usize) -> Matrix {

@@ -83,7 +83,7 @@ impl Kind for SwitchingModel {
     }
 
     fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
-        Some(self)
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     /// A sensor on which the models disagree has a row of zeros.

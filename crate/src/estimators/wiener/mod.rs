@@ -178,7 +178,7 @@ impl Kind for WienerModel {
     }
 
     fn fittable(&self) -> Option<&dyn crate::fit::Fittable> {
-        Some(self)
+        crate::kinds::COMPLETE.then_some(self)
     }
 
     fn sensors(&self, _: usize) -> Matrix {

@@ -1,4 +1,4 @@
-import type { ModuleName } from "../../api/engine.ts";
+import type { KindGroup } from "../../api/engine.ts";
 import type { KindName, KindTypes } from "../../api/kind-types.ts";
 import type { PolynomialModel } from "../../api/polynomial-types.ts";
 import type { Model, Outputs, StateSpaceModel, Traces } from "../../api/types.ts";
@@ -37,8 +37,8 @@ export interface Kind<Described = Model> {
 
   /** A rough count of the multiplications in a run. A dear run goes to a worker. */
   cost(size: RunSize, model: Described): number;
-  /** The smallest wasm module that has it, by `kinds.rs`. */
-  module: ModuleName;
+  /** Decides which wasm modules have it. Only the complete one has the group `other`. */
+  group: KindGroup;
 
   /** It learns its model from the data, and keeps the world under `truth`. Its `theta` counts from this index. */
   learning: { firstCoefficient: number } | null;
