@@ -31,6 +31,9 @@ const velocity = {
 } as const;
 const time = Float64Array.from(samples, (_, t) => t + 0.4 * Math.sin(t * t));
 
+const spare = estimate(model, { y: y.map((channel) => channel.slice(0, SHORT)) });
+const channels = [spare.x, spare.variance, spare.innovation, spare.innovationVariance].flat();
+
 const { peer, ...calls } = timeInTurns(
   {
     peer: () => adskalman.estimate(4, numbers, y, false),
@@ -44,6 +47,8 @@ const { peer, ...calls } = timeInTurns(
     "continuous, every interval different": () => estimate(velocity, { y, time }),
     "a fixed lag of 10": () => estimate({ ...model, lag: 10 }, { y }),
     [`records of ${SHORT} rows, a call each`]: () => pieces.map((piece) => estimate(model, piece)),
+    "the same with reuse": () => pieces.map((piece) => estimate(model, piece, { reuse: spare })),
+    "only making their new arrays": () => pieces.map(() => channels.map((channel) => channel.slice())),
   },
   15,
 );

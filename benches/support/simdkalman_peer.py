@@ -13,11 +13,11 @@ y = np.array(problem["y"], dtype=float)
 kalman = simdkalman.KalmanFilter(F, Q, H, R)
 
 times = []
-for _ in range(3):
+for _ in range(5):
     start = time.perf_counter()
     # simdkalman's start is the prediction for row 0.
     found = kalman.compute(
         y, 0, F @ x0, F @ P0 @ F.T + Q, smoothed=False, filtered=True, observations=False, log_likelihood=True
     )
     times.append(1000 * (time.perf_counter() - start))
-json.dump({"milliseconds": min(times), "x": found.filtered.states.mean[-1, :, 0].tolist()}, sys.stdout)
+json.dump({"milliseconds": np.median(times), "x": found.filtered.states.mean[-1, :, 0].tolist()}, sys.stdout)
