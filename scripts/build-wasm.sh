@@ -31,7 +31,7 @@ fi
 
 # `cargo metadata` unpacks the sources, so that `compile` can name their folder.
 fetch_crates() {
-  scripts/wasm-env.sh cargo metadata --locked --format-version 1 --filter-platform "$wasm_target" >/dev/null
+  scripts/wasm-env.sh cargo metadata --locked --all-features --format-version 1 --filter-platform "$wasm_target" >/dev/null
 }
 
 compile() {
@@ -42,7 +42,7 @@ compile() {
     remap="$remap, '--remap-path-prefix=$registry=crates'"
   done
   # web/src/api/instance.ts resets the stack pointer after an exception.
-  scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib \
+  scripts/wasm-env.sh cargo rustc --locked --package filterlab --lib --crate-type cdylib --features allocator \
     --target "$wasm_target" --profile "$profile" \
     --config "target.$wasm_target.rustflags = [$remap]" \
     --config "profile.quick.inherits = 'release'" --config "profile.quick.lto = 'off'" \

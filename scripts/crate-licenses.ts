@@ -16,7 +16,7 @@ interface Crate {
 const TARGET = "wasm32-unknown-unknown";
 
 function cargo(command: string): string {
-  const words = ["cargo", ...command.split(" "), "--locked"];
+  const words = ["cargo", ...command.split(" "), "--locked", "--all-features"];
   return execFileSync("scripts/wasm-env.sh", words, { encoding: "utf8", maxBuffer: 1 << 26 });
 }
 

@@ -17,6 +17,11 @@ mod structural;
 
 use wasm_bindgen::prelude::*;
 
+/// Smaller than the standard allocator, and quicker: setting an estimator up is mostly allocating.
+#[cfg(feature = "allocator")]
+#[global_allocator]
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
+
 /// A panic is a bug. Its place goes to the console, as the trap that follows does not name it.
 #[wasm_bindgen(start)]
 fn report_panics() {
