@@ -10,14 +10,21 @@ use std::collections::VecDeque;
 macro_rules! persist {
     ($type:ty: $($field:tt),* $(,)?) => {
         impl $crate::persist::Persist for $type {
-            fn save(&self, words: &mut Vec<u64>) {
-                $($crate::persist::Persist::save(&self.$field, words);)*
-            }
+            persist_fields!($($field),*);
+        }
+    };
+}
 
-            fn load(&mut self, words: &mut &[u64]) -> Option<()> {
-                $($crate::persist::Persist::load(&mut self.$field, words)?;)*
-                Some(())
-            }
+/// The body of such an implementation, for a generic struct.
+macro_rules! persist_fields {
+    ($($field:tt),*) => {
+        fn save(&self, words: &mut Vec<u64>) {
+            $($crate::persist::Persist::save(&self.$field, words);)*
+        }
+
+        fn load(&mut self, words: &mut &[u64]) -> Option<()> {
+            $($crate::persist::Persist::load(&mut self.$field, words)?;)*
+            Some(())
         }
     };
 }

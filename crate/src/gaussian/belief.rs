@@ -49,13 +49,12 @@ impl Belief {
         self.doubt.predict(motion);
     }
 
-    /// x̂ = x̂⁻ + K e, with the gains as they stand. `N` states and `M` channels unroll, unless they are `ANY`.
+    /// x̂ = x̂⁻ + K e, with the gains as they stand.
     #[inline(always)]
-    pub fn apply_gains<const N: usize, const M: usize>(&mut self, innovation: &[f64]) {
-        let m = crate::linalg::fixed_or(M, self.gains.gain.columns());
-        self.gains.decorrelate::<M>(innovation, &mut self.residual);
-        let (start, residual) = (Start::AddTo(&self.predicted), Right::Plain(&self.residual));
-        self.mean.assign_padded::<N>(start, &self.gains.gain, residual, (m, 1));
+    pub fn apply_gains(&mut self, innovation: &[f64]) {
+        let m = self.gains.gain.columns();
+        self.gains.decorrelate(innovation, &mut self.residual);
+        self.mean.assign_any(Start::AddTo(&self.predicted), &self.gains.gain, Right::Plain(&self.residual));
         for (&residual, &weight) in self.residual.values()[..m].iter().zip(&self.gains.weight.values()[..m]) {
             self.likelihood.add(residual, weight);
         }

@@ -83,7 +83,7 @@ pub(super) fn log_volume(diffuse: &Packed) -> f64 {
             total += 0.5 * libm::log(square);
             for later in j + 1..rest.columns() {
                 let share = dot(&rest, j, later) / square;
-                rest.subtract_column::<{ crate::linalg::ANY }>(later, share, j);
+                rest.subtract_column(later, share, j);
             }
         }
     }

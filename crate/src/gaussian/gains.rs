@@ -1,6 +1,6 @@
 //! What the covariance half of a step finds: all that the mean then needs.
 
-use crate::linalg::{ANY, Packed, even, fixed_or};
+use crate::linalg::{Packed, even};
 
 /// The channels that were measured in a row, one bit each.
 pub(crate) type Measured = u128;
@@ -45,8 +45,8 @@ impl Gains {
 
     /// Turns the innovations ν, NaN where missing, into the residuals e.
     #[inline(always)]
-    pub fn decorrelate<const M: usize>(&self, innovation: &[f64], residual: &mut Packed) {
-        let m = fixed_or(M, self.gain.columns());
+    pub fn decorrelate(&self, innovation: &[f64], residual: &mut Packed) {
+        let m = self.gain.columns();
         let (coupling, residual) = (&self.coupling.values()[..even(m) * m], &mut residual.values_mut()[..m]);
         for (i, &value) in innovation[..m].iter().enumerate() {
             let start = if value.is_nan() { 0.0 } else { value };
@@ -59,7 +59,7 @@ impl Gains {
         let mut result = Packed::zeros(matrix.rows(), matrix.columns());
         let mut residual = Packed::zeros(matrix.rows(), 1);
         for (j, column) in matrix.values().chunks(matrix.rows()).enumerate() {
-            self.decorrelate::<ANY>(column, &mut residual);
+            self.decorrelate(column, &mut residual);
             result.copy_block((0, j), &residual, (0, 0));
         }
         result

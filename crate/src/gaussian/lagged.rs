@@ -1,8 +1,8 @@
 //! The predictor and the fixed-lag smoother: a filtered row, carried across a window of links.
 
 use super::Spread;
-use super::link::{Link, Map};
-use super::window::{Direction, Window};
+use super::link::{Joiner, Link, Map};
+use super::window::Window;
 use crate::linalg::Packed;
 
 /// A row that a filter has just finished.
@@ -34,7 +34,7 @@ persist!(LaggedRow: spread, covariance);
 #[derive(Clone)]
 pub(crate) struct Lagged {
     lag: isize,
-    window: Window,
+    window: Window<Joiner>,
     /// A ring of the latest filtered means and spreads. A predictor's begins with the start.
     filtered: Vec<(Packed, Spread)>,
     kept: usize,
@@ -48,9 +48,8 @@ persist!(Lagged: window, filtered, kept, alike, row);
 impl Lagged {
     /// For a lag other than 0, from the mean and spread before row 0.
     pub fn new(lag: isize, mean: &Packed, spread: &Spread) -> Self {
-        let direction = if lag < 0 { Direction::Forward } else { Direction::Backward };
         let filtered: Vec<_> = (lag < 0).then(|| (mean.clone(), spread.clone())).into_iter().collect();
-        let window = Window::new(lag.unsigned_abs(), direction);
+        let window = Window::new(lag.unsigned_abs(), Joiner::new(lag > 0));
         Self { lag, window, kept: filtered.len(), filtered, alike: 0, row: LaggedRow::default() }
     }
 
@@ -73,7 +72,7 @@ impl Lagged {
             return None;
         }
 
-        self.window.push(row.map, row.offset, row.is_new_map);
+        self.window.push(row.is_new_map, |link, keeps_map| link.set(row.map, row.offset, keeps_map));
         let (chain, is_steady) = (self.window.chain(), self.window.is_steady() && is_settled);
         let (mean, spread) = &self.filtered[newest.saturating_sub(size) % (size + 1)];
         if self.lag < 0 {

@@ -1,6 +1,6 @@
 //! Links a = C b + c + noise between Gaussian vectors. A chain of them carries an estimate across rows.
 
-use super::{Motion, Spread, diffuse};
+use super::{Join, Motion, Spread, diffuse};
 use crate::linalg::{Packed, Reflector, Right, Start};
 
 /// C and the noise: the part of a link that does not depend on the data.
@@ -69,11 +69,49 @@ pub(crate) struct Link {
 persist!(Link: map, offset);
 
 impl Link {
+    pub fn set(&mut self, map: &Map, offset: &Packed, keeps_map: bool) {
+        self.offset.copy_from(offset);
+        if !keeps_map {
+            self.map.copy_from(map);
+        }
+    }
+
     /// Writes the mean of a, from the mean of b.
     pub fn apply(&self, mean: &Packed, out: &mut Packed) {
         if out.rows() != self.offset.rows() || out.columns() != 1 {
             out.reshape(self.offset.rows(), 1);
         }
         out.assign_any(Start::AddTo(&self.offset), &self.map.matrix, Right::Plain(mean));
+    }
+}
+
+/// Chains the links of a window.
+#[derive(Clone, Default)]
+pub(super) struct Joiner {
+    /// Whether each link gives the causes of the row before from its own. Otherwise it gives its row's state from
+    /// that of the row before.
+    points_back: bool,
+    room: (Spread, Reflector),
+}
+
+impl Joiner {
+    pub fn new(points_back: bool) -> Self {
+        Self { points_back, ..Self::default() }
+    }
+}
+
+impl Join for Joiner {
+    type Link = Link;
+
+    fn join(&mut self, earlier: &Link, later: &Link, keeps_maps: bool, out: &mut Link) {
+        let (outer, inner) = if self.points_back { (earlier, later) } else { (later, earlier) };
+        outer.apply(&inner.offset, &mut out.offset);
+        if !keeps_maps {
+            out.map.set_to_chain(&outer.map, &inner.map, &mut self.room);
+        }
+    }
+
+    fn copy(link: &Link, keeps_map: bool, out: &mut Link) {
+        out.set(&link.map, &link.offset, keeps_map);
     }
 }

@@ -32,3 +32,4 @@ pub(crate) use spread::Spread;
 pub(crate) use square_root::{Motion, Sensor, SquareRoot};
 pub(crate) use start::{Clock, automatic_start};
 pub(crate) use transition::Transition;
+pub(crate) use window::{Join, Window};

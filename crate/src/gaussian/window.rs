@@ -4,97 +4,74 @@
 //! When a round is full, each also gets the chain from itself to the end of that round. Any N links in
 //! a row are then one end of the last round and one beginning of this one: three products a row.
 
-use super::Spread;
-use super::link::{Link, Map};
-use crate::linalg::{Packed, Reflector};
+use crate::persist::Persist;
 
-/// Which way the links of a window point.
-#[derive(Clone, Copy)]
-pub(super) enum Direction {
-    /// Each gives its row's state from that of the row before.
-    Forward,
-    /// Each gives the causes of the row before from its own.
-    Backward,
+/// A kind of link, and the way to chain two. With `keeps_maps`, `out` already holds all that does not depend on the data.
+pub(crate) trait Join {
+    type Link: Clone + Default;
+
+    fn join(&mut self, earlier: &Self::Link, later: &Self::Link, keeps_maps: bool, out: &mut Self::Link);
+
+    fn copy(link: &Self::Link, keeps_maps: bool, out: &mut Self::Link);
 }
 
 #[derive(Clone, Default)]
-struct Slot {
+struct Slot<Link> {
     own: Link,
     from_start: Link,
     to_end: Link,
 }
 
-persist!(Slot: own, from_start, to_end);
+impl<Link: Persist> Persist for Slot<Link> {
+    persist_fields!(own, from_start, to_end);
+}
 
 #[derive(Clone)]
-pub(super) struct Window {
+pub(crate) struct Window<Joiner: Join> {
     size: usize,
-    slots: Vec<Slot>,
+    slots: Vec<Slot<Joiner::Link>>,
     pushed: usize,
     /// The number of latest links that have the same map.
     alike: usize,
-    chain: Link,
+    /// After two rounds of one map, each slot already holds the maps that it would be given.
+    keeps_maps: bool,
+    chain: Joiner::Link,
     joiner: Joiner,
 }
 
-persist!(Window: slots, pushed, alike, chain);
-
-#[derive(Clone)]
-struct Joiner {
-    direction: Direction,
-    /// After two rounds of one map, each slot already holds the maps that it would be given.
-    keeps_maps: bool,
-    room: (Spread, Reflector),
+impl<Joiner: Join<Link: Persist>> Persist for Window<Joiner> {
+    persist_fields!(slots, pushed, alike, chain);
 }
 
-impl Joiner {
-    /// Sets `out` to the chain of the two, or to the one that is given.
-    fn join(&mut self, earlier: Option<&Link>, later: Option<&Link>, out: &mut Link) {
-        let (outer, inner) = match self.direction {
-            Direction::Forward => (later, earlier),
-            Direction::Backward => (earlier, later),
-        };
-        match (outer, inner) {
-            (Some(outer), Some(inner)) => {
-                outer.apply(&inner.offset, &mut out.offset);
-                if !self.keeps_maps {
-                    out.map.set_to_chain(&outer.map, &inner.map, &mut self.room);
-                }
-            }
-            (Some(only), None) | (None, Some(only)) => self.copy(&only.map, &only.offset, out),
-            (None, None) => {}
+impl<Joiner: Join> Window<Joiner> {
+    pub fn new(size: usize, joiner: Joiner) -> Self {
+        Self {
+            size,
+            slots: Vec::new(),
+            pushed: 0,
+            alike: 0,
+            keeps_maps: false,
+            chain: Default::default(),
+            joiner,
         }
-    }
-
-    fn copy(&self, map: &Map, offset: &Packed, out: &mut Link) {
-        out.offset.copy_from(offset);
-        if !self.keeps_maps {
-            out.map.copy_from(map);
-        }
-    }
-}
-
-impl Window {
-    pub fn new(size: usize, direction: Direction) -> Self {
-        let joiner = Joiner { direction, keeps_maps: false, room: Default::default() };
-        Self { size, slots: Vec::new(), pushed: 0, alike: 0, chain: Link::default(), joiner }
     }
 
     /// Whether the last push left the chain's map as it was.
     pub fn is_steady(&self) -> bool {
-        self.joiner.keeps_maps
+        self.keeps_maps
     }
 
     /// The chain of the latest N links, or of all while there are fewer.
-    pub fn chain(&self) -> &Link {
+    pub fn chain(&self) -> &Joiner::Link {
         &self.chain
     }
 
-    /// Adds a link. `is_new` says whether its map may differ from the last one.
-    pub fn push(&mut self, map: &Map, offset: &Packed, is_new: bool) {
+    /// Adds a link. `is_new` says whether its map may differ from the last one. `write` puts it in its slot, and is
+    /// told whether the map is there already.
+    pub fn push(&mut self, is_new: bool, write: impl FnOnce(&mut Joiner::Link, bool)) {
         let place = self.pushed % self.size;
         self.alike = if is_new { 1 } else { self.alike + 1 };
-        self.joiner.keeps_maps = self.alike > 2 * self.size;
+        self.keeps_maps = self.alike > 2 * self.size;
         if self.pushed < self.size {
             self.slots.push(Slot::default());
         } else if place == 0 {
@@ -105,15 +82,20 @@ impl Window {
         let (before, rest) = self.slots.split_at_mut(place);
         let (slot, after) = rest.split_at_mut(1);
         let Slot { own, from_start, .. } = &mut slot[0];
-        self.joiner.copy(map, offset, own);
-        self.joiner.join(before.last().map(|slot| &slot.from_start), Some(own), from_start);
-        self.joiner.join(after.first().map(|slot| &slot.to_end), Some(from_start), &mut self.chain);
+        write(own, self.keeps_maps);
+        let mut extend =
+            |earlier: Option<&Joiner::Link>, later: &Joiner::Link, out: &mut Joiner::Link| match earlier {
+                Some(earlier) => self.joiner.join(earlier, later, self.keeps_maps, out),
+                None => Joiner::copy(later, self.keeps_maps, out),
+            };
+        extend(before.last().map(|slot| &slot.from_start), own, from_start);
+        extend(after.first().map(|slot| &slot.to_end), from_start, &mut self.chain);
     }
 
     /// Ends the record: gives the chains of the latest N − 1, N − 2, …, 1 links, as far as there are that many.
-    pub fn last_chains(&mut self) -> impl Iterator<Item = &Link> {
+    pub fn last_chains(&mut self) -> impl Iterator<Item = &Joiner::Link> {
         let count = self.pushed.min(self.size - 1);
-        self.joiner.keeps_maps = false;
+        self.keeps_maps = false;
         self.chain_to_end(count);
         (self.pushed - count..self.pushed).map(|link| &self.slots[link % self.size].to_end)
     }
@@ -122,8 +104,13 @@ impl Window {
     fn chain_to_end(&mut self, count: usize) {
         for link in (self.pushed - count..self.pushed).rev() {
             let mut chain = std::mem::take(&mut self.slots[link % self.size].to_end);
-            let later = (link + 1 < self.pushed).then(|| &self.slots[(link + 1) % self.size].to_end);
-            self.joiner.join(Some(&self.slots[link % self.size].own), later, &mut chain);
+            let (own, later) =
+                (&self.slots[link % self.size].own, &self.slots[(link + 1) % self.slots.len()].to_end);
+            if link + 1 < self.pushed {
+                self.joiner.join(own, later, self.keeps_maps, &mut chain);
+            } else {
+                Joiner::copy(own, self.keeps_maps, &mut chain);
+            }
             self.slots[link % self.size].to_end = chain;
         }
     }

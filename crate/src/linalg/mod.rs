@@ -9,7 +9,7 @@ mod reflect;
 mod schur;
 mod semidefinite;
 
-pub use fast::{Column, Sparse, Tile};
+pub use fast::{Column, Part, Sparse, Tile};
 pub use multiply::{Right, Start};
 pub use packed::{ANY, Packed, even, fixed_or};
 pub use pair::Pair;

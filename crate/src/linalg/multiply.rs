@@ -1,6 +1,6 @@
 //! The matrix product, in tiles that stay in registers.
 
-use super::packed::{ANY, Packed};
+use super::packed::Packed;
 use super::pair::Pair;
 
 /// What the product is combined with.
@@ -90,7 +90,7 @@ impl Packed {
             }
         }
         if symmetric {
-            self.mirror::<ANY>(height);
+            self.mirror(height);
         }
     }
 }

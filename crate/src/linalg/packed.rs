@@ -1,13 +1,10 @@
 //! The matrix that the kernels work on: column by column, with the rows padded to whole pairs.
-//!
-//! Some methods take a size as a const parameter, so that their loops unroll. [`ANY`] reads a size
-//! from the matrix instead.
 
 use super::pair::Pair;
 use crate::Matrix;
 use std::ops::{Index, IndexMut};
 
-/// A size that is known only at run time.
+/// As a const parameter: a size that is known only at run time.
 pub const ANY: usize = 0;
 
 #[inline(always)]
@@ -115,8 +112,7 @@ impl Packed {
 
     #[inline(always)]
     pub fn values_mut(&mut self) -> &mut [f64] {
-        // SAFETY: a pair is exactly two f64.
-        unsafe { std::slice::from_raw_parts_mut(self.pairs.as_mut_ptr().cast(), 2 * self.pairs.len()) }
+        Pair::values_mut(&mut self.pairs)
     }
 
     pub fn column(&self, j: usize) -> &[f64] {
@@ -130,8 +126,8 @@ impl Packed {
 
     /// Copies the upper triangle of the top left `size × size` blocks of 2 × 2 to the lower.
     #[inline(always)]
-    pub(super) fn mirror<const ROWS: usize>(&mut self, size: usize) {
-        let height = fixed_or(ROWS.div_ceil(2), self.height);
+    pub(super) fn mirror(&mut self, size: usize) {
+        let height = self.height;
         assert!(size <= height);
         let pairs = self.pairs[..2 * size * height].as_mut_ptr();
         // SAFETY: every pair is above `size` in one of the first `2 · size` columns.
@@ -164,8 +160,8 @@ impl Packed {
 
     /// Subtracts `factor` times column `source` from the later column `target`.
     #[inline(always)]
-    pub fn subtract_column<const ROWS: usize>(&mut self, target: usize, factor: f64, source: usize) {
-        let height = fixed_or(ROWS.div_ceil(2), self.height);
+    pub fn subtract_column(&mut self, target: usize, factor: f64, source: usize) {
+        let height = self.height;
         let (before, after) = self.pairs.split_at_mut(target * height);
         for (entry, &value) in after[..height].iter_mut().zip(&before[source * height..][..height]) {
             *entry = *entry - value * Pair::splat(factor);
@@ -174,8 +170,8 @@ impl Packed {
 
     /// Sets column `j` to `factor` times column `j` of `source`.
     #[inline(always)]
-    pub fn set_scaled_column<const ROWS: usize>(&mut self, j: usize, factor: f64, source: &Self) {
-        let height = fixed_or(ROWS.div_ceil(2), self.height);
+    pub fn set_scaled_column(&mut self, j: usize, factor: f64, source: &Self) {
+        let height = self.height;
         let column = &source.pairs[j * height..][..height];
         for (entry, &value) in self.pairs[j * height..][..height].iter_mut().zip(column) {
             *entry = value * Pair::splat(factor);
@@ -184,18 +180,18 @@ impl Packed {
 
     /// Sets this column vector to the diagonal of `a bᵀ`.
     #[inline(always)]
-    pub fn set_row_products<const SIZE: usize>(&mut self, a: &Self, b: &Self) {
-        let (height, columns) = (fixed_or(SIZE.div_ceil(2), a.height), fixed_or(SIZE, a.columns));
+    pub fn set_row_products(&mut self, a: &Self, b: &Self) {
+        let (height, columns) = (a.height, a.columns);
         let (a, b) = (&a.pairs[..height * columns], &b.pairs[..height * columns]);
         for (i, entry) in self.pairs[..height].iter_mut().enumerate() {
             *entry = (0..columns).fold(Pair::default(), |sum, j| sum + a[j * height + i] * b[j * height + i]);
         }
     }
 
-    /// The first `SIZE` diagonal entries of a square matrix.
+    /// The diagonal of a square matrix.
     #[inline(always)]
-    pub fn diagonal<const SIZE: usize>(&self) -> impl Iterator<Item = f64> {
-        let size = fixed_or(SIZE, self.columns);
+    pub fn diagonal(&self) -> impl Iterator<Item = f64> {
+        let size = self.columns;
         let values = &self.values()[..even(size) * size];
         (0..size).map(move |i| values[i * (even(size) + 1)])
     }

@@ -42,46 +42,41 @@ fn products_of_every_tile_shape_match_nalgebra() {
 
 #[test]
 fn tiles_match_nalgebra() {
-    fn check<const H: usize, const N: usize>(noise: &mut Noise) {
-        let ((a, left), (b, right)) = (random(noise, N, N), random(noise, N, 1));
-        let (tile, column) = (Tile::<H, N>::of(&left), Column::<H>::of(&right));
-        let [mut product, mut symmetric] = [(); 2].map(|()| Packed::zeros(N, N));
-        Tile::of_mut(&mut product).set_product(tile, |k, j| tile.at(k, j));
-        assert_holds(&product, &(&a * &a));
-        let out = Tile::of_mut(&mut symmetric);
-        out.set_upper(&Tile::ZERO, tile, tile);
-        out.subtract_upper(None, column, column);
-        out.mirror();
-        assert_holds(&symmetric, &(&a * a.transpose() - &b * b.transpose()));
-        assert!((column.dot::<N>(&tile.diagonal()) - b.dot(&a.diagonal())).abs() < 1e-13);
+    fn check<const H: usize, const N: usize>(noise: &mut Noise, n: usize) {
+        let mut square = || {
+            let matrix = random(noise, n, n).0;
+            (*Tile::<H, N>::of(&Packed::padded(&matrix, 2 * H, N)), matrix)
+        };
+        let ((left, a), (right, b), (start, c)) = (square(), square(), square());
+        let assert_is = |tile: &Tile<H, N>, expected: Matrix| {
+            let mut packed = Packed::zeros(2 * H, N);
+            *Tile::of_mut(&mut packed) = *tile;
+            assert_holds(&packed, &expected.resize(2 * H, N, 0.0));
+        };
+        let [mut out, mut gram] = [Tile::ZERO; 2];
+        out.set_product(Some(&start), &left, &right, n, Part::Whole);
+        assert_is(&out, &c + &a * b.transpose());
+        gram.set_product(None, &left, &left, n, Part::Symmetric);
+        assert_is(&gram, &a * a.transpose());
+        out.set_transposed(&left);
+        out.negate();
+        assert_is(&out, -a.transpose());
+        for count in 1..=n {
+            let (columns, some) = (Column::several(right.pairs(), count), b.columns(0, count));
+            out.set_outer_sum(Some(&gram), columns, columns, n, Part::Symmetric);
+            assert_is(&out, &a * a.transpose() + some * some.transpose());
+        }
+
+        let dot = start.row_products(&right, n).dot::<N>(&left.times(&right.diagonal(), n));
+        let expected = (&c * b.transpose()).diagonal().dot(&(&a * b.diagonal()));
+        assert!(dot.0.iter().all(|half| (half - expected).abs() < 1e-11));
     }
     let noise = &mut Noise::new(2);
-    [check::<1, 1>, check::<1, 2>, check::<2, 3>, check::<3, 5>, check::<4, 8>]
-        .iter()
-        .for_each(|check| check(noise));
-}
-
-#[test]
-fn products_of_sixteen_rows_match_nalgebra() {
-    let noise = &mut Noise::new(5);
-    for (rows, inner) in [15, 16].into_iter().flat_map(|rows| (1..=17).map(move |inner| (rows, inner))) {
-        let (a, left) = random(noise, rows, inner);
-        for columns in [1, 2, 3, 6, 15, 16] {
-            let ((b, right), (c, start)) = (random(noise, columns, inner), random(noise, rows, columns));
-            let (mut out, right) = (Packed::zeros(rows, columns), Right::Transposed(&right));
-            out.assign_padded::<16>(Start::Zero, &left, right, (inner, columns));
-            assert_holds(&out, &(&a * b.transpose()));
-            out.assign_padded::<16>(Start::SubtractFrom(&start), &left, right, (inner, columns));
-            assert_holds(&out, &(&c - &a * b.transpose()));
-
-            let ((d, start), mut dots) = (random(noise, inner, columns), Packed::zeros(inner, columns));
-            dots.assign_dots::<16, ANY>(Start::SubtractFrom(&start), &left, &Packed::from(&c));
-            assert_holds(&dots, &(d - a.transpose() * c));
-        }
-        let (mut square, identity) = (Packed::zeros(16, 16), Matrix::identity(rows, rows));
-        let start = Packed::padded(&identity, 16, 16);
-        square.assign_padded::<16>(Start::AddTo(&start), &left, Right::Symmetric(&left), (inner, rows));
-        assert_holds(&square, &(identity + &a * a.transpose()).resize(16, 16, 0.0));
+    let small = [check::<1, 1>, check::<1, 2>, check::<2, 3>, check::<2, 4>];
+    let large =
+        [check::<3, 6>, check::<4, 8>, check::<5, 10>, check::<6, 12>, check::<7, 14>, check::<8, 16>];
+    for (n, check) in (1..).zip(small.into_iter().chain(large.into_iter().flat_map(|check| [check; 2]))) {
+        check(noise, n);
     }
 }
 

@@ -10,5 +10,6 @@ mod properties;
 mod refusals;
 mod sensors;
 mod simulation;
+mod sizes;
 mod start;
 mod streams;

@@ -123,7 +123,7 @@ fn every_output_matches_joint_conditioning() {
     }
 }
 
-type Gaussian = (Vector, Matrix);
+pub type Gaussian = (Vector, Matrix);
 
 fn predict(problem: &Problem, (x, p): &Gaussian, t: usize) -> Gaussian {
     let (f, b, g, (u, d)) = (&problem.f[t % problem.f.len()], &problem.b, &problem.g, problem.input(t));
@@ -133,7 +133,7 @@ fn predict(problem: &Problem, (x, p): &Gaussian, t: usize) -> Gaussian {
 }
 
 /// The five equations of `gaussian::textbook`, on the measured channels.
-fn textbook_filter(problem: &Problem) -> Vec<Gaussian> {
+pub fn textbook_filter(problem: &Problem) -> Vec<Gaussian> {
     let mut now = (problem.x0.clone(), problem.p0.clone());
     let step = |t: usize| {
         let (x, p) = predict(problem, &now, t);
@@ -150,7 +150,12 @@ fn textbook_filter(problem: &Problem) -> Vec<Gaussian> {
 }
 
 /// Rauch, Tung and Striebel's smoother, from row `last` back to row `first`.
-fn textbook_smoother(problem: &Problem, filtered: &[Gaussian], first: usize, last: usize) -> Vec<Gaussian> {
+pub fn textbook_smoother(
+    problem: &Problem,
+    filtered: &[Gaussian],
+    first: usize,
+    last: usize,
+) -> Vec<Gaussian> {
     let mut rows = vec![filtered[last].clone()];
     for t in (first..last).rev() {
         let ((x, p), (later_x, later_p)) = (&filtered[t], &rows[rows.len() - 1]);
@@ -185,7 +190,7 @@ fn long_records_match_the_textbook_recursions() {
     }
 }
 
-/// 15 and 16 states have kernels of their own, and so have matrices that are mostly zeros.
+/// Matrices that are mostly zeros have products of their own.
 #[test]
 fn large_models_match_the_textbook_filter() {
     for (seed, states) in (0..90).zip([8, 14, 15, 16, 17].into_iter().cycle()) {

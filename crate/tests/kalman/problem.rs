@@ -43,8 +43,18 @@ impl Problem {
     }
 
     pub fn with_states(seed: u64, n: usize, rows: usize, dropout_rate: f64) -> Self {
+        Self::with_sizes(seed, (n, None), rows, dropout_rate)
+    }
+
+    /// With that many states, and that many sensors or up to three.
+    pub fn with_sizes(
+        seed: u64,
+        (n, sensors): (usize, Option<usize>),
+        rows: usize,
+        dropout_rate: f64,
+    ) -> Self {
         let rng = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (m, inputs) = (rng.random_range(1..=3), rng.random_range(0..=2));
+        let (m, inputs) = (sensors.unwrap_or(rng.random_range(1..=3)), rng.random_range(0..=2));
         let noises = rng.random_range(1..=n + 1);
         let lists = if rng.random_bool(0.25) { rows } else { 1 };
         let is_conditional = inputs > 0 && rng.random_bool(0.5);

@@ -8,7 +8,7 @@ use rand::RngExt;
 use serde_json::{Value, json};
 
 /// Feeds the record to a stream that is saved and resumed every few rows, and that forecasts in between.
-fn streamed(description: &Value, data: &Data, matrices: impl Fn(usize) -> StepMatrices) -> Estimate {
+pub fn streamed(description: &Value, data: &Data, matrices: impl Fn(usize) -> StepMatrices) -> Estimate {
     let (mut stream, mut rows) = (Stream::new(&model(description), &all_outputs()).unwrap(), Vec::new());
     for t in 0..data.rows() {
         let [y, u, v, sd] = [&data.y, &data.u, &data.v, &data.sd]

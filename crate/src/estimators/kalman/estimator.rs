@@ -1,7 +1,7 @@
 //! Runs the filter over rows of data, with the predictor or smoother that the lag asks for.
 
-use super::fast::{Rows, Tape, Work};
-use super::filter::KalmanFilter;
+use super::fast::{Layout, Rows, Tape};
+use super::filter::{KalmanFilter, Renewed};
 use super::lagging::Lagging;
 use super::system::System;
 use super::targets::Targets;
@@ -9,11 +9,10 @@ use super::whole_record::{self, Notes, Smoother};
 use super::{KalmanModel, forecast, sample, steady};
 use crate::data::rounding_rivals_noise;
 use crate::estimators::{Ahead, Estimator, Options};
-use crate::linalg::{ANY, Packed, fixed_or};
+use crate::linalg::Packed;
 use crate::persist::Persist;
 use crate::run::warn_of_overflow;
 use crate::{Data, Estimate, Forecast, Lag, Result, Warning};
-use std::hint::black_box;
 use std::ops::Range;
 
 /// Rows gathered before they are appended to the result, channel by channel. A power of two would
@@ -53,56 +52,40 @@ impl KalmanEstimator {
 
     fn run_block(&mut self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
         let is_bare = self.lagging.is_none() && !self.targets.has_optional() && self.filter.screen.is_none();
-        // Touched together, the measurements wait for memory once, and not once in every eight rows.
-        black_box(data.y.iter().flat_map(|channel| channel[rows.clone()].iter().step_by(8)).sum::<f64>());
         let mut t = rows.start;
         while t < rows.end {
+            let changed = self.filter.seek(data, t);
             let KalmanFilter { system, recursion, .. } = &mut self.filter;
-            let is_ready = is_bare && system.is_constant(data) && recursion.schedule.plain_rows_left > 0;
-            if let Some(kernels) = system.kernels.filter(|_| is_ready) {
-                let (y, inputs, tape) = (&data.y, data.input(system.shape), self.notes.tape.as_mut());
-                let work = Rows {
-                    y,
-                    inputs,
-                    rows: t..rows.end,
-                    block: &mut self.block,
-                    first_slot: t - rows.start,
-                    tape,
-                };
-                let done = (kernels.filter)(recursion, system, Work::Rows(work));
-                (t, self.filter.rows) = (t + done, self.filter.rows + done);
-                if done > 0 && !inputs.is_empty() {
+            let is_ready = is_bare && recursion.schedule.plain_rows_left > 0;
+            let mut done = 0;
+            if let Some(kernels) = system.kernels().filter(|_| is_ready) {
+                let (end, tape) =
+                    (if system.is_constant(data) { rows.end } else { t + 1 }, self.notes.tape.as_mut());
+                let work =
+                    Rows { data, rows: t..end, block: &mut self.block, first_slot: t - rows.start, tape };
+                done = kernels.filter(recursion, system, work);
+                self.filter.rows += done;
+                if done > 0 && self.filter.input.rows() > 0 {
                     // A forecast goes on from the last input.
-                    self.filter.read_input(data, t - 1);
+                    self.filter.read_input(data, t + done - 1);
                 }
             }
-            if t < rows.end {
-                // Fixed strides pay at the size of a navigation filter: 15 or 16 states, and often three sensors.
-                match (self.filter.system.states, self.filter.system.channels) {
-                    _ if !crate::kinds::COMPLETE => self.run_row::<ANY, ANY>(data, t, t - rows.start, out),
-                    (16, 3) => self.run_row::<16, 3>(data, t, t - rows.start, out),
-                    (16, ..=16) => self.run_row::<16, ANY>(data, t, t - rows.start, out),
-                    _ => self.run_row::<ANY, ANY>(data, t, t - rows.start, out),
-                }
-                t += 1;
+            if done == 0 {
+                let renewed = self.filter.take_loaded(data, t, changed);
+                self.file_row(renewed, t - rows.start, out);
             }
+            t += done.max(1);
         }
     }
 
-    fn run_row<const N: usize, const M: usize>(
-        &mut self,
-        data: &Data,
-        t: usize,
-        slot: usize,
-        out: &mut Estimate,
-    ) {
-        let renewed = self.filter.step::<N, M>(data, t);
+    /// Passes on the row that the filter has just taken.
+    fn file_row(&mut self, renewed: Renewed, slot: usize, out: &mut Estimate) {
         let (filter, belief) = (&self.filter, &self.filter.recursion.belief);
         let (states, innovations) = self.block.split_at_mut(2 * filter.system.states);
-        write_slot::<N>(states, slot, &belief.mean, &belief.gains.covariance);
-        write_slot::<M>(innovations, slot, &filter.innovation, &belief.gains.innovation_covariance);
+        write_slot(states, slot, &belief.mean, &belief.gains.covariance);
+        write_slot(innovations, slot, &filter.innovation, &belief.gains.innovation_covariance);
         if let Some(tape) = &mut self.notes.tape {
-            tape.record(&belief.gains, (filter.system.states, filter.system.channels), renewed.gains);
+            tape.record(&belief.gains, Layout::of(&filter.system), renewed.gains);
         }
         if filter.screen.is_some() || belief.doubt.predicted.is_diffuse() {
             self.note_row(out);
@@ -157,7 +140,7 @@ impl KalmanEstimator {
         let variances = &self.block[self.block.len() - data.y.len()..];
         let is_drowned = |slot: &usize| {
             let values = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
-            let mut channels = values.zip(self.filter.system.now.sensor.diagonal::<ANY>());
+            let mut channels = values.zip(self.filter.system.now.sensor.diagonal());
             channels.any(|((y, s), noise)| noise > 0.0 && rounding_rivals_noise(y, s))
         };
         if out.has_warning("rounding") {
@@ -179,27 +162,22 @@ impl KalmanEstimator {
 
 /// Writes a mean to the first half of `block`, and its covariance's diagonal to the second.
 #[inline(always)]
-fn write_slot<const SIZE: usize>(
-    block: &mut [[f64; BLOCK]],
-    slot: usize,
-    mean: &Packed,
-    covariance: &Packed,
-) {
-    let size = fixed_or(SIZE, block.len() / 2);
+fn write_slot(block: &mut [[f64; BLOCK]], slot: usize, mean: &Packed, covariance: &Packed) {
+    let size = block.len() / 2;
     let (means, variances) = block[..2 * size].split_at_mut(size);
     means.iter_mut().zip(&mean.values()[..size]).for_each(|(entry, &value)| entry[slot] = value);
-    variances.iter_mut().zip(covariance.diagonal::<SIZE>()).for_each(|(entry, value)| entry[slot] = value);
+    variances.iter_mut().zip(covariance.diagonal()).for_each(|(entry, value)| entry[slot] = value);
 }
 
 impl Persist for KalmanEstimator {
     fn save(&self, words: &mut Vec<u64>) {
         self.filter.save(words);
-        self.lagging.as_slice().save(words);
+        self.lagging.iter().for_each(|lagging| lagging.save(words));
     }
 
     fn load(&mut self, words: &mut &[u64]) -> Option<()> {
         self.filter.load(words)?;
-        self.lagging.as_mut_slice().load(words)
+        self.lagging.as_mut().map_or(Some(()), |lagging| lagging.load(words, &mut self.filter))
     }
 }
 
@@ -238,7 +216,8 @@ impl Estimator for KalmanEstimator {
         let (mut t, mut before) = (rows.start, Packed::default());
         while t < rows.end {
             before.copy_from(&self.filter.recursion.belief.gains.covariance);
-            self.run_row::<ANY, ANY>(data, t, 0, out);
+            let renewed = self.filter.step(data, t);
+            self.file_row(renewed, 0, out);
             if self.filter.recursion.belief.doubt.predicted.is_diffuse() {
                 self.targets.push_block(&self.block, 1, out);
             }
@@ -281,7 +260,7 @@ impl Estimator for KalmanEstimator {
 
     fn finish(&mut self, data: &Data, out: &mut Estimate) {
         if let Some(lagging) = &mut self.lagging {
-            lagging.finish(&mut self.targets, out);
+            lagging.finish(&mut self.filter, &mut self.targets, out);
         } else if self.filter.system.model.lag == Lag::All {
             // Smoothing carries an overflow back to row 0, so its true step is named first.
             warn_of_overflow(out, 0);

@@ -3,9 +3,9 @@
 use super::exact::RoundingWatch;
 use super::fast::Recursion;
 use super::screen::Screen;
-use super::system::System;
+use super::system::{Parts, System};
 use crate::gaussian::Measured;
-use crate::linalg::{Packed, Right, Start, fixed_or};
+use crate::linalg::{Packed, Right, Start};
 use crate::persist::{self, Persist};
 use crate::{Data, Series};
 
@@ -49,6 +49,7 @@ impl Persist for KalmanFilter {
 #[derive(Clone, Copy)]
 pub(super) struct Renewed {
     pub dynamics: bool,
+    pub sensors: bool,
     pub gains: bool,
 }
 
@@ -68,50 +69,63 @@ impl KalmanFilter {
         }
     }
 
-    /// Takes row `t` of the data. `N` states and `M` channels unroll, unless they are `ANY`.
-    pub fn step<const N: usize, const M: usize>(&mut self, data: &Data, t: usize) -> Renewed {
-        let mut changed = self.system.seek(self.rows, data, t);
-        let mut measured = read_row::<M>(&data.y, t, &mut self.measurement);
+    /// Takes row `t` of the data.
+    pub fn step(&mut self, data: &Data, t: usize) -> Renewed {
+        let changed = self.seek(data, t);
+        self.take_loaded(data, t, changed)
+    }
+
+    /// Loads the matrices of row `t`, and gives the parts that are new.
+    #[inline(always)]
+    pub fn seek(&mut self, data: &Data, t: usize) -> Parts {
+        let changed = self.system.seek(self.rows, data, t);
+        if changed.dynamics || changed.sensors {
+            self.recursion.unsettle(&self.system);
+        }
+        changed
+    }
+
+    /// The rest of a [`step`](Self::step), after its [`seek`](Self::seek).
+    pub fn take_loaded(&mut self, data: &Data, t: usize, mut changed: Parts) -> Renewed {
+        let mut measured = read_row(&data.y, t, &mut self.measurement);
         if self.system.now.input.columns() > 0 {
             self.read_input(data, t);
         }
         let (system, belief) = (&mut self.system, &mut self.recursion.belief);
 
         // x̂⁻ = F x̂ + B u
-        let (start, mean) = (Start::AddTo(&self.drive), Right::Plain(&belief.mean));
-        belief.predicted.assign_padded::<N>(start, &system.now.transition, mean, (system.true_states, 1));
-        // ν = y − H x̂⁻
-        system.observe::<N, M>(
-            Start::SubtractFrom(&self.measurement),
-            &belief.predicted,
-            &mut self.innovation,
+        belief.predicted.assign_any(
+            Start::AddTo(&self.drive),
+            &system.now.transition,
+            Right::Plain(&belief.mean),
         );
+        // ν = y − H x̂⁻
+        let (start, predicted) = (Start::SubtractFrom(&self.measurement), Right::Plain(&belief.predicted));
+        self.innovation.assign_any(start, &system.now.observation, predicted);
         if let Some(screen) = &mut self.screen {
             screen.leave_out_outliers(self.rows, system, &self.recursion, self.innovation.values_mut());
             measured &= !screen.rejected;
             if !screen.widening.is_empty() {
                 system.widen(&screen.widening);
+                self.recursion.unsettle(system);
                 changed.dynamics = true;
             }
         }
         // P⁻, S, K and P
-        if changed.dynamics || changed.sensors {
-            self.recursion.unsettle(system);
-        }
-        let has_new_gains = self.recursion.step::<N, M>(system, measured);
+        let has_new_gains = self.recursion.step(system, measured);
         // x̂ = x̂⁻ + K ν
         let belief = &mut self.recursion.belief;
         if let Some(screen) = &mut self.screen {
             screen.wrap(&system.model.wrap, &belief.gains, self.innovation.values_mut());
         }
-        belief.apply_gains::<N, M>(self.innovation.values());
+        belief.apply_gains(self.innovation.values());
 
         if system.has_exact_sensor {
             let watch = self.watch.get_or_insert_with(|| RoundingWatch::new(system.states));
             watch.follow(self.rows, system, measured, belief);
         }
         self.rows += 1;
-        Renewed { dynamics: changed.dynamics, gains: has_new_gains }
+        Renewed { dynamics: changed.dynamics, sensors: changed.sensors, gains: has_new_gains }
     }
 
     #[inline(never)]
@@ -125,10 +139,9 @@ impl KalmanFilter {
 
 /// Copies row `t` of a series into a column, and gives the channels that are not NaN.
 #[inline(always)]
-pub(super) fn read_row<const M: usize>(series: &Series, t: usize, column: &mut Packed) -> Measured {
-    let m = fixed_or(M, series.len());
+pub(super) fn read_row(series: &Series, t: usize, column: &mut Packed) -> Measured {
     let mut measured = 0;
-    for (j, (entry, channel)) in column.values_mut()[..m].iter_mut().zip(&series[..m]).enumerate() {
+    for (j, (entry, channel)) in column.values_mut().iter_mut().zip(series).enumerate() {
         *entry = channel[t];
         measured |= Measured::from(!entry.is_nan()) << j;
     }

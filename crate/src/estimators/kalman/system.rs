@@ -7,7 +7,7 @@ use super::fast::{Kernels, sensor_ceilings};
 use super::{KalmanModel, Varying};
 use crate::estimators::Kind;
 use crate::gaussian::{Belief, Clock, Motion, Sensor, Spread, Transition, set_deviations};
-use crate::linalg::{self, ANY, Cholesky, Packed, Reflector, Right, Sparse, Start, even};
+use crate::linalg::{self, Cholesky, Packed, Reflector, Sparse, even};
 use crate::{Data, Matrix, Shape, StepMatrices};
 
 /// With fewer states, skipping zeros saves no time.
@@ -65,8 +65,7 @@ pub(crate) struct System {
     pub true_states: usize,
     pub channels: usize,
     pub now: Matrices,
-    /// Those for this size, if it has any.
-    pub kernels: Option<Kernels>,
+    kernels: Option<&'static Kernels>,
     /// F and H again, where they are constant, large and mostly zeros.
     pub sparse_transition: Option<Sparse>,
     pub sparse_observation: Option<Sparse>,
@@ -162,6 +161,12 @@ impl System {
                 (!model.h.varies()).then(|| Sparse::of(&system.now.observation, m)).flatten();
         }
         system
+    }
+
+    /// Those for this size, if it has any. The page's partial modules must be small, and have none.
+    #[inline(always)]
+    pub fn kernels(&self) -> Option<&'static Kernels> {
+        self.kernels.filter(|_| crate::kinds::COMPLETE)
     }
 
     pub fn motion(&mut self) -> Motion<'_> {
@@ -367,15 +372,5 @@ impl System {
             self.has_exact_sensor |= now.sensor_root.columns() < m;
         }
         sensor_ceilings(now, &mut self.sensor_ceiling);
-    }
-
-    /// Sets `out` to `start ± H · columns`. With many states, dot products fill the lanes better.
-    #[inline(always)]
-    pub fn observe<const N: usize, const M: usize>(&self, start: Start, columns: &Packed, out: &mut Packed) {
-        if N == ANY {
-            out.assign_any(start, &self.now.observation, Right::Plain(columns));
-        } else {
-            out.assign_dots::<N, M>(start, &self.now.observation_transposed, columns);
-        }
     }
 }

@@ -3,8 +3,8 @@
 use super::KalmanModel;
 use super::filter::KalmanFilter;
 use crate::estimators::{Kind, Options};
-use crate::gaussian::{LaggedRow, Spread, has};
-use crate::linalg::{ANY, Packed};
+use crate::gaussian::{Spread, has};
+use crate::linalg::Packed;
 use crate::output::{INNOVATION, INNOVATION_VARIANCE, VARIANCE, X};
 use crate::{Estimate, Lag, Shape, Trace};
 use std::ops::Range;
@@ -150,17 +150,12 @@ impl Targets {
     }
 
     /// Appends a predicted or smoothed row, whose sensors were `h`.
-    pub fn push_lagged(&mut self, row: &LaggedRow, h: &Packed, out: &mut Estimate) {
+    pub fn push_lagged(&mut self, mean: &Packed, doubt: Doubt, h: &Packed, out: &mut Estimate) {
         for part in &self.lagged {
-            out.push(part.mean, row.mean.values()[part.first_state..].iter().copied());
-            out.push(part.variance, row.covariance.diagonal::<ANY>().skip(part.first_state));
+            out.push(part.mean, mean.values()[part.first_state..].iter().copied());
+            out.push(part.variance, doubt.covariance.diagonal().skip(part.first_state));
         }
-        self.push_covariance_and_signal(
-            &row.mean,
-            Doubt { covariance: &row.covariance, spread: Some(&row.spread) },
-            h,
-            out,
-        );
+        self.push_covariance_and_signal(mean, doubt, h, out);
     }
 
     fn push_covariance_and_signal(&mut self, mean: &Packed, doubt: Doubt, h: &Packed, out: &mut Estimate) {

@@ -8,7 +8,7 @@ use super::filter::read_row;
 use super::system::System;
 use super::targets::{Doubt, Targets};
 use crate::gaussian::{Map, Spread};
-use crate::linalg::{self, ANY, Packed, Reflector, Right, Start};
+use crate::linalg::{self, Packed, Reflector, Right, Start};
 use crate::{Data, Estimate};
 use std::ops::Range;
 use std::rc::Rc;
@@ -192,15 +192,15 @@ impl Smoother<'_> {
             if self.seek(t, notes) {
                 recursion.unsettle(self.system);
             }
-            let measured = read_row::<ANY>(self.out.innovation(), t, &mut innovation);
-            let is_new = recursion.step::<ANY, ANY>(self.system, measured);
+            let measured = read_row(self.out.innovation(), t, &mut innovation);
+            let is_new = recursion.step(self.system, measured);
             let belief = &mut recursion.belief;
             let maps = steps.last().filter(|_| !is_new).map(|step| step.maps.clone()).unwrap_or_else(|| {
                 let mut to_error = Map::default();
                 to_error.set_to_error(belief.spread());
                 Rc::new((to_error, belief.doubt.backward.clone()))
             });
-            belief.gains.decorrelate::<ANY>(innovation.values(), &mut belief.residual);
+            belief.gains.decorrelate(innovation.values(), &mut belief.residual);
             steps.push(Step { maps, offset: belief.doubt.backward_gain.times(&belief.residual) });
         }
     }

@@ -5,7 +5,7 @@ use super::{
     Around, Filter, Line, Moments, Outcome, Outline, Plant, Reading, SensorNoise, Step, Targets, Wanted, fast,
 };
 use crate::gaussian::{Belief, Likelihood, Measured, Motion, Sensor, Spread, has, turns, widening};
-use crate::linalg::{ANY, Packed, Right, Start};
+use crate::linalg::{Packed, Right, Start};
 use crate::persist::Persist;
 use crate::{Estimate, Result, Shape, Warning};
 
@@ -166,7 +166,7 @@ impl GaussianFilter {
         if reading.wrap.iter().any(Option::is_some) {
             belief.gains.wrap(&reading.wrap, self.seen, &mut self.innovation, &mut self.residuals);
         }
-        belief.apply_gains::<ANY, ANY>(&self.innovation);
+        belief.apply_gains(&self.innovation);
         measured
     }
 

@@ -1,6 +1,6 @@
 //! A matrix that is mostly zeros, as a factor of products.
 
-use crate::linalg::packed::{ANY, Packed};
+use crate::linalg::packed::Packed;
 use crate::linalg::pair::Pair;
 
 /// Up to this share of entries that are not zero, a product is quicker in the sparse form.
@@ -32,7 +32,7 @@ impl Sparse {
         self.columns(None, middle, out);
         scratch.set_transposed(out);
         self.columns(Some(start), scratch, out);
-        out.mirror::<ANY>(out.height);
+        out.mirror(out.height);
     }
 
     /// `left · selfᵀ`, or at least the upper triangle of its sum with `symmetric`.

@@ -3,14 +3,14 @@
 //! The subtraction loses digits where later data tell far more than earlier ones. The pass bounds
 //! that loss at each row, and stops where it could show.
 
-use super::Tape;
 use super::recursion::is_steady;
+use super::tape::{Layout, Tape};
 use crate::estimators::kalman::filter::read_row;
 use crate::estimators::kalman::system::System;
 use crate::estimators::kalman::targets::Doubt;
 use crate::estimators::kalman::whole_record::Smoother;
 use crate::gaussian::Gains;
-use crate::linalg::{ANY, Packed, Pair, Right, Start, even};
+use crate::linalg::{Packed, Right, Start, even};
 
 /// The largest factor by which the subtraction may magnify rounding.
 pub(super) const LARGEST_LOSS: f64 = 1e6;
@@ -26,20 +26,22 @@ pub(crate) struct Handover {
 /// Smooths the filtered rows from the last one back to row `first`. If it has to stop short for want of
 /// accuracy, it gives the number of rows, at the start of the record, that it has left alone.
 pub(crate) fn run(tape: &Tape, first: usize, smoother: &mut Smoother) -> Result<Handover, usize> {
-    if let Some(kernels) = smoother.system.kernels {
-        return (kernels.smoother)(tape, first, smoother);
+    if let Some(kernels) = smoother.system.kernels() {
+        return kernels.smooth_record(tape, first, smoother);
     }
     let Smoother { system, data, targets, out } = smoother;
-    let mut entries = tape.backwards((system.states, system.channels));
+    let layout = Layout::of(system);
+    let mut reader = tape.backwards(layout);
     let mut pass = Pass::new(system);
     let (mut needs_gains, wants_covariance) = (true, targets.wants_covariance());
-    for t in (first..tape.is_new.len()).rev() {
+    for t in (first..tape.rows()).rev() {
+        let row = reader.next(1, 1);
         if needs_gains {
             let Gains { covariance, gain, coupling, weight, .. } = &mut pass.gains;
             for (part, pairs) in
-                [covariance, gain, coupling, weight].into_iter().zip(entries.next().ok_or(t + 1)?)
+                [covariance, gain, coupling, weight].into_iter().zip(layout.last_entry(row.entries).parts())
             {
-                part.values_mut().copy_from_slice(Pair::values(pairs));
+                part.pairs_mut()[..pairs.len()].copy_from_slice(pairs);
             }
             pass.is_steady = false;
         }
@@ -63,9 +65,9 @@ pub(crate) fn run(tape: &Tape, first: usize, smoother: &mut Smoother) -> Result<
         if needs_gains {
             pass.close_loop();
         }
-        read_row::<ANY>(out.innovation(), t, &mut pass.innovation);
+        read_row(out.innovation(), t, &mut pass.innovation);
         pass.step_back();
-        needs_gains = tape.is_new[t];
+        needs_gains = !row.is_shared;
         if !pass.is_steady && !needs_gains && t.is_multiple_of(8) {
             pass.is_steady = is_steady(&pass.information, &pass.previous_information);
         }
@@ -142,17 +144,16 @@ impl Pass {
     fn find_variance(&mut self, wants_covariance: bool) -> bool {
         let (filtered, [product, _]) = (&self.gains.covariance, &mut self.squares);
         product.assign_any(Start::Zero, filtered, Right::Plain(&self.information));
-        self.variance.set_row_products::<ANY>(product, filtered);
+        self.variance.set_row_products(product, filtered);
         if wants_covariance {
             self.covariance.assign_any(Start::SubtractFrom(filtered), product, Right::Symmetric(filtered));
         }
-        let loss: f64 =
-            filtered.diagonal::<ANY>().zip(self.information.diagonal::<ANY>()).map(|(p, l)| p * l).sum();
+        let loss: f64 = filtered.diagonal().zip(self.information.diagonal()).map(|(p, l)| p * l).sum();
         if loss > self.loss {
             self.loss = loss;
         }
         let mut is_accurate = true;
-        for (variance, before) in self.variance.values_mut().iter_mut().zip(filtered.diagonal::<ANY>()) {
+        for (variance, before) in self.variance.values_mut().iter_mut().zip(filtered.diagonal()) {
             *variance = before - *variance;
             is_accurate &= before.is_finite() & (before * self.loss <= *variance * LARGEST_LOSS);
         }
@@ -162,11 +163,11 @@ impl Pass {
     fn close_loop(&mut self) {
         let m = self.seen.columns();
         for i in 0..m {
-            self.seen.set_scaled_column::<ANY>(i, 1.0, &self.observation);
+            self.seen.set_scaled_column(i, 1.0, &self.observation);
             for j in 0..i {
-                self.seen.subtract_column::<ANY>(i, self.gains.coupling.values()[j * even(m) + i], j);
+                self.seen.subtract_column(i, self.gains.coupling.values()[j * even(m) + i], j);
             }
-            self.weighted.set_scaled_column::<ANY>(i, self.gains.weight.values()[i], &self.seen);
+            self.weighted.set_scaled_column(i, self.gains.weight.values()[i], &self.seen);
         }
         self.closed_loop.assign_any(
             Start::SubtractFrom(&self.transition),
@@ -177,7 +178,7 @@ impl Pass {
 
     fn step_back(&mut self) {
         // λ ← Aᵀ λ + Zᵀ diag(s)⁻¹ e
-        self.gains.decorrelate::<ANY>(self.innovation.values(), &mut self.residual);
+        self.gains.decorrelate(self.innovation.values(), &mut self.residual);
         self.shift.assign_any(Start::Zero, &self.closed_loop, Right::Plain(&self.adjoint));
         self.adjoint.assign_any(Start::AddTo(&self.shift), &self.weighted, Right::Plain(&self.residual));
         if self.is_steady {

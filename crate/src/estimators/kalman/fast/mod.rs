@@ -3,17 +3,16 @@
 
 pub(super) mod adjoint;
 mod plain;
+mod plain_lag;
 mod recursion;
 mod shared_gains;
-mod sized_filter;
-mod sized_smoother;
-mod sizes;
+mod sized;
 mod tape;
 
 pub(super) use adjoint::Handover;
 pub(super) use plain::sensor_ceilings;
+pub(super) use plain_lag::PlainLag;
 pub(super) use recursion::{CONVERGED, Recursion};
 pub(crate) use shared_gains::{Means, can_share_gains, filter_together};
-pub(super) use sized_filter::{Rows, Work};
-pub(super) use sizes::Kernels;
-pub(super) use tape::Tape;
+pub(super) use sized::{Kernels, Rows};
+pub(super) use tape::{Layout, Tape};

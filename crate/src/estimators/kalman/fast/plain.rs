@@ -5,7 +5,7 @@
 
 use crate::estimators::kalman::system::{Matrices, System};
 use crate::gaussian::{Gains, Measured, has};
-use crate::linalg::{Packed, Right, Start, even, fixed_or};
+use crate::linalg::{Column, Packed, Right, Start, even};
 
 /// A variance may be this many times the sensor's noise, and this many times the part of it that the other
 /// states do not explain. A subtraction then loses at most five digits of sixteen.
@@ -17,29 +17,15 @@ const BAND: f64 = 1e8;
 /// Room that a plain stretch must have at its start, so that the forms do not alternate.
 const MARGIN: f64 = 4.0;
 
-/// The range in which one state's variance must stay.
-#[derive(Clone, Copy)]
-pub(crate) struct Band {
-    floor: f64,
-    ceiling: f64,
-}
-
-impl Band {
-    #[inline(always)]
-    pub fn holds(self, predicted: f64, corrected: f64) -> bool {
-        (predicted <= self.ceiling) & (corrected >= self.floor)
-    }
-}
-
 #[derive(Clone)]
 pub(crate) struct Plain {
     /// P before the correction.
     pub predicted: Packed,
     /// P of the row before, once a step has succeeded.
     pub previous: Packed,
-    scratch: Packed,
+    pub scratch: Packed,
     /// P⁻Hᵀ and S, from which each channel in turn is eliminated.
-    pub cross: Packed,
+    cross: Packed,
     remainder: Packed,
     ceiling: Vec<f64>,
 }
@@ -82,71 +68,73 @@ impl Plain {
         })
     }
 
+    /// Whether a state's variance lies in its band, before the correction and after it.
+    fn is_in_band(&self, system: &System, state: usize, predicted: f64, corrected: f64) -> bool {
+        let own = self.ceiling[state];
+        (predicted <= own) & (predicted <= system.sensor_ceiling[state]) & (corrected >= own * (1.0 / BAND))
+    }
+
+    /// The bottoms and the tops of all bands.
     #[inline(always)]
-    pub fn band(&self, system: &System, state: usize) -> Band {
-        let (own, sensor) = (self.ceiling[state], system.sensor_ceiling[state]);
+    pub fn bands<const H: usize>(&self, system: &System) -> (Column<H>, Column<H>) {
+        let [own, sensor] = [&self.ceiling, &system.sensor_ceiling].map(|ceilings| &ceilings[..2 * H]);
         // `f64::min` is a function call in wasm.
-        Band { floor: own * (1.0 / BAND), ceiling: if own < sensor { own } else { sensor } }
+        let top = |i: usize| if own[i] < sensor[i] { own[i] } else { sensor[i] };
+        (Column::from_entries(2 * H, |i| own[i]) * (1.0 / BAND), Column::from_entries(2 * H, top))
     }
 
     /// One row. Where a variance leaves the band it gives false, and leaves `gains.covariance` alone.
     #[inline(never)]
-    pub fn step<const N: usize, const M: usize>(
-        &mut self,
-        system: &System,
-        measured: Measured,
-        gains: &mut Gains,
-    ) -> bool {
-        let (n, m) = (system.true_states, fixed_or(M, system.channels));
+    pub fn step(&mut self, system: &System, measured: Measured, gains: &mut Gains) -> bool {
+        let m = system.channels;
         let (f, h, q) = (&system.now.transition, &system.now.observation, &system.now.process);
 
         // P⁻ = F P Fᵀ + G Q Gᵀ
         if let Some(f) = &system.sparse_transition {
             f.congruence(q, &gains.covariance, &mut self.scratch, &mut self.predicted);
         } else {
-            self.scratch.assign_padded::<N>(Start::Zero, f, Right::Transposed(&gains.covariance), (n, n));
-            self.predicted.assign_padded::<N>(Start::AddTo(q), &self.scratch, Right::Symmetric(f), (n, n));
+            self.scratch.assign_any(Start::Zero, f, Right::Transposed(&gains.covariance));
+            self.predicted.assign_any(Start::AddTo(q), &self.scratch, Right::Symmetric(f));
         }
 
         // S = H P⁻ Hᵀ + R
         match &system.sparse_observation {
             Some(h) => h.transposed_times(&self.predicted, &mut self.cross),
-            None => self.cross.assign_padded::<N>(Start::Zero, &self.predicted, Right::Transposed(h), (n, m)),
+            None => self.cross.assign_any(Start::Zero, &self.predicted, Right::Transposed(h)),
         }
-        system.observe::<N, M>(
+        gains.innovation_covariance.assign_any(
             Start::AddTo(&system.now.sensor),
-            &self.cross,
-            &mut gains.innovation_covariance,
+            h,
+            Right::Plain(&self.cross),
         );
 
         // The channels are eliminated in turn; a missing one has the weight 0.
         for j in 0..m {
-            self.remainder.set_scaled_column::<M>(j, 1.0, &gains.innovation_covariance);
+            self.remainder.set_scaled_column(j, 1.0, &gains.innovation_covariance);
         }
         for j in 0..m {
             let inverse = 1.0 / self.remainder.values()[j * even(m) + j];
             let weight = if has(measured, j) { inverse } else { 0.0 };
             gains.weight.values_mut()[j] = weight;
-            gains.gain.set_scaled_column::<N>(j, weight, &self.cross);
-            gains.coupling.set_scaled_column::<M>(j, weight, &self.remainder);
+            gains.gain.set_scaled_column(j, weight, &self.cross);
+            gains.coupling.set_scaled_column(j, weight, &self.remainder);
             for i in j + 1..m {
                 let factor = gains.coupling.values()[j * even(m) + i];
-                self.cross.subtract_column::<N>(i, factor, j);
-                self.remainder.subtract_column::<M>(i, factor, j);
+                self.cross.subtract_column(i, factor, j);
+                self.remainder.subtract_column(i, factor, j);
             }
         }
 
         // P = P⁻ − K diag(s) Kᵀ
-        self.previous.assign_padded::<N>(
+        self.previous.assign_any(
             Start::SubtractFrom(&self.predicted),
             &gains.gain,
             Right::Symmetric(&self.cross),
-            (m, n),
         );
 
-        let variances = self.predicted.diagonal::<N>().zip(self.previous.diagonal::<N>());
+        let variances = self.predicted.diagonal().zip(self.previous.diagonal());
         let in_band =
-            variances.enumerate().all(|(i, (before, after))| self.band(system, i).holds(before, after));
+            variances.enumerate().all(|(i, (before, after))| self.is_in_band(system, i, before, after));
         if in_band {
             std::mem::swap(&mut self.previous, &mut gains.covariance);
         }

@@ -1,7 +1,6 @@
 //! Finds each row's gains by the cheapest way that is accurate there: by keeping those of the last row,
 //! by the plain form, or on the square root.
 
-use super::Work;
 use super::plain::Plain;
 use crate::estimators::kalman::system::System;
 use crate::gaussian::{Belief, Measured, Spread};
@@ -10,7 +9,7 @@ use crate::linalg::{Cholesky, Packed};
 /// A plain stretch ends after this many rows, so that its conditioning is checked again.
 const LONGEST_PLAIN_STRETCH: usize = 1024;
 /// Convergence is tested once in this many rows with the same channels and matrices.
-const CONVERGENCE_PERIOD: usize = 16;
+pub(super) const CONVERGENCE_PERIOD: usize = 16;
 /// A relative change in one row that is no more than rounding.
 pub(crate) const CONVERGED: f64 = 2e-14;
 
@@ -21,9 +20,9 @@ pub(crate) struct Schedule {
     /// The gains have converged, and stand until the measured channels or the matrices change.
     pub is_frozen: bool,
     was_plain: bool,
-    measured: Measured,
+    pub measured: Measured,
     /// Rows since either last changed.
-    unchanged_rows: usize,
+    pub unchanged_rows: usize,
 }
 
 persist!(Schedule: plain_rows_left, is_frozen, was_plain, measured, unchanged_rows);
@@ -34,17 +33,14 @@ impl Schedule {
         self.is_frozen & (measured == self.measured)
     }
 
-    #[inline(always)]
-    pub fn count_plain_row(&mut self) {
-        self.plain_rows_left -= 1;
-        self.was_plain = true;
+    /// Counts a row with new gains.
+    fn count_row(&mut self, measured: Measured) {
+        self.unchanged_rows = if measured == self.measured { self.unchanged_rows + 1 } else { 1 };
+        self.measured = measured;
     }
 
-    /// Counts a row with new gains, and says whether a test of convergence is due.
-    #[inline(always)]
-    pub fn count_row(&mut self, measured: Measured) -> bool {
-        self.unchanged_rows = self.unchanged_rows * usize::from(measured == self.measured) + 1;
-        self.measured = measured;
+    /// Whether the last row is one after which convergence is tested.
+    fn is_due(&self) -> bool {
         self.unchanged_rows.is_multiple_of(CONVERGENCE_PERIOD)
     }
 }
@@ -55,11 +51,13 @@ pub(crate) struct Recursion {
     pub belief: Belief,
     pub plain: Plain,
     pub schedule: Schedule,
-    /// A smoother's links come from the square root alone.
-    is_smoothing: bool,
+    /// Set while a smoother needs the square root's links.
+    pub needs_links: bool,
     /// The square root and its pivots one row before a test of convergence.
     earlier: (Packed, Vec<(f64, f64)>),
     cholesky: Cholesky,
+    /// Room for `Likelihood::add_later`.
+    pub(super) products: Vec<[f64; 2]>,
 }
 
 persist!(Recursion: belief, plain, schedule);
@@ -72,7 +70,15 @@ impl Recursion {
             (Packed::zeros(system.states, system.states), belief.doubt.variances.clone()),
         );
         let plain = Plain::new(system.states, system.channels);
-        Self { belief, plain, schedule: Schedule::default(), is_smoothing, earlier, cholesky }
+        Self {
+            belief,
+            plain,
+            schedule: Schedule::default(),
+            needs_links: is_smoothing,
+            earlier,
+            cholesky,
+            products: Vec::new(),
+        }
     }
 
     /// Call this before a row whose matrices differ from the last one's.
@@ -85,28 +91,32 @@ impl Recursion {
     }
 
     /// Moves the gains on one row, and says whether they were computed anew.
-    pub fn step<const N: usize, const M: usize>(&mut self, system: &mut System, measured: Measured) -> bool {
+    pub fn step(&mut self, system: &mut System, measured: Measured) -> bool {
         if self.schedule.keeps_gains(measured) {
             return false;
         }
-        let may_be_plain = self.schedule.plain_rows_left > 0;
-        if may_be_plain
-            && system.kernels.is_some_and(|kernels| (kernels.filter)(self, system, Work::Gains(measured)) > 0)
-        {
+        let may_be_plain = self.schedule.plain_rows_left > 0 && !self.needs_links;
+        let kernels = system.kernels();
+        if may_be_plain && kernels.is_some_and(|kernels| kernels.find_gains(self, system, measured)) {
             return true;
         }
-        let is_due = self.schedule.count_row(measured);
-        if may_be_plain
-            && system.kernels.is_none()
-            && self.plain.step::<N, M>(system, measured, &mut self.belief.gains)
-        {
-            self.schedule.count_plain_row();
-            self.schedule.is_frozen =
-                is_due && is_steady(&self.belief.gains.covariance, &self.plain.previous);
+        self.schedule.count_row(measured);
+        if may_be_plain && kernels.is_none() && self.plain.step(system, measured, &mut self.belief.gains) {
+            self.count_plain_rows(1);
         } else {
-            self.square_root_step(system, measured, is_due);
+            self.square_root_step(system, measured, self.schedule.is_due());
         }
         true
+    }
+
+    /// Ends a run of plain rows with new gains.
+    pub(super) fn count_plain_rows(&mut self, rows: usize) {
+        let schedule = &mut self.schedule;
+        if rows > 0 {
+            (schedule.plain_rows_left, schedule.was_plain) = (schedule.plain_rows_left - rows, true);
+            schedule.is_frozen =
+                schedule.is_due() && is_steady(&self.belief.gains.covariance, &self.plain.previous);
+        }
     }
 
     #[inline(never)]
@@ -123,7 +133,7 @@ impl Recursion {
         doubt.correct(system.sensor(), measured, gains);
 
         let is_finite = !doubt.predicted.is_diffuse();
-        let may_be_plain = is_finite && !self.is_smoothing && !system.has_exact_sensor;
+        let may_be_plain = is_finite && !system.has_exact_sensor;
         let is_safe = may_be_plain && self.plain.begin_stretch(system, &doubt.variances, &gains.covariance);
         self.schedule.plain_rows_left = if is_safe { LONGEST_PLAIN_STRETCH } else { 0 };
         // The pivots show a small direction that is still moving beside large ones.
@@ -132,6 +142,16 @@ impl Recursion {
             && is_finite
             && pivots.all(|(now, before)| (now.1 - before.1).abs() <= 4.0 * CONVERGED * now.1)
             && doubt.spread.root.is_near(&self.earlier.0, |i, _| CONVERGED * gains.covariance[(i, i)].sqrt());
+    }
+
+    /// Whether the last row took the plain form, or would let the next one take it.
+    pub fn is_well_conditioned(&self) -> bool {
+        self.schedule.was_plain || self.schedule.plain_rows_left > 0
+    }
+
+    /// For a caller that is about to write the last row's square root and its link.
+    pub fn stay_on_square_root(&mut self) {
+        (self.needs_links, self.schedule.was_plain, self.schedule.is_frozen) = (true, false, false);
     }
 
     /// Brings the square root up to the last row, and gives it.

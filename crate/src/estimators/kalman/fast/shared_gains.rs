@@ -4,7 +4,7 @@
 use crate::estimators::kalman::KalmanModel;
 use crate::estimators::kalman::filter::KalmanFilter;
 use crate::estimators::kalman::system::System;
-use crate::linalg::{ANY, Packed};
+use crate::linalg::Packed;
 use crate::{Data, Lag, Series};
 use std::array::from_fn;
 
@@ -67,7 +67,7 @@ pub(crate) fn filter_together(model: &KalmanModel, records: &[&Data]) -> Vec<Mea
     for from in (0..rows).step_by(STRETCH) {
         let steps = &mut steps[..STRETCH.min(rows - from)];
         for (t, step) in (from..).zip(&mut *steps) {
-            leader.step::<ANY, ANY>(records[0], t);
+            leader.step(records[0], t);
             step.take_from(&leader);
         }
         let width = shape.x + shape.y + shape.u;
