@@ -80,6 +80,14 @@ async function measure(control: Locator) {
   };
 }
 
+/** A fresh page has only the wasm module that its own scenario needs. */
+async function newLab(): Promise<Page> {
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, locale: "en-US" });
+  await page.goto(server.url);
+  await page.locator("filter-lab[state=ready]").waitFor();
+  return page;
+}
+
 async function open(page: Page, scenario: unknown): Promise<void> {
   await page
     .locator("filter-lab")
@@ -90,16 +98,18 @@ async function open(page: Page, scenario: unknown): Promise<void> {
 }
 
 /** `steps` replaces each simulation's own length. A real record has no other, and is then left out. */
-async function sliders(page: Page, steps?: number): Promise<void> {
+async function sliders(steps?: number): Promise<void> {
   const results: Record<string, unknown> = {};
   for (const { id } of PRESETS.filter((preset) => wanted(preset.id))) {
     const scenario = await loadPreset(id);
     const { source } = scenario;
     if (steps && source.kind !== "simulation") continue;
+    const page = await newLab();
     await open(page, steps ? { ...scenario, source: { ...source, steps } } : scenario);
     const all: Record<string, number>[] = [];
     for (const slider of await page.locator(".sliders input[type=range]").all())
       all.push(await measure(slider));
+    await page.close();
     const worst = (column: string): number => Math.max(...all.map((figures) => figures[column] ?? 0));
     results[id] = Object.fromEntries(Object.keys(all[0] ?? {}).map((column) => [column, worst(column)]));
   }
@@ -142,12 +152,9 @@ async function million(page: Page): Promise<void> {
 const server = await serve();
 const browser = await launchChromium();
 try {
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, locale: "en-US" });
-  await page.goto(server.url);
-  await page.locator("filter-lab[state=ready]").waitFor();
-  await sliders(page);
-  await sliders(page, STEPS);
-  if (wanted("million")) await million(page);
+  await sliders();
+  await sliders(STEPS);
+  if (wanted("million")) await million(await newLab());
 } finally {
   await browser.close();
   await server.close();
