@@ -22,7 +22,12 @@ export function roughStates(model: StructuralModel): number {
 
 export const structural: KindDeclaration<"structural"> = {
   name: { en: "Model from parts", zh: "结构模型" },
-  equations: () => ["y(t) = \\mathrm{level}(t) + \\mathrm{seasons}(t) + \\dots + v"],
+  equations: () => [
+    {
+      en: "y(t) = \\mathrm{level}(t) + \\mathrm{seasons}(t) + \\dots + v",
+      zh: "y(t) = \\text{水平}(t) + \\text{季节项}(t) + \\dots + v",
+    },
+  ],
   stateSymbol: "x",
   fields: [{ ...lag, all: true }, gate, wrap],
   blank: { level: { sd: 1 }, noise: { sd: 1 } },

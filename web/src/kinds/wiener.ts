@@ -20,7 +20,10 @@ import { measuresThroughH } from "./common/sensors.ts";
 
 export const wiener: KindDeclaration<"wiener"> = {
   name: { en: "Wiener state filter", zh: "Wiener 状态滤波器" },
-  equations: () => ["x(t+1) = F x(t) + G w(t)", "y(t) = H x(t-\\mathrm{delay}) + v(t)"],
+  equations: () => [
+    "x(t+1) = F x(t) + G w(t)",
+    { en: "y(t) = H x(t-\\mathrm{delay}) + v(t)", zh: "y(t) = H x(t-\\text{时延}) + v(t)" },
+  ],
   stateSymbol: "x",
   fields: [
     F,

@@ -19,6 +19,13 @@ interface TextProps {
 
 const loadDefinition: Loader<LabProps & { term: string }> = () => import("./definition.tsx");
 
+/** No line may start with Chinese punctuation, but a browser would break before it after an equation or a button. */
+function markAfter(spans: readonly Span[], index: number): string {
+  const [span, next] = [spans[index], spans[index + 1]];
+  if ((span?.kind !== "math" && span?.kind !== "term") || next?.kind !== "text") return "";
+  return next.content.match(/^[\u3001\u3002\uff01\uff09\uff0c\uff1a\uff1b\uff1f]+/)?.[0] ?? "";
+}
+
 /** One paragraph's worth of text. The glossary's entry for a term in it opens underneath. */
 export function Phrase({ text, voice: { lab, claims } }: TextProps): JSX.Element {
   const [term, setTerm] = useState<string>();
@@ -51,9 +58,21 @@ export function Phrase({ text, voice: { lab, claims } }: TextProps): JSX.Element
         return <Equation tex={content} block={kind === "display"} />;
     }
   }
+  const spans = spansOf(say(text, lab.language.value));
+  function drawWithMark(span: Span, index: number): ComponentChild {
+    const [before, after] = [markAfter(spans, index - 1), markAfter(spans, index)];
+    const drawn = draw({ ...span, content: span.content.slice(before.length) });
+    if (!after) return drawn;
+    return (
+      <span class="lesson-unbroken">
+        {drawn}
+        {after}
+      </span>
+    );
+  }
   return (
     <>
-      {spansOf(say(text, lab.language.value)).map(draw)}
+      {spans.map(drawWithMark)}
       {term && <Lazy lab={lab} load={loadDefinition} props={{ lab, term }} />}
     </>
   );

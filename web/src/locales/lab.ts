@@ -29,7 +29,7 @@ export const labWords = {
   zoomIn: { en: "Zoom in", zh: "放大" },
   zoomOut: { en: "Zoom out", zh: "缩小" },
   steps: { en: "Steps", zh: "步数" },
-  forecast: { en: "Forecast", zh: "向后预报" },
+  forecast: { en: "Forecast", zh: "预报步数" },
   seed: { en: "Seed", zh: "随机种子" },
   newNoise: { en: "Draw new noise", zh: "换一组噪声" },
 

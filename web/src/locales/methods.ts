@@ -18,7 +18,7 @@ export const methodWords = {
   sensor: { en: "Sensor", zh: "传感器" },
   motion: { en: "Predict: through the motion", zh: "预测：经过运动方程" },
   measure: { en: "Measure: through the sensor", zh: "测量：经过观测方程" },
-  belief: { en: "Correct: the belief", zh: "校正：状态的分布" },
+  belief: { en: "Correct: the belief", zh: "修正：状态的分布" },
   cloud: { en: "The cloud of particles", zh: "粒子云" },
   plane: { en: "Two states together", zh: "两个状态的联合分布" },
   before: { en: "{name}, a row earlier", zh: "上一行的{name}" },
@@ -30,7 +30,7 @@ export const methodWords = {
   particles: { en: "Particles", zh: "粒子" },
   survivors: { en: "Favoured by the measurement", zh: "得到测量值支持的粒子" },
   predicted: { en: "Predicted", zh: "预测" },
-  corrected: { en: "Corrected", zh: "校正后" },
+  corrected: { en: "Corrected", zh: "修正后" },
   density: { en: "Density", zh: "概率密度" },
   weight: { en: "Weight", zh: "权重" },
   ekf: {

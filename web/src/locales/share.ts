@@ -54,8 +54,8 @@ export const shareWords = {
   copySnippet: { en: "Copy embed snippet", zh: "复制嵌入代码" },
   export: { en: "Export", zh: "导出" },
   exportAbout: {
-    en: "Each plot has its own button to save it as a PNG image.",
-    zh: "每张图都有各自的按钮，可保存为 PNG 图片。",
+    en: "Each plot has its own buttons to save it as a PNG or SVG image.",
+    zh: "每张图都有各自的按钮，可保存为 PNG 或 SVG 图片。",
   },
   csv: { en: "Results as CSV", zh: "结果（CSV）" },
   python: { en: "Filter in Python", zh: "滤波器（Python）" },

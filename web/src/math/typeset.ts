@@ -46,6 +46,7 @@ function adaptToTextFont(math: Element): void {
   math.classList.add("text-font");
   for (const name of math.querySelectorAll("mi:not([mathvariant])")) {
     if (/^\p{L}$/u.test(name.textContent)) name.classList.add("variable");
+    if (/^[acegm-su-z]$/.test(name.textContent)) name.classList.add("short");
   }
 }
 

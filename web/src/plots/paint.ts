@@ -15,7 +15,9 @@ import {
 import { at } from "./thin.ts";
 import type { Ellipse, LegendEntry, Style } from "./types.ts";
 
+/** In px: the least room for a tag, and the room for each character of a long one. */
 const TAG_PITCH = 26;
+const TAG_CHARACTER = 7.5;
 /** In px. */
 const ARROWHEAD = 10;
 const BAND_OPACITY = 0.17;
@@ -48,9 +50,11 @@ export function paintTag(
   color: Color,
   place: number,
 ): void {
-  const limit = Math.min(surface.width, surface.px(at(x, rows.at(-1) ?? 0))) - place * TAG_PITCH;
+  const pitch = Math.max(TAG_PITCH, TAG_CHARACTER * tag.length);
+  const limit = Math.min(surface.width, surface.px(at(x, rows.at(-1) ?? 0))) - place * pitch;
   const row = rows.findLast((each) => Number.isFinite(at(y, each)) && surface.px(at(x, each)) <= limit);
-  if (row === undefined) return;
+  // A name with no room left is in the legend too.
+  if (row === undefined || (place > 0 && limit < pitch)) return;
   const [left, top] = [surface.px(at(x, row)), surface.py(at(y, row)) - 5];
   surface.draw((context) => writeText(context, surface.palette, tag, left, top, color));
 }

@@ -2,7 +2,7 @@ import type { KindGroup } from "../../api/engine.ts";
 import type { KindName, KindTypes } from "../../api/kind-types.ts";
 import type { PolynomialModel } from "../../api/polynomial-types.ts";
 import type { Model, Outputs, StateSpaceModel, Traces } from "../../api/types.ts";
-import type { Words } from "../../locales/words.ts";
+import type { Label, Words } from "../../locales/words.ts";
 import type { RunSize } from "./cost.ts";
 import type { Field } from "./fields.ts";
 
@@ -14,7 +14,7 @@ export interface Kind<Described = Model> {
   /** In the editor's list of estimators. */
   name: Words;
   /** In TeX, one a line. */
-  equations(model: Described): readonly string[];
+  equations(model: Described): readonly Label[];
   /** The letter for what `x` estimates. */
   stateSymbol: string;
 

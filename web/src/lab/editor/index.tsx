@@ -179,6 +179,7 @@ export default function ModelPanel({ lab }: LabProps): JSX.Element {
         <div class="model-equations">
           {kindOf(model)
             .equations(model)
+            .map((equation) => lab.t(equation))
             .map((tex) => (
               <div key={tex}>
                 <Equation tex={tex} />
