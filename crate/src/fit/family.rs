@@ -74,6 +74,11 @@ impl Family {
         (0..self.owners.len()).filter(|&index| self.tunables[self.owners[index]].sets_modes).collect()
     }
 
+    /// The coordinates that are angles.
+    pub fn angles(&self) -> Vec<usize> {
+        self.bounded.iter().map(|&(_, index)| index).collect()
+    }
+
     /// A point with the deviation of every free noise multiplied by `factor`. The start's doubt is no noise.
     pub fn with_noise_times(&self, factor: f64, point: &[f64]) -> Vec<f64> {
         let mut point = point.to_vec();

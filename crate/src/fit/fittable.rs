@@ -1,5 +1,6 @@
 //! What a kind of model declares so that it can be fitted.
 
+use super::{Linear, Record, Starts};
 use crate::describe::Value;
 use crate::estimators::Kind;
 use crate::{Data, Matrix, Model, Result};
@@ -33,6 +34,16 @@ pub(crate) trait Fittable: Kind {
     /// The log-likelihood of checked data, if the kind has a quicker route to it than `estimate`.
     /// It is −∞ where the model rules the data out, or overflows.
     fn quick_likelihood(&self, _data: &Data) -> Option<f64> {
+        None
+    }
+
+    /// Independent linear models whose log-likelihoods add up to this one's. With them a fit is many times quicker.
+    fn linear_parts(&self, _starts: &mut Starts) -> Option<Vec<Linear>> {
+        None
+    }
+
+    /// Checked data, as each of those parts takes them.
+    fn linear_records(&self, _data: &Data) -> Option<Vec<Record>> {
         None
     }
 

@@ -7,6 +7,7 @@
 
 use super::likelihood::{Likelihood, Score};
 use super::search::{Best, Search};
+use super::slopes::Cost;
 
 /// A mode is taken not to decay only if that gains this much log-likelihood. Chance seldom does.
 const DECISIVE: f64 = 3.0;
@@ -21,21 +22,45 @@ pub(super) struct Maximum {
     pub has_lasting_mode: bool,
 }
 
-impl Likelihood<'_> {
-    /// The negative log-likelihood around a maximum.
-    pub fn cost_near(&self, maximum: &Maximum, point: &[f64]) -> f64 {
-        self.cost(point, maximum.side)
+/// The negative log-likelihood, on one side or else of the later rows.
+struct Negated<'a, 'b> {
+    likelihood: &'a Likelihood<'b>,
+    /// The measured rows of the start.
+    first: usize,
+    /// The [`Score::diffuse`] of the side, where there are sides.
+    diffuse: Option<usize>,
+    is_given_start: bool,
+}
+
+impl Cost for Negated<'_, '_> {
+    fn before_rises(&self, point: &[f64], expects_rises: bool) -> f64 {
+        let score = self.likelihood.score_for(point, self.first, expects_rises);
+        let score = score.filter(|score| self.diffuse.is_none_or(|diffuse| score.diffuse == diffuse));
+        score.map_or(
+            f64::INFINITY,
+            |score| if self.is_given_start { -score.given_start } else { -score.total },
+        )
     }
 
-    fn cost(&self, point: &[f64], side: Option<(usize, usize)>) -> f64 {
-        let score = self.score(point, side.map_or(0, |(first, _)| first));
-        let is_on_side = |score: &Score| side.is_none_or(|(_, diffuse)| score.diffuse == diffuse);
-        score.filter(is_on_side).map_or(f64::INFINITY, |score| -score.total)
+    fn rises(&self, point: &[f64], near: &[Vec<f64>]) -> Option<Vec<f64>> {
+        let gains = self.likelihood.gains(point, near, if self.is_given_start { self.first } else { 0 })?;
+        Some(gains.iter().map(|gain| -gain).collect())
+    }
+}
+
+impl<'a> Likelihood<'a> {
+    /// The negative log-likelihood around a maximum.
+    pub fn cost_near(&self, maximum: &Maximum) -> impl Cost + use<'_, 'a> {
+        self.cost(maximum.side)
+    }
+
+    fn cost(&self, side: Option<(usize, usize)>) -> impl Cost {
+        let (first, diffuse) = side.unzip();
+        Negated { likelihood: self, first: first.unwrap_or(0), diffuse, is_given_start: false }
     }
 
     fn search(&self, start: &[f64], side: Option<(usize, usize)>, is_warm: bool) -> Maximum {
-        let cost = |point: &[f64]| self.cost(point, side);
-        let best = Search::minimise(&cost, self.family, start, is_warm);
+        let best = Search::minimise(&self.cost(side), self.family, start, is_warm);
         Maximum { best, side, has_lasting_mode: false }
     }
 
@@ -48,7 +73,8 @@ impl Likelihood<'_> {
         let on_its_side = |point: &[f64], is_warm| {
             self.search(point, Some((first, score(point).unwrap_or(at_start).diffuse)), is_warm)
         };
-        let given_start = |point: &[f64]| score(point).map_or(f64::INFINITY, |score| -score.given_start);
+        let later_rows = Negated { likelihood: self, first, diffuse: None, is_given_start: true };
+        let given_start = |point: &[f64]| later_rows.at(point);
 
         let mut stationary = None;
         if at_start.diffuse == 0 {
@@ -64,7 +90,7 @@ impl Likelihood<'_> {
             stationary = Some(found);
         }
         let from = stationary.as_ref().map_or(start, |found| &found.best.point);
-        let crossed = Search::minimise(&given_start, self.family, from, stationary.is_some());
+        let crossed = Search::minimise(&later_rows, self.family, from, stationary.is_some());
         let mut found = on_its_side(&crossed.point, true);
         let mut iterations = crossed.iterations + found.best.iterations;
         // Tries each side with fewer diffuse modes, for as long as it does not lose decisively.

@@ -17,20 +17,24 @@
 
 mod coordinates;
 mod curvature;
+mod ending;
 mod entries;
 mod family;
+mod fast;
 mod fittable;
 mod likelihood;
 mod maximum;
 mod outliers;
 mod report;
 mod search;
+mod slopes;
 mod stated_start;
 
 use crate::describe::Value;
 use crate::{Data, Error, Estimate, Model, Options, Result, Warning, estimate};
-use curvature::Axes;
+use ending::Ending;
 use family::Family;
+pub(crate) use fast::{Linear, Record, Starts};
 pub(crate) use fittable::{Bounds, Fittable, Form, Tunable};
 use likelihood::{Likelihood, Stretch};
 use report::{explain_errors, lasting_mode, list_parameters, not_converged};
@@ -110,7 +114,7 @@ pub fn fit_with_progress(
         filtering = with_field(&filtering, field, Value::Null)?;
     }
     let ungated = with_field(&filtering, "gate", Value::Null)?;
-    filter(&ungated, data)?.log_likelihood().ok_or_else(no_likelihood)?;
+    crate::run::check_record(&ungated, data)?;
     let start = family.lifted_start(smallest_spread(data)?);
 
     // No search knows its length ahead, so progress closes in on 1 at the pace of a usual one.
@@ -120,23 +124,29 @@ pub fn fit_with_progress(
         count.set(count.get() + 1.0);
         progress.borrow_mut()(count.get() / libm::hypot(count.get(), usual_count));
     };
-    let stretches = vec![Stretch { model: ungated.clone(), data: Cow::Borrowed(data) }];
-    let mut likelihood = Likelihood { family: &family, stretches, tick };
-    let gate = model.gate();
-    let (maximum, unclean) = match gate {
-        Some(gate) => outliers::maximise(&mut likelihood, gate, &start),
-        None => (likelihood.maximise(&start), None),
-    };
+    let whole =
+        || Likelihood::new(&family, Stretch::new(&family, ungated.clone(), Cow::Borrowed(data)), tick);
+    let (likelihood, gate) = (whole(), model.gate());
+    let is_fast = likelihood.is_fast();
+    if !is_fast {
+        filter(&ungated, data)?.log_likelihood().ok_or_else(no_likelihood)?;
+    }
+    let mut ending = Ending::of(likelihood, &start, &filtering, data, gate);
+    // The estimator has the last word. Where it disagrees with the quicker route, it searches by itself too.
+    if is_fast && !ending.as_ref().is_ok_and(Ending::is_confirmed) {
+        filter(&ungated, data)?;
+        let again = Ending::of(whole().without_fast(), &start, &filtering, data, gate);
+        if !ending.as_ref().is_ok_and(|ending| again.as_ref().is_ok_and(|again| ending.beats(again))) {
+            ending = again;
+        }
+    }
+    let converged = ending.as_ref().is_ok_and(Ending::has_converged);
+    let Ending { maximum, axes, unclean, result, .. } = ending?;
     let (best, point) = (&maximum.best, &maximum.best.point[..]);
-    let changed = family.at(point).filter(|_| best.value.is_finite()).ok_or_else(cannot_start)?;
-    let fitted = |model: &Model| family.model(model, point).ok_or_else(cannot_start);
-
-    let result = filter(&fitted(&filtering)?, data)?;
-    let converged = best.has_settled && !is_stopped_by_rounding(&result);
-    let errors = match converged {
-        true => Axes::at(&|point| likelihood.cost_near(&maximum, point), best)
-            .standard_errors(best, &|point| family.values(point)),
-        false => vec![f64::NAN; start.len()],
+    let changed = family.at(point).ok_or_else(cannot_start)?;
+    let errors = match axes.filter(|_| converged) {
+        Some(axes) => axes.standard_errors(best, &|point| family.values(point)),
+        None => vec![f64::NAN; start.len()],
     };
     let mut parameters = list_parameters(&family, point, errors);
 
@@ -158,7 +168,7 @@ pub fn fit_with_progress(
     }
     progress.borrow_mut()(1.0);
     Ok(Fit {
-        model: fitted(model)?,
+        model: family.model(model, point).ok_or_else(cannot_start)?,
         log_likelihood: result.log_likelihood().unwrap_or(-best.value),
         parameters,
         converged,

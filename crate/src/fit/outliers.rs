@@ -4,6 +4,7 @@
 //! two steps alternate until they agree: the gated filter marks outliers and jumps, and the model without
 //! its gate is fitted to the rest, in one stretch between each two jumps.
 
+use super::family::Family;
 use super::likelihood::{Likelihood, Stretch};
 use super::maximum::Maximum;
 use super::{filter, fittable, is_stopped_by_rounding, with_field};
@@ -56,7 +57,8 @@ pub(super) fn maximise(likelihood: &mut Likelihood, gate: f64, start: &[f64]) ->
         }
         let Some(marks) = marks.filter(|marks| !tried.contains(marks)) else { break };
 
-        let before = std::mem::replace(&mut likelihood.stretches, marks.cut(&ungated, &data));
+        let before =
+            std::mem::replace(&mut likelihood.stretches, marks.cut(likelihood.family, &ungated, &data));
         let mut next = likelihood.maximise(start);
         // If nothing that varies is left, as of a sensor that seldom moves by one digit, those were no outliers.
         let is_exact = |result: Estimate| is_stopped_by_rounding(&result);
@@ -157,16 +159,16 @@ impl Marks {
         }
     }
 
-    fn cut<'a>(&self, model: &Model, data: &Data) -> Vec<Stretch<'a>> {
+    fn cut<'a>(&self, family: &Family, model: &Model, data: &Data) -> Vec<Stretch<'a>> {
         let mut clean = data.clone();
         self.gaps.iter().for_each(|&(channel, row)| clean.y[channel][row] = f64::NAN);
         let ends: Vec<usize> = [&[0], &self.breaks[..], &[data.rows()]].concat();
         let stretch = |ends: &[usize]| {
             let model = fittable(model).ok()?.restarted(ends[0]..ends[1])?;
-            Some(Stretch { model, data: Cow::Owned(clean.slice(ends[0]..ends[1])) })
+            Some(Stretch::new(family, model, Cow::Owned(clean.slice(ends[0]..ends[1]))))
         };
         let pieces = ends.windows(2).map(stretch).collect::<Option<Vec<_>>>();
         // A kind that cannot begin anew has to explain its jumps by its noise.
-        pieces.unwrap_or_else(|| vec![Stretch { model: model.clone(), data: Cow::Owned(clean) }])
+        pieces.unwrap_or_else(|| vec![Stretch::new(family, model.clone(), Cow::Owned(clean))])
     }
 }

@@ -30,6 +30,6 @@ pub(crate) use mixture::{Blend, blend, mixture};
 pub(crate) use sensors::{set_deviations, turns};
 pub(crate) use spread::Spread;
 pub(crate) use square_root::{Motion, Sensor, SquareRoot};
-pub(crate) use start::{Clock, automatic_start};
+pub(crate) use start::{Clock, automatic_start, lasting_modes, start_beside};
 pub(crate) use transition::Transition;
 pub(crate) use window::{Join, Window};

@@ -20,13 +20,29 @@ const MOST_REPEATS: usize = 8;
 /// The covariance and the diffuse directions of a state that has run for ever under `motion`, with
 /// noise of that covariance, or that density.
 pub(crate) fn automatic_start(motion: &Matrix, noise: &Matrix, clock: Clock) -> (Matrix, Matrix) {
+    let (anchors, diffuse) = lasting_modes(motion, clock);
+    (start_beside(&anchors, &diffuse, motion, noise, clock), diffuse)
+}
+
+/// Columns that span the modes that do not decay, and the rows in which those columns are the identity.
+pub(crate) fn lasting_modes(motion: &Matrix, clock: Clock) -> (Vec<usize>, Matrix) {
     let (n, schur) = (motion.nrows(), Schur::new(motion));
     let mut lasts = Vec::with_capacity(n);
     for (roots, size) in schur.blocks() {
         lasts.extend(roots.iter().map(|&root| is_lasting(root, &roots, size, clock)));
     }
-    let (anchors, diffuse) = schur.invariant_subspace(lasts);
+    schur.invariant_subspace(lasts)
+}
 
+/// The covariance of the start, beside the modes that [`lasting_modes`] found.
+pub(crate) fn start_beside(
+    anchors: &[usize],
+    diffuse: &Matrix,
+    motion: &Matrix,
+    noise: &Matrix,
+    clock: Clock,
+) -> Matrix {
+    let n = motion.nrows();
     // `diffuse` is the identity in the rows `anchors`. The other states, less what the lasting modes put
     // into them, are s = T x. These move on their own, and every mode of theirs decays.
     let rest: Vec<usize> = (0..n).filter(|i| !anchors.contains(i)).collect();
@@ -43,7 +59,7 @@ pub(crate) fn automatic_start(motion: &Matrix, noise: &Matrix, clock: Clock) -> 
             rest.iter().enumerate().for_each(|(j, &column)| covariance[(row, column)] = settled[(i, j)]);
         }
     }
-    (covariance, diffuse)
+    covariance
 }
 
 /// Whether a mode fails to decay. `roots` are the eigenvalues of the states that it is coupled with both

@@ -111,7 +111,6 @@ pub(crate) fn run_record(
 }
 
 /// Refuses what [`estimate`] would refuse before its first row.
-#[cfg(all(target_arch = "wasm32", feature = "bindings"))]
 pub(crate) fn check_record(model: &Model, data: &Data) -> Result<()> {
     Supervisor::new(model.kind()).check(data)?;
     limits::check_memory("y", model.kind().working_memory(Some(data.rows()), &Options::default())?)

@@ -110,6 +110,16 @@ fn the_automatic_start_does_not_depend_on_an_offset() {
 }
 
 #[test]
+fn a_variance_of_zero_is_found_far_from_the_origin() {
+    // With a level that stands still, the most likely R is the sample variance.
+    let data = Data::new(vec![(0..100).map(|row| 6e9 + f64::from(row % 2)).collect()]);
+    let found = fitted(&automatic(1.0, 1.0), &data, &["Q", "R"]);
+    assert_eq!((found.parameters[0].value, codes(&found)), (0.0, vec!["boundary"]));
+    assert_near(found.parameters[1].value, 25.0 / 99.0, 1e-5);
+    assert_near(found.parameters[1].standard_error, 25.0 / 99.0 * (2.0 / 99.0f64).sqrt(), 1e-3);
+}
+
+#[test]
 fn a_continuous_model_is_fitted_over_uneven_times_with_each_measurement_s_own_accuracy() {
     let model =
         |a: f64, q: f64| json!({ "kind": "continuous", "A": [[a]], "H": [[1]], "Q": [[q]], "R": [[1]] });

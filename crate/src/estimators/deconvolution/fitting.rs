@@ -3,7 +3,7 @@
 use super::DeconvolutionModel;
 use crate::Data;
 use crate::estimators::Kind;
-use crate::fit::{Fittable, Form, Tunable};
+use crate::fit::{Fittable, Form, Linear, Record, Starts, Tunable};
 
 impl Fittable for DeconvolutionModel {
     fn tunables(&self) -> Vec<Tunable> {
@@ -24,6 +24,14 @@ impl Fittable for DeconvolutionModel {
             return Some(self.long_log_likelihood(data).unwrap_or(f64::NEG_INFINITY));
         }
         self.world().log_likelihood(&Default::default(), data)
+    }
+
+    fn linear_parts(&self, starts: &mut Starts) -> Option<Vec<Linear>> {
+        self.world().linear_parts(&Default::default(), starts)
+    }
+
+    fn linear_records(&self, data: &Data) -> Option<Vec<Record>> {
+        (!self.has_long_kernel()).then(|| self.world().linear_records(&Default::default(), data))?
     }
 
     fn estimator_fields(&self) -> &'static [&'static str] {

@@ -1,8 +1,8 @@
 //! What `fit` may change in a linear model.
 
 use super::{KalmanModel, Prior, Varying};
-use crate::fit::{Fittable, Form, Tunable};
-use crate::{Matrix, Model, Vector};
+use crate::fit::{Fittable, Form, Linear, Record, Starts, Tunable};
+use crate::{Data, Matrix, Model, Vector};
 use std::ops::Range;
 
 impl Fittable for KalmanModel {
@@ -50,6 +50,14 @@ impl Fittable for KalmanModel {
             }
         }
         Some(Model::Kalman(model.into()))
+    }
+
+    fn linear_parts(&self, starts: &mut Starts) -> Option<Vec<Linear>> {
+        Some(vec![Linear::new(self, starts)?])
+    }
+
+    fn linear_records(&self, data: &Data) -> Option<Vec<Record>> {
+        Some(vec![Record::new(self, data)?])
     }
 
     fn restarted(&self, rows: Range<usize>) -> Option<Model> {

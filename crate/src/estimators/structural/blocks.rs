@@ -128,6 +128,15 @@ impl Structure {
 
     /// The filter of this structure on its own scale, with no lag, gate or angle.
     pub fn filter(&self, clock: Clock) -> KalmanModel {
+        self.filter_with(clock, &mut |motion, noise| automatic_start(motion, noise, clock))
+    }
+
+    /// The same, with another way to the automatic start of a block.
+    pub fn filter_with(
+        &self,
+        clock: Clock,
+        automatic: &mut dyn FnMut(&Matrix, &Matrix) -> (Matrix, Matrix),
+    ) -> KalmanModel {
         let (mut blocks, mut sensor, mut composition) = (Vec::new(), Vec::new(), Composition::default());
         for (_, part) in &self.parts {
             let first = sensor.len();
@@ -144,7 +153,7 @@ impl Structure {
             (Some(size), n) => (Matrix::identity(n, n) * (size * size), Matrix::zeros(n, 0)),
             // These need no search for their modes, which a fit would repeat at every point.
             (None, n) if block.lasts => (Matrix::zeros(n, n), Matrix::identity(n, n)),
-            (None, _) => automatic_start(&block.motion, &block.noise, clock),
+            (None, _) => automatic(&block.motion, &block.noise),
         };
         let (spreads, diffuse): (Vec<_>, Vec<_>) = blocks.iter().map(start).unzip();
         composition.start =

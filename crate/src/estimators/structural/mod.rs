@@ -6,6 +6,7 @@
 mod blocks;
 mod description;
 mod estimator;
+mod fitting;
 mod layout;
 mod matrices;
 mod model;

@@ -1,7 +1,6 @@
 //! A structural model, and what it can do.
 
 use super::estimator::StructuralEstimator;
-use super::runner::Runner;
 use super::structure::Structure;
 use super::track::Track;
 use super::{blocks, simulate};
@@ -11,7 +10,7 @@ use crate::estimators::{Abilities, Estimator, Kind, Noises, Options};
 use crate::fit::{Fittable, Tunable};
 use crate::gaussian::Clock;
 use crate::simulate::{Noise, Simulation, SimulationOptions};
-use crate::{Data, Estimate, Lag, Matrix, Model, Result, Shape, Warning};
+use crate::{Estimate, Lag, Matrix, Model, Result, Shape, Warning};
 
 /// A measurement that is known to be wrong. The value must match too, so that no other record loses a row.
 #[derive(Clone, Copy, Debug)]
@@ -144,26 +143,5 @@ impl Kind for StructuralModel {
 
     fn simulate(&self, options: &SimulationOptions, noise: &mut Noise) -> Result<Simulation> {
         simulate::run(self, options, noise)
-    }
-}
-
-impl Fittable for StructuralModel {
-    fn tunables(&self) -> Vec<Tunable> {
-        self.tunables.clone()
-    }
-
-    /// With no parts to report, the filters take their quickest steps.
-    fn quick_likelihood(&self, data: &Data) -> Option<f64> {
-        let of_channel = |(j, channel): (usize, &Channel)| {
-            let mut filter = KalmanModel { lag: Lag::Rows(0), gate: None, ..self.filter(channel) };
-            filter.composition.parts.clear();
-            let runner = Runner::new(&channel.structure, &filter, &Options::default()).ok()?;
-            Some(runner.log_likelihood(data, j, &|t| channel.is_outlier(t, data.y[j][t])))
-        };
-        self.gate.is_none().then(|| self.channels.iter().enumerate().map(of_channel).sum())?
-    }
-
-    fn estimator_fields(&self) -> &'static [&'static str] {
-        &["lag", "blend"]
     }
 }

@@ -205,7 +205,7 @@ fn read_arma(field: &Field, numbers: &mut Numbers) -> Result<Part> {
     let companion =
         Matrix::from_fn(ar.len(), ar.len(), |i, j| if j == 0 { ar[i] } else { f64::from(j == i + 1) });
     let decays = |root: &crate::linalg::Complex| libm::hypot(root.re, root.im) < 1.0 - 1e-6;
-    if !ar.is_empty()
+    if !plainly_decays(&ar)
         && !Schur::new(&companion).blocks().into_iter().all(|(roots, _)| roots.iter().all(decays))
     {
         return Err(refusal!(
@@ -216,4 +216,26 @@ fn read_arma(field: &Field, numbers: &mut Numbers) -> Result<Part> {
         ));
     }
     Ok(Part::Arma { ar, ma, sd: numbers.sd(&arma)? })
+}
+
+/// Whether every root of an autoregression lies well inside the unit circle, by Schur and Cohn's test. A fit asks
+/// at every point, and this is far quicker than finding the roots.
+fn plainly_decays(ar: &[f64]) -> bool {
+    let mut growth = 1.0;
+    let grown = |coefficient: &f64| {
+        growth *= 1.001;
+        coefficient * growth
+    };
+    let mut rest: Vec<f64> = ar.iter().map(grown).collect();
+    // The test loses as many digits as this share of the variance is small.
+    let mut unexplained = 1.0;
+    while let Some(last) = rest.pop() {
+        unexplained *= 1.0 - last * last;
+        if unexplained < 1e-6 || unexplained.is_nan() {
+            return false;
+        }
+        rest =
+            rest.iter().zip(rest.iter().rev()).map(|(a, b)| (a + last * b) / (1.0 - last * last)).collect();
+    }
+    true
 }

@@ -2,11 +2,18 @@
 
 use super::WienerModel;
 use crate::estimators::Kind;
-use crate::fit::{Fittable, Form, Tunable};
+use crate::fit::{Fittable, Form, Linear, Record, Starts, Tunable};
 use crate::{Data, Result};
 
 /// The largest delay × outputs that is fitted with `S` or `S1`. Each trial of the search then needs a design.
 const LONGEST_TIED_DELAY: usize = 128;
+
+impl WienerModel {
+    /// A delay changes the likelihood only through a correlation of w with v.
+    fn is_delay_idle(&self) -> bool {
+        self.world.delay == 0 || !self.moments.ties_sensor_noise()
+    }
+}
 
 impl Fittable for WienerModel {
     fn tunables(&self) -> Vec<Tunable> {
@@ -33,9 +40,15 @@ impl Fittable for WienerModel {
     }
 
     fn quick_likelihood(&self, data: &Data) -> Option<f64> {
-        // A delay changes the likelihood only through a correlation of w with v.
-        let is_delay_idle = self.world.delay == 0 || !self.moments.ties_sensor_noise();
-        is_delay_idle.then(|| self.world.log_likelihood(&self.screening, data))?
+        self.is_delay_idle().then(|| self.world.log_likelihood(&self.screening, data))?
+    }
+
+    fn linear_parts(&self, starts: &mut Starts) -> Option<Vec<Linear>> {
+        self.is_delay_idle().then(|| self.world.linear_parts(&self.screening, starts))?
+    }
+
+    fn linear_records(&self, data: &Data) -> Option<Vec<Record>> {
+        self.world.linear_records(&self.screening, data)
     }
 
     fn estimator_fields(&self) -> &'static [&'static str] {

@@ -1,12 +1,14 @@
 //! A model as a Kalman filter, whose likelihood needs no design.
 
 use super::{Screening, World};
-use crate::describe::Value;
-use crate::{Data, Matrix, Model, Options, estimate};
+use crate::estimators::kalman::{KalmanModel, Prior, Varying};
+use crate::fit::{Linear, Record, Starts};
+use crate::gaussian::Clock;
+use crate::{Data, Lag, Matrix, Model, Options, Vector, estimate};
 
 impl World {
-    /// The log-likelihood of the data, were the sensor not late.
-    pub fn log_likelihood(&self, screening: &Screening, data: &Data) -> Option<f64> {
+    /// The filter that has this likelihood, were the sensor not late.
+    fn filter(&self, screening: &Screening) -> KalmanModel {
         let [f, g, h, j] =
             [&self.system.f, &self.system.g, &self.system.h, &self.system.j].map(|part| part.rounded());
         let ((m, n), (drive, direct)) = (h.shape(), (&g * &self.root, &j * &self.root));
@@ -30,17 +32,44 @@ impl World {
             }
             (motion, gain, sensor, Matrix::zeros(m, m))
         };
-        let q = &g * g.transpose();
-        let matrices =
-            [("F", &f), ("H", &h), ("Q", &q), ("R", &r)].map(|(name, matrix)| (name, Value::from(matrix)));
-        let mut fields = vec![("kind", "kalman".into())];
-        fields.extend(matrices);
-        fields.extend(screening.gate.map(|limit| ("gate", Value::Number(limit))));
-        if !screening.wrap.is_empty() {
-            let periods = screening.wrap.iter().map(|period| period.map_or(Value::Null, Value::Number));
-            fields.push(("wrap", Value::List(periods.collect())));
+        let (n, sources) = g.shape();
+        let [f, b, g, h, q, r] =
+            [f, Matrix::zeros(n, 0), g, h, Matrix::identity(sources, sources), r].map(Varying::Constant);
+        KalmanModel {
+            clock: Clock::Steps,
+            x0: Vector::zeros(n),
+            p0: Prior::Automatic,
+            lag: Lag::Rows(0),
+            input_sensor: None,
+            gate: screening.gate,
+            wrap: screening.wrap.clone(),
+            time_unit: ("second", 1.0),
+            composition: Default::default(),
+            notes: Vec::new(),
+            f,
+            b,
+            g,
+            h,
+            q,
+            r,
         }
-        let model = Model::read(&Value::object(fields)).ok()?;
+    }
+
+    pub fn linear_parts(&self, screening: &Screening, starts: &mut Starts) -> Option<Vec<Linear>> {
+        Some(vec![Linear::new(&self.filter(screening), starts)?])
+    }
+
+    pub fn linear_records(&self, screening: &Screening, data: &Data) -> Option<Vec<Record>> {
+        Some(vec![Record::new(&self.filter(screening), &Data::new(data.y.clone()))?])
+    }
+
+    /// The log-likelihood of the data, were the sensor not late.
+    pub fn log_likelihood(&self, screening: &Screening, data: &Data) -> Option<f64> {
+        let filter = self.filter(screening);
+        let is_finite = |field: &Varying| field.at(0).iter().all(|entry| (entry * entry).is_finite());
+        [&filter.f, &filter.g, &filter.h].into_iter().all(is_finite).then_some(())?;
+        filter.r.at(0).iter().all(|entry| entry.is_finite()).then_some(())?;
+        let model = Model::Kalman(filter.into());
         // A kalman model would use `sd`, which these kinds do not.
         let result = estimate(&model, &Data::new(data.y.clone()), &Options::default()).ok()?;
         let mut channels = result.innovation().iter().zip(result.innovation_variance());
