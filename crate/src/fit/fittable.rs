@@ -42,6 +42,11 @@ pub(crate) trait Fittable: Kind {
         None
     }
 
+    /// Those of this model with new values for some of its tunables.
+    fn linear_parts_with(&self, changed: &[Tunable], starts: &mut Starts) -> Option<Vec<Linear>> {
+        linear_parts_of(self.with_values(changed), starts)
+    }
+
     /// Checked data, as each of those parts takes them.
     fn linear_records(&self, _data: &Data) -> Option<Vec<Record>> {
         None
@@ -57,6 +62,10 @@ pub(crate) trait Fittable: Kind {
     fn estimator_fields(&self) -> &'static [&'static str] {
         &["lag"]
     }
+}
+
+pub(crate) fn linear_parts_of(model: Option<Model>, starts: &mut Starts) -> Option<Vec<Linear>> {
+    model?.kind().fittable()?.linear_parts(starts)
 }
 
 /// The values that a named number may take.

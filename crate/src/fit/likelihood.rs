@@ -50,6 +50,11 @@ impl<'a> Likelihood<'a> {
         self.credit.get().is_some()
     }
 
+    fn add_credit(&self, change: isize) {
+        self.credit
+            .set(self.credit.get().map(|credit| credit + change).filter(|&credit| credit > -MOST_FAILURES));
+    }
+
     /// The same, found by the model's own estimator alone.
     pub fn without_fast(self) -> Self {
         Self { credit: Cell::new(None), ..self }
@@ -74,11 +79,10 @@ impl<'a> Likelihood<'a> {
         (self.tick)();
         let (changed, mut sum) = (self.family.at(point)?, Score::default());
         for stretch in &self.stretches {
-            let model = stretch.model_with(&changed)?;
-            let fast = self.is_fast().then(|| stretch.fast_score(&model, first, expects_gains)).flatten();
-            let credit = self.credit.get().map(|credit| credit + if fast.is_some() { 1 } else { -1 });
-            self.credit.set(credit.filter(|&credit| credit > -MOST_FAILURES));
-            let score = fast.or_else(|| {
+            let fast = self.is_fast().then(|| stretch.fast_score(&changed, first, expects_gains)).flatten();
+            let score = fast.inspect(|_| self.add_credit(1)).or_else(|| {
+                let model = stretch.model_with(&changed)?;
+                self.add_credit(-1);
                 score(&model, &stretch.data, first, fittable(&model).ok()?.quick_likelihood(&stretch.data))
             })?;
             sum.total += score.total;
@@ -138,19 +142,19 @@ impl<'a> Stretch<'a> {
     }
 
     fn parts_at(&self, family: &Family, point: &[f64]) -> Option<Vec<Linear>> {
-        self.linear_parts(&self.model_with(&family.at(point)?)?)
+        self.linear_parts(&family.at(point)?)
     }
 
     fn model_with(&self, changed: &[Tunable]) -> Option<Model> {
         fittable(&self.model).ok()?.with_values(changed)
     }
 
-    fn linear_parts(&self, model: &Model) -> Option<Vec<Linear>> {
-        fittable(model).ok()?.linear_parts(&mut self.starts.borrow_mut())
+    fn linear_parts(&self, changed: &[Tunable]) -> Option<Vec<Linear>> {
+        fittable(&self.model).ok()?.linear_parts_with(changed, &mut self.starts.borrow_mut())
     }
 
-    fn fast_score(&self, model: &Model, first: usize, expects_gains: bool) -> Option<Score> {
-        let (records, parts) = (self.records.as_ref()?, self.linear_parts(model)?);
+    fn fast_score(&self, changed: &[Tunable], first: usize, expects_gains: bool) -> Option<Score> {
+        let (records, parts) = (self.records.as_ref()?, self.linear_parts(changed)?);
         let sum = |rows| -> Option<f64> {
             parts.iter().zip(records).map(|(part, record)| part.log_likelihood(record, rows)).sum()
         };
@@ -165,7 +169,7 @@ impl<'a> Stretch<'a> {
         let diffuse: usize = parts.iter().map(Linear::diffuse_count).sum();
         match (diffuse == 0 || self.data.y.len() == 1).then(|| sum(Some(head(&self.data, first)))).flatten() {
             Some(at_head) => Some(Score { total, given_start: total - at_head, diffuse }),
-            None => score(model, &self.data, first, Some(total)),
+            None => score(&self.model_with(changed)?, &self.data, first, Some(total)),
         }
     }
 }

@@ -35,7 +35,7 @@ use crate::{Data, Error, Estimate, Model, Options, Result, Warning, estimate};
 use ending::Ending;
 use family::Family;
 pub(crate) use fast::{Linear, Record, Starts};
-pub(crate) use fittable::{Bounds, Fittable, Form, Tunable};
+pub(crate) use fittable::{Bounds, Fittable, Form, Tunable, linear_parts_of};
 use likelihood::{Likelihood, Stretch};
 use report::{explain_errors, lasting_mode, list_parameters, not_converged};
 use std::borrow::Cow;

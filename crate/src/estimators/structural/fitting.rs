@@ -1,11 +1,56 @@
 //! What `fit` may change in a `structural` model, and its quicker ways to the likelihood.
 
 use super::model::{Channel, StructuralModel};
+use super::numbers::LARGEST_SD;
 use super::runner::Runner;
+use super::structure::{Part, Structure, plainly_decays};
 use crate::estimators::Options;
 use crate::estimators::kalman::KalmanModel;
-use crate::fit::{Fittable, Linear, Record, Starts, Tunable};
+use crate::fit::{Fittable, Linear, Record, Starts, Tunable, linear_parts_of};
+use crate::gaussian::Clock;
 use crate::{Data, Lag};
+
+impl Structure {
+    fn linear(&self, clock: Clock, starts: &mut Starts) -> Option<Linear> {
+        let filter = self.filter_with(clock, &mut |motion, noise| starts.automatic(motion, noise));
+        Some(Linear::new(&filter, starts)?.with_sd_times(self.sd_factor))
+    }
+
+    /// Other deviations and ARMA coefficients. `None` for any other number, or for a value that may be refused.
+    fn with_numbers(&self, changed: &[Tunable]) -> Option<Self> {
+        let mut structure = self.clone();
+        for tunable in changed {
+            *structure.number(&tunable.path)? = Some(tunable.value()).filter(|it| it.abs() <= LARGEST_SD)?;
+        }
+        let is_sound =
+            |(_, part): &(String, Part)| !matches!(part, Part::Arma { ar, .. } if !plainly_decays(ar));
+        structure.parts.iter().all(is_sound).then_some(structure)
+    }
+
+    fn number(&mut self, path: &str) -> Option<&mut f64> {
+        let (owner, name) = path.split_once('.')?;
+        let order = match owner {
+            "noise" => return (name == "sd").then_some(&mut self.noise),
+            "trend" | "velocity" => 1,
+            "acceleration" => 2,
+            _ => 0,
+        };
+        let (_, part) =
+            self.parts.iter_mut().find(|(own, _)| own == if order > 0 { "level" } else { owner })?;
+        let index = |list: &str| name.strip_prefix(list)?.strip_suffix(']')?.parse::<usize>().ok();
+        match (part, name) {
+            (Part::Chain(chain), "sd") => Some(&mut chain.states.get_mut(order)?.sd),
+            (Part::Season(season), "sd") => Some(&mut season.sd),
+            (Part::Regression(walk), "sd") => Some(&mut walk.sd),
+            (Part::Cycle { sd, .. } | Part::Wander { sd, .. } | Part::Arma { sd, .. }, "sd") => Some(sd),
+            (Part::Arma { ar, ma, .. }, _) => match index("ar[") {
+                Some(index) => ar.get_mut(index),
+                None => ma.get_mut(index("ma[")?),
+            },
+            _ => None,
+        }
+    }
+}
 
 impl Fittable for StructuralModel {
     fn tunables(&self) -> Vec<Tunable> {
@@ -24,12 +69,17 @@ impl Fittable for StructuralModel {
     }
 
     fn linear_parts(&self, starts: &mut Starts) -> Option<Vec<Linear>> {
-        let of_channel = |Channel { structure, .. }: &Channel| {
-            let filter =
-                structure.filter_with(self.clock, &mut |motion, noise| starts.automatic(motion, noise));
-            Some(Linear::new(&filter, starts)?.with_sd_times(structure.sd_factor))
-        };
-        self.channels.iter().map(of_channel).collect()
+        self.channels.iter().map(|channel| channel.structure.linear(self.clock, starts)).collect()
+    }
+
+    /// Reading a description anew would take longer than a short record's likelihood.
+    fn linear_parts_with(&self, changed: &[Tunable], starts: &mut Starts) -> Option<Vec<Linear>> {
+        let only =
+            if let [channel] = &self.channels[..] { channel.structure.with_numbers(changed) } else { None };
+        match only {
+            Some(structure) => Some(vec![structure.linear(self.clock, starts)?]),
+            None => linear_parts_of(self.with_values(changed), starts),
+        }
     }
 
     fn linear_records(&self, data: &Data) -> Option<Vec<Record>> {

@@ -220,7 +220,7 @@ fn read_arma(field: &Field, numbers: &mut Numbers) -> Result<Part> {
 
 /// Whether every root of an autoregression lies well inside the unit circle, by Schur and Cohn's test. A fit asks
 /// at every point, and this is far quicker than finding the roots.
-fn plainly_decays(ar: &[f64]) -> bool {
+pub(super) fn plainly_decays(ar: &[f64]) -> bool {
     let mut growth = 1.0;
     let grown = |coefficient: &f64| {
         growth *= 1.001;

@@ -81,6 +81,11 @@ pub(super) fn log_likelihood(
 #[inline(never)]
 fn run<S: Size>(model: &Opened, record: &Record, end: usize, mut tape: Option<&mut Tape>) -> Option<f64> {
     let (mut filter, input) = (Gains::<S>::new(&model.matrices, record), &model.matrices[INPUT]);
+    filter
+        .sensors
+        .iter_mut()
+        .zip(&model.largest_terms)
+        .for_each(|(sensor, &terms)| sensor.largest_terms = terms);
     let mut mean = S::vector(model.matrices[MEAN].pairs());
     let (mut predicted, height) = (mean.clone(), mean.as_ref().len());
     let (mut likelihood, mut is_settled) = (Likelihood::new(), false);

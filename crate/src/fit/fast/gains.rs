@@ -27,7 +27,7 @@ pub(super) struct Sensor<S: Size> {
     /// Its column of [`SENSOR_NOISE`].
     noise: Pair,
     /// The largest terms that s has had.
-    largest_terms: f64,
+    pub largest_terms: f64,
 }
 
 impl<S: Size> Sensor<S> {

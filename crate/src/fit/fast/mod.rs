@@ -106,7 +106,7 @@ impl Tangent {
             let (end, plan) = (record.rows(), Plan { is_careful, rows: None });
             let opened = open(centre.clone(), record, end, plan)?;
             let differ = |other: &Option<&Linear>| {
-                let other = other.filter(|other| other.diffuse_count() == centre.diffuse_count())?;
+                let other = other.filter(|other| other.diffuse.shape() == centre.diffuse.shape())?;
                 Difference::between(
                     &opened,
                     &open(other.clone(), record, end, Plan { rows: Some(opened.rows), ..plan })?,

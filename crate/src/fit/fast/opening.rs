@@ -32,6 +32,8 @@ pub(super) struct Opened {
     pub matrices: Matrices,
     pub rows: usize,
     pub log_likelihood: f64,
+    /// That of each sensor, whose rounding the covariance still carries.
+    pub largest_terms: Vec<f64>,
 }
 
 /// Takes at most `end` rows. `None` if they do not fix the diffuse states, or if too many digits would be lost.
@@ -45,7 +47,7 @@ pub(super) fn open(model: Linear, record: &Record, end: usize, plan: Plan) -> Op
     }
     let count = vague + finite.ncols();
     if count == 0 {
-        return Some(Opened { matrices, rows: 0, log_likelihood: 0.0 });
+        return Some(Opened { matrices, rows: 0, log_likelihood: 0.0, largest_terms: Vec::new() });
     }
 
     // Each state has a column here: its row of A, and then its mean.
@@ -115,7 +117,8 @@ pub(super) fn open(model: Linear, record: &Record, end: usize, plan: Plan) -> Op
             matrices[COVARIANCE].set_gram(&root);
             add_multiple(matrices[COVARIANCE].pairs_mut(), 1.0, &filter.covariance);
             let log_likelihood = likelihood.total() - 0.5 * (squares.left + log_determinant) + log_volume;
-            return Some(Opened { matrices, rows: t + 1, log_likelihood });
+            let largest_terms = filter.sensors.iter().map(|sensor| sensor.largest_terms).collect();
+            return Some(Opened { matrices, rows: t + 1, log_likelihood, largest_terms });
         }
     }
     None

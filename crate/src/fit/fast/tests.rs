@@ -53,8 +53,8 @@ fn by_estimator(model: &Model, data: &Data) -> f64 {
 fn check(model: Value, data: &Data, held: &[&str], oracle: fn(&Model, &Data) -> f64) {
     let (model, starts) = (read(&model), &mut Starts::default());
     let kind = fittable(&model).unwrap();
-    let mut part = |model: &Model| fittable(model).unwrap().linear_parts(starts).unwrap().remove(0);
-    let (centre, record) = (part(&model), kind.linear_records(data).unwrap().remove(0));
+    let mut part = |changed: &[Tunable]| kind.linear_parts_with(changed, starts).unwrap().remove(0);
+    let (centre, record) = (part(&[]), kind.linear_records(data).unwrap().remove(0));
     let (found, expected) = (centre.log_likelihood(&record, None).unwrap(), oracle(&model, data));
     assert!((found - expected).abs() < 1e-8, "{found} is not {expected}");
 
@@ -68,13 +68,15 @@ fn check(model: Value, data: &Data, held: &[&str], oracle: fn(&Model, &Data) -> 
                 if tunable.form == Form::Covariance {
                     terms[0][(j, i)] = terms[0][(i, j)];
                 }
-                kind.with_values(&[Tunable { terms, ..tunable.clone() }]).unwrap()
+                [Tunable { terms, ..tunable.clone() }]
             };
             if term[(i, j)] != 0.0 {
                 let sides = [1e-5, -1e-5].map(moved);
                 names.push((tunable.name.clone(), i, j));
-                rises.push(oracle(&sides[0], data) - oracle(&sides[1], data));
-                near.extend(sides.iter().map(&mut part));
+                let [above, below] =
+                    sides.each_ref().map(|side| oracle(&kind.with_values(side).unwrap(), data));
+                rises.push(above - below);
+                near.extend(sides.iter().map(|side| part(side)));
             }
         }
     }
@@ -177,11 +179,32 @@ fn parts_have_the_estimator_s_slopes() {
 fn polynomial_models_have_the_estimator_s_slopes() {
     let wiener = json!({ "kind": "wiener", "F": [[0.8]], "H": [[1]], "Q": [[1]], "R": [[2]], "S": [[0.5]] });
     check(wiener, &record(1, 0, 100), &[], by_estimator);
-    let deconvolution = json!({
+    let mut deconvolution = json!({
         "kind": "deconvolution", "signal": { "A": [[[1]], [[-1]]], "C": [[[1]], [[0.4]]], "Q": [[1]] },
         "channel": { "P": [[[1]], [[-0.5]]], "B": [[[1]], [[0.3]]], "R": [[[1]], [[0.2]]], "Q": [[0.5]] },
     });
-    check(deconvolution, &record(1, 0, 100), &["signal.A"], by_estimator);
+    check(deconvolution.clone(), &record(1, 0, 100), &["signal.A"], by_estimator);
+    for first in [1, 2] {
+        deconvolution["signal"]["A"] = json!([[[first]], [[-0.7]]]);
+        check(deconvolution.clone(), &record(1, 0, 60), &[], by_estimator);
+    }
+}
+
+#[test]
+fn a_neighbour_with_other_states_gets_no_gain() {
+    let part = |last: f64| {
+        let model = read(&json!({
+            "kind": "deconvolution", "signal": { "A": [[[1]], [[-0.5]], [[0.1]], [[last]]], "C": [[[1]]], "Q": [[1]] },
+            "channel": { "P": [[[1]]], "B": [[[1]]], "R": [[[1]]], "Q": [[1]] },
+        }));
+        let kind = fittable(&model).unwrap();
+        let (parts, records) =
+            (kind.linear_parts(&mut Starts::default()), kind.linear_records(&record(1, 0, 40)));
+        (parts.unwrap().remove(0), records.unwrap().remove(0))
+    };
+    // A last coefficient of zero takes a state away, which the padding to pairs hides.
+    let ((centre, record), (longer, _)) = (part(0.0), part(1e-6));
+    assert!(Tangent::default().gains(&centre, &[Some(&longer)], &record).unwrap()[0].is_nan());
 }
 
 #[test]
