@@ -102,6 +102,9 @@ fn noise_that_drowns_in_rounding_is_reported() {
     };
     assert!(warnings(200).is_empty());
     assert_eq!(warnings(500)[0].code, "rounding");
+
+    let ends_in_a_gap = run(&scalar(1.0, 1.0, 1.0, 1.0, json!(0)), vec![vec![2.0, 1e15, f64::NAN]]);
+    assert_eq!((ends_in_a_gap.warnings[0].code, ends_in_a_gap.warnings[0].step), ("rounding", Some(1)));
 }
 
 #[test]

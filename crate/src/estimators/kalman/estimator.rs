@@ -138,17 +138,15 @@ impl KalmanEstimator {
     /// Warns where the measurements of the last block are so large that rounding rivals their noise.
     fn warn_of_rounding(&self, data: &Data, rows: Range<usize>, out: &mut Estimate) {
         let variances = &self.block[self.block.len() - data.y.len()..];
-        let is_drowned = |slot: &usize| {
-            let values = data.y.iter().zip(variances).map(|(y, s)| (y[rows.start + slot], s[*slot]));
-            let mut channels = values.zip(self.filter.system.now.sensor.diagonal());
-            channels.any(|((y, s), noise)| noise > 0.0 && rounding_rivals_noise(y, s))
-        };
-        if out.has_warning("rounding") {
-            return;
-        }
-        // Such values come from growth, so the block's last row is the one to test first.
-        if let Some(slot) = is_drowned(&(rows.len() - 1)).then(|| (0..rows.len()).find(is_drowned)).flatten()
-        {
+        let channels = data.y.iter().zip(variances).zip(self.filter.system.now.sensor.diagonal());
+        let first_slots = channels.filter(|&(_, noise)| noise > 0.0).filter_map(|((y, s), _)| {
+            let y = &y[rows.clone()];
+            let is_drowned = |slot: &usize| rounding_rivals_noise(y[*slot], s[*slot]);
+            // Such values come from growth, so the last measurement is the one to test first.
+            y.iter().rposition(|value| !value.is_nan()).filter(is_drowned)?;
+            (0..y.len()).find(is_drowned)
+        });
+        if let Some(slot) = first_slots.min().filter(|_| !out.has_warning("rounding")) {
             let step = self.filter.rows - rows.len() + slot;
             let text = text!(
                 "From step {step} the measurements are so large that rounding is no longer small beside their noise. The true error may exceed the stated variance.",
