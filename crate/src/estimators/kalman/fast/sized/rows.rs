@@ -78,7 +78,8 @@ impl Rows<'_> {
                     (y, f64::from_bits(bits.to_bits() & known | if y.is_nan() { 0 } else { known + 1 }));
             }
         }
-        for (k, input) in self.data.input(system.shape).iter().enumerate() {
+        // Inputs that are regressors enter H, and have no column in B.
+        for (k, input) in self.data.input(system.shape).iter().take(system.now.input.columns()).enumerate() {
             for (entry, &b) in self.block.iter_mut().zip(system.now.input.column(k)) {
                 for (drive, &u) in entry[slots.clone()].iter_mut().zip(&input[rows.clone()]) {
                     *drive = if k == 0 { b * u } else { *drive + b * u };
