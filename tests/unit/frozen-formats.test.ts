@@ -35,9 +35,9 @@ test("a version 1 file opens with its data", async () => {
   assertFilteredNile(estimate.x[0]);
 });
 
-test("a version 1 stream of each kind goes on as if it had never stopped", async () => {
+async function assertStreamsGoOn(file) {
   await init();
-  const { savedAfter, streams } = fixture("streams-v1.json");
+  const { savedAfter, streams } = fixture(file);
   for (const { saved, data } of streams) {
     const stream = resumeEstimator(saved);
     const rows = data.y[0].slice(savedAfter).map((_, later) => {
@@ -53,4 +53,10 @@ test("a version 1 stream of each kind goes on as if it had never stopped", async
       assertSameNumbers([x[0], variance[0]], [whole.x[0][row], whole.variance[0][row]]);
     }
   }
-});
+}
+
+test("a version 1 stream of each kind goes on as if it had never stopped", () =>
+  assertStreamsGoOn("streams-v1.json"));
+
+test("so does one that was saved with a fixed lag in the plain form", () =>
+  assertStreamsGoOn("streams-v1-plain-lag.json"));
